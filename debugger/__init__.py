@@ -1,0 +1,1 @@
+"""A time-travelling debugger for LODA and Wordy."""

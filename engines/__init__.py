@@ -1,0 +1,1 @@
+"""The languages. Nothing here knows about terminals or imports from `debugger`."""

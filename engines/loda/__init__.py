@@ -1,0 +1,1 @@
+"""LODA, an assembly language for integer sequences."""

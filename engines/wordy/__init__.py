@@ -1,0 +1,1 @@
+"""Wordy, in which each sentence of prose is an instruction."""

@@ -1,0 +1,104 @@
+"""What the compiled tiers of both languages share: when to run, for how long, and on how large numbers.
+
+Compiled code does not check sums. Instead no unchecked operation adds more than `GROWTH_BITS` to a
+number, a run takes a bounded number of steps, and it starts from numbers far enough below the limits.
+"""
+
+from math import inf
+from time import perf_counter
+from typing import NoReturn
+
+from engines.limits import Limits, Meter
+from engines.numbers import SMALL_BITS, large
+
+GROWTH_BITS = 8
+HOT_AFTER = 60
+"""Iterations in the generator that cost about as much as compiling the loop."""
+
+_FIRST_BUDGET = 2048
+_MAX_BUDGET = 1 << 18
+_SECONDS_PER_RUN = 0.008
+_MAX_CEILING_BITS = 1 << 17
+"""Above this, arithmetic takes so long that the generator is as fast."""
+_MIN_CEILING_BITS = 64
+_SLOW_BITS = 4096
+_WORTHWHILE_STEPS = 40
+_MAX_PATIENCE = 4096
+
+
+class Handover(Exception):  # noqa: N818
+    """Compiled code cannot be sure of what comes next, so the generator takes over."""
+
+
+def hand_over(*_: object) -> NoReturn:
+    raise Handover
+
+
+class Hotspot:
+    """The history of one place at which compiled code may start."""
+
+    __slots__ = ("budget", "patience", "wait")
+
+    def __init__(self, wait: int) -> None:
+        self.wait = wait
+        """Arrivals to leave to the generator before the next try."""
+        self.patience = 0
+        self.budget = _FIRST_BUDGET
+
+    def record(self, steps: int, seconds: float, had_room: bool = True) -> None:
+        """Keep runs short enough to pause promptly, and back off where they get nowhere."""
+        if seconds > _SECONDS_PER_RUN:
+            self.budget = max(64, int(min(self.budget, steps) * _SECONDS_PER_RUN / seconds / 2))
+        elif 2 * steps > self.budget and 2 * seconds < _SECONDS_PER_RUN:
+            self.budget = min(_MAX_BUDGET, 2 * self.budget)
+        if steps >= _WORTHWHILE_STEPS:
+            self.patience = 0
+        elif had_room:
+            self.wait = self.patience
+            self.patience = min(_MAX_PATIENCE, 2 * self.patience + 1)
+
+
+class Headroom:
+    """The checks that compiled code calls on a number that is no longer small."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self.quick_bits = min(SMALL_BITS, limits.safe_bits // 2)
+        """Results this short need no check."""
+        self.ceiling_bits = 0
+        self._purse = 0
+        self._deadline = inf
+        self._meter: Meter
+
+    def open(self, meter: Meter, slots: int, deadline: float) -> int:
+        """Prepare a run that keeps `slots` numbers in locals. Returns the most steps it may take."""
+        # The locals may fill an eighth of the memory limit: as many bits as it has bytes.
+        bits = min(self._limits.safe_bits, self._limits.max_memory // max(1, slots))
+        self.ceiling_bits = min(_MAX_CEILING_BITS, bits // 2)
+        if self.ceiling_bits < max(_MIN_CEILING_BITS, self.quick_bits) or not meter.has_room():
+            return 0
+        self._meter, self._purse = meter, self._limits.max_memory // 8
+        self._deadline = min(deadline, perf_counter()) + 4 * _SECONDS_PER_RUN
+        return (bits - self.ceiling_bits) // GROWTH_BITS - 16
+
+    def grown(self, value: int) -> int:
+        """For a local."""
+        bits = value.bit_length()
+        if bits > _SLOW_BITS and perf_counter() > self._deadline:
+            raise Handover
+        if bits > self.ceiling_bits:
+            raise Handover
+        return large(value) if type(value) is int else value
+
+    def kept(self, value: int) -> int:
+        """For a cell in memory."""
+        value = self.grown(value)
+        self.spend(value.bit_length() // 8)
+        self._meter.largest_bits = max(self._meter.largest_bits, value.bit_length())
+        return value
+
+    def spend(self, size: int) -> None:
+        self._purse -= size
+        if self._purse < 0:
+            raise Handover
+        self._meter.held += size

@@ -1,0 +1,117 @@
+"""Follows the generator, and skips ahead where a loop is hot or a call has been made before."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from engines.compiled import Hotspot
+from engines.limits import MAX_NESTING
+from engines.loda.calls import CallCache, CallGraph, Known
+from engines.loda.events import Return, Step
+from engines.loda.library import Library
+from engines.loda.program import Operation, Program
+from engines.loda.regions import Reason
+from engines.loda.tally import Tally
+from engines.machine import Goal, Traps
+
+if TYPE_CHECKING:
+    from engines.loda.compiler.linker import Linker
+    from engines.loda.machine import LodaMachine
+
+_WORTH_CACHING = 50
+_LINKERS_KEPT = 8
+
+
+class Accelerator:
+    def __init__(self, library: Library, tally: Tally | None, hot_after: int) -> None:
+        self._library = library
+        self._tally = tally
+        self._hot_after = hot_after
+        self._graph = CallGraph(library)
+        self._cache = CallCache()
+        self._hotspots: dict[Operation, Hotspot] = {}
+        self._linkers: dict[Traps, Linker] = {}
+        self._traps: Traps = ()
+        self.steps_skipped = 0
+
+    def forget(self, program: Program) -> None:
+        """Free what is held for a main program that will not be run again."""
+        for operation in program.operations:
+            self._hotspots.pop(operation, None)
+            for linker in self._linkers.values():
+                linker.forget(operation)
+
+    def follow(self, machine: LodaMachine, event: Step, goal: Goal) -> None:
+        """To be told of every step that is not plain arithmetic."""
+        name = event.operation.name
+        if self._tally:
+            self._tally.observe(event, self._library.find(event.operand) if name == "seq" else None)
+        if event.returns:
+            self._remember(machine, event.returns)
+        elif name == "seq":
+            self._skip_call(machine, event, goal)
+        elif name == "lpb":
+            self._run_loop(machine, event.operation, goal)
+        elif event.verdict and event.verdict.reason is Reason.FELL:
+            self._run_loop(machine, event.call.program.operations[event.operation.partner], goal)
+
+    def _run_loop(self, machine: LodaMachine, lpb: Operation, goal: Goal) -> None:
+        if goal.traps is not self._traps and goal.traps != self._traps:
+            # Other traps may let compiled code get further, so what was learned no longer holds.
+            for known in self._hotspots.values():
+                known.wait, known.patience = min(known.wait, self._hot_after), 0
+        self._traps = goal.traps
+        hotspot = self._hotspots.get(lpb) or self._hotspots.setdefault(lpb, Hotspot(self._hot_after))
+        if hotspot.wait:
+            hotspot.wait -= 1
+        elif goal.target - machine.position > lpb.partner - lpb.index:
+            before = machine.position
+            self._linker(goal.traps).run(machine, lpb, hotspot, goal)
+            self.steps_skipped += machine.position - before
+
+    def _linker(self, traps: Traps) -> Linker:
+        if traps not in self._linkers:
+            from engines.loda.compiler.linker import Linker
+
+            if len(self._linkers) == _LINKERS_KEPT:
+                del self._linkers[next(iter(self._linkers))]
+            self._linkers[traps] = Linker(self._library, self._graph, self._cache, traps, self._tally)
+        return self._linkers[traps]
+
+    def _remember(self, machine: LodaMachine, returns: Iterable[Return]) -> None:
+        for done in returns:
+            call = done.callee.call
+            known: Known = (done.write.new, machine.position - call.began)
+            if self._tally:
+                known += self._tally.end_call(done, known[1])
+            is_typical = not done.callee.edited and not machine.meter.crowded
+            if is_typical and known[1] >= min(_WORTH_CACHING, self._hot_after):
+                self._cache.add(self._cache.table(call.program), call.argument, known)
+
+    def _skip_call(self, machine: LodaMachine, event: Step, goal: Goal) -> None:
+        call = machine.frames[-1].call
+        known = self._cache.table(call.program).get(call.argument)
+        if known is None or machine.position + known[1] > goal.target or not machine.meter.has_room():
+            return
+        reach = self._graph.reach(call.program)
+        if reach is None or call.level + reach.height - 1 > MAX_NESTING or reach.is_trapped(goal.traps):
+            return
+        callers = {frame.call.program.name for frame in machine.frames[:-1]}
+        if any(program.name in callers for program in reach.programs):
+            return
+        may_halt = bool(goal.traps) or goal.depth >= 0
+        if may_halt and known[1] * 10 < sum(len(frame.memory) for frame in machine.frames):
+            return
+        before = machine.snapshot() if may_halt else None
+        returns = machine.complete_call(known[0], known[1])
+        if before and (
+            machine.depth <= goal.depth or machine.halt_after(goal.traps, event._replace(returns=returns))
+        ):
+            machine.restore(before)
+            return
+        if self._tally:
+            mark = self._tally.marks[-1]
+            self._tally.ran, self._tally.lost = mark.ran + known[2], mark.lost + known[3]
+        self.steps_skipped += known[1]
+        self._remember(machine, returns)

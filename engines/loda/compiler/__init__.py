@@ -1,0 +1,1 @@
+"""Compiles hot LODA loops, and the programs they call, to Python. docs/architecture.md explains how."""

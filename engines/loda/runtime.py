@@ -1,0 +1,20 @@
+"""What runs of LODA programs share: settings, called programs, and what has been learned about them."""
+
+from engines.compiled import HOT_AFTER
+from engines.loda import arithmetic
+from engines.loda.accelerator import Accelerator
+from engines.loda.library import Library
+from engines.loda.tally import Tally
+
+
+class Runtime:
+    """For the machines of one thread. With a `tally`, for one machine, whose steps it counts."""
+
+    def __init__(
+        self, library: Library | None = None, *, tally: Tally | None = None, hot_after: int = HOT_AFTER
+    ) -> None:
+        self.library = library or Library()
+        self.limits = self.library.limits
+        self.strict = self.library.strict
+        self.functions = arithmetic.functions(self.limits, self.strict)
+        self.accelerator = Accelerator(self.library, tally, hot_after)

@@ -1,0 +1,109 @@
+"""The compiled tier against the generator, which defines the language."""
+
+import os
+import random
+
+import pytest
+
+from engines.loda.library import Library
+from engines.loda.machine import LodaMachine
+from engines.loda.parser import parse
+from engines.loda.runtime import Runtime
+from engines.loda.tally import Tally
+from tests.support import random_loda
+from tests.support.random_loda import state
+from tests.support.tiers import assert_tiers_agree, by_steps, outcome
+
+ROUNDS = int(os.environ.get("LDBG_FUZZ_ROUNDS", "40"))
+NEVER = 10**18
+
+
+@pytest.mark.parametrize("batch", range(10))
+def test_advance_equals_generator_steps(batch):
+    skipped = 0
+    for seed in range(batch * ROUNDS, (batch + 1) * ROUNDS):
+        print("seed", seed)
+        rng = random.Random(seed)
+        program, library = random_loda.case(rng)
+        runtime = Runtime(library, hot_after=rng.choice([0, 0, 2]))
+
+        def make_traps(rng=rng, program=program, library=library):
+            return tuple(random_loda.trap(rng, program, library) for _ in range(rng.choice([0, 1, 1, 2])))
+
+        # The second run meets what the first compiled and cached.
+        for n in (rng.randint(0, 9), rng.randint(-3, 30)):
+            slow, fast = LodaMachine(program, n, Runtime(library)), LodaMachine(program, n, runtime)
+            assert_tiers_agree(rng, slow, fast, state, make_traps)
+        skipped += runtime.accelerator.steps_skipped
+    assert skipped > 50 * ROUNDS
+
+
+@pytest.mark.parametrize("batch", range(3))
+def test_compiled_code_counts_for_the_profile_as_the_generator_does(batch):
+    for seed in range(batch * ROUNDS, (batch + 1) * ROUNDS):
+        rng = random.Random(seed)
+        program, library = random_loda.case(rng)
+        target = rng.choice([300, 1000, 5000])
+        counts = []
+        for hot_after in (NEVER, 0):
+            tally = Tally(program)
+            machine = LodaMachine(program, 5, Runtime(library, tally=tally, hot_after=hot_after))
+            outcome(lambda machine=machine, target=target: machine.advance(target))
+            counts.append(
+                (machine.position, {key: value for key, value in tally.read().items() if value.ran})
+            )
+        assert counts[0] == counts[1], seed
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_loops_a_hundred_deep(seed):
+    rng = random.Random(seed)
+    lines = []
+    for level in range(1, 101):
+        lines += [f"mov ${level},{30 if level > 98 else rng.choice([0, 0, 1])}", f"lpb ${level}", "add $0,1"]
+    for level in range(100, 0, -1):
+        lines += [f"sub ${level},1", "lpe"]
+    program = parse("\n".join(lines), "main.asm")
+    runtime = Runtime(hot_after=0)
+
+    def make_traps():
+        return (random_loda.trap(rng, program, runtime.library),) if rng.random() < 0.5 else ()
+
+    assert_tiers_agree(
+        rng, LodaMachine(program, 0), LodaMachine(program, 0, runtime), state, make_traps, 20_000
+    )
+    assert runtime.accelerator.steps_skipped > 1000
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "add $1,$1",
+        "mul $1,200",
+        "mul $1,$1",
+        "mov $2,$1\nmul $2,$2\nadd $1,$1",
+        "add $3,1\nadd $1,$1\nmov $$3,$1",
+    ],
+)
+@pytest.mark.parametrize("limit", [{"max_digits": 600}, {"max_memory": 20_000}, {"max_cells": 900}])
+def test_growing_numbers_meet_a_limit_at_the_same_step(body, limit):
+    program = parse(f"mov $1,3\nmov $3,9\nlpb $0\nsub $0,1\n{body}\nlpe", "main.asm")
+    library = Library(limits=Library().limits._replace(**{"max_digits": 5000} | limit))
+    slow, fast = (LodaMachine(program, 4000, Runtime(library)) for _ in range(2))
+    assert outcome(lambda: fast.advance(NEVER)) == outcome(lambda: by_steps(slow, NEVER, (), -1))
+    assert state(fast) == state(slow)
+
+
+def test_numbers_grow_into_gmpy2_and_come_back():
+    text = "mov $1,7\nmov $2,$0\nlpb $0\nsub $0,1\nmul $1,1000003\nlpe\nlpb $2\nsub $2,1\ndiv $1,1000003\nlpe"
+    machine = LodaMachine(parse(text, "main.asm"), 500)
+    machine.advance(3 + 3 * 500)
+    assert (machine.cells()[1], type(machine.cells()[1]).__name__) == (7 * 1000003**500, "mpz")
+    machine.advance(NEVER)
+    assert (machine.cells()[1], type(machine.cells()[1])) == (7, int)
+
+
+def test_a_short_run_compiles_nothing():
+    machine = LodaMachine(parse("lpb $0\nsub $0,1\nadd $1,2\nlpe", "main.asm"), 20)
+    machine.advance(NEVER)
+    assert (machine.cells()[1], machine.runtime.accelerator.steps_skipped) == (40, 0)

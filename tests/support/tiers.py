@@ -1,0 +1,38 @@
+"""Holds `advance` to its contract: the same as taking the generator's steps one by one."""
+
+from engines.errors import InputNeededError, RunError
+
+
+def by_steps(machine, target, traps, depth):
+    for event in machine.steps():
+        if halt := machine.halt_after(traps, event):
+            return halt
+        if machine.depth <= depth:
+            return event, (), None
+        if machine.position == target:
+            break
+    return None
+
+
+def outcome(run):
+    try:
+        halt = run()
+    except (RunError, InputNeededError) as error:
+        return type(error), str(error)
+    return halt and (halt[0].step, halt[1], str(halt[2]))
+
+
+def assert_tiers_agree(rng, slow, fast, state, make_traps, most_steps=6000):
+    traps = ()
+    for _ in range(30):
+        if rng.random() < 0.2:
+            traps = make_traps()
+        target = slow.position + rng.choice([1, 7, 60, 200, 200, 1500, 1500])
+        depth = rng.choice([-1] * 8 + [0, 1])
+        expected = outcome(lambda: by_steps(slow, target, traps, depth))  # noqa: B023
+        assert outcome(lambda: fast.advance(target, traps, depth=depth)) == expected  # noqa: B023
+        assert state(fast) == state(slow)
+        if slow.finished or slow.position > most_steps or (expected and isinstance(expected[0], type)):
+            return
+        if rng.random() < 0.1:
+            fast.restore(fast.snapshot())

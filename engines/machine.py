@@ -40,8 +40,6 @@ class When(Enum):
     """An iteration was undone; by the loop end `at` of `unit`, if those are given."""
     JUMP = auto()
     """There was a jump; to label `cell`, if that is given."""
-    OUTPUT = auto()
-    """Something was written to the output."""
 
 
 class Trap(NamedTuple):

@@ -1,0 +1,1 @@
+"""Compiles hot Wordy loops to Python. docs/architecture.md explains how."""

@@ -1,0 +1,254 @@
+"""The Wordy engine: a generator that takes one step for each sentence read."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from engines.conditions import Scope
+from engines.errors import InputNeededError, LdbgError, RunError
+from engines.limits import large_bytes
+from engines.machine import Goal, Machine, Place, Snapshot, Trap, When
+from engines.numbers import brief, to_text
+from engines.wordy.arithmetic import PURE, short_circuits
+from engines.wordy.events import Completion, Jump, Label, Pending, Step
+from engines.wordy.instructions import ARITY
+from engines.wordy.runtime import Runtime
+from engines.wordy.streams import character, draw
+
+_BYTES_PER_ENTRY = 100
+_COUNTERS = ("index", "pending", "consumed", "written", "draws", "jumps_taken", "last_jump", "finished")
+
+# Builds a named tuple without the Python-level `__new__`, which would cost a quarter of a step.
+_make: Any = tuple.__new__
+
+
+class WordyMachine(Machine[Step]):
+    def __init__(self, runtime: Runtime) -> None:
+        super().__init__(runtime.limits)
+        self.runtime = runtime
+        self.program = runtime.program
+        self.index = 0
+        self.pending: Pending | None = None
+        self.variables: dict[int, int] = {}
+        self.labels: dict[int, Label] = {}
+        self.jump_counts: dict[int, int] = {}
+        self.consumed = self.written = self.draws = self.jumps_taken = 0
+        self.last_jump: Jump | None = None
+        self.finished = not self.program.code
+        self._undo: list[tuple[dict[int, Any], int, Any]] = []
+        self._effects: dict[str, Callable[[Completion], Completion]] = {
+            name: getattr(self, f"_{name.lower()}") for name in ARITY.keys() - PURE.keys() - {"EXIT"}
+        }
+
+    def steps(self) -> Iterator[Step]:
+        code, unit = self.program.code, self.runtime.name
+        while not self.finished:
+            at, outer = self.index, self.pending
+            word = code[at]
+            if isinstance(word, str) and ARITY[word]:
+                depth = outer.depth + 1 if outer else 1
+                if depth > self.limits.max_cells:
+                    raise self._locate(self.limits.cells_error("the number of pending instructions"), at)
+                self.pending = _make(Pending, (outer, depth, at, word, None, 0))
+                self.index = at + 1
+                event = _make(Step, (self.position + 1, unit, at, word, (), None))
+            elif word == "EXIT":
+                self.index, self.finished = at + 1, True
+                event = Step(self.position + 1, unit, at, word)
+            else:
+                event = self._all_or_nothing(at, word)
+            self.position += 1
+            if self.index >= len(code):
+                self.finished = True
+            yield event
+
+    def _locate(self, error: LdbgError, at: int) -> LdbgError:
+        error.spot = self.program.spot(at)
+        return error
+
+    def _all_or_nothing(self, at: int, word: str | int) -> Step:
+        """One sentence can complete many instructions, and the last of them may meet a limit."""
+        before = (self.pending, self.consumed, self.draws, self.jumps_taken, self.last_jump)
+        self._undo.clear()
+        try:
+            event = self._complete_from(at, word)
+        except (RunError, InputNeededError) as error:
+            self.index = at
+            self.pending, self.consumed, self.draws, self.jumps_taken, self.last_jump = before
+            undo(self._undo)
+            raise self._locate(error, at) from None
+        for done in event.completed:
+            if done.text and done.name.startswith("OUT"):
+                self.written = self.runtime.output.write(self.written, done.text)
+            if done.notice:
+                self.runtime.notify(done.at, done.notice)
+        return event
+
+    def _complete_from(self, at: int, word: str | int) -> Step:
+        step, cut_short = self.position + 1, None
+        self.index = at + 1
+        if isinstance(word, str):
+            completed = [self._complete(at, word, (), 0)]
+        else:
+            completed = [Completion(at, "", (), self._admit(word))]
+        while pending := self.pending:
+            value, name, skipped = completed[-1].result, pending.name, None
+            if pending.first is None and ARITY[name] == 2:
+                if not short_circuits(name, value):
+                    self.pending = _make(Pending, (*pending[:4], value, step))
+                    break
+                end = self.program.expression_ends[self.index]
+                skipped = range(self.index, min(end, len(self.program.code)))
+                self.index = skipped.stop
+                if end > skipped.stop:
+                    cut_short = skipped
+                    break
+            operands = (value,) if pending.first is None else (pending.first, value)
+            done = self._complete(pending.at, name, operands, pending.first_step)
+            completed.append(done._replace(skipped=skipped) if skipped else done)
+            self.pending = pending.outer
+        event: Step = _make(Step, (step, self.runtime.name, at, word, tuple(completed), cut_short))
+        return event
+
+    def _admit(self, value: int) -> int:
+        is_quick = type(value) is int and -self.meter.quick < value < self.meter.quick
+        return value if is_quick else self.meter.admit(value)
+
+    def _complete(self, at: int, name: str, operands: tuple[int, ...], first_step: int) -> Completion:
+        pure = PURE.get(name)
+        result = self._admit(pure(*operands)) if pure else 0
+        notice = f"{name} by zero gives 0" if name in ("DIVIDE", "MODULO") and not operands[1] else ""
+        done: Completion = _make(
+            Completion, (at, name, operands, result, first_step, 0, None, None, "", notice)
+        )
+        return done if pure else self._effects[name](done)
+
+    def _set(self, table: dict[int, Any], key: int, value: object, what: str) -> None:
+        if key not in table and len(table) >= self.limits.max_cells:
+            raise self.limits.cells_error(f"the number of {what}")
+        self._undo.append((table, key, table.get(key)))
+        table[key] = value
+
+    def _assign(self, done: Completion) -> Completion:
+        variable, value = done.operands
+        old = self.variables.get(variable, 0)
+        self._set(self.variables, variable, self._admit(value), "variables")
+        return done._replace(result=value, old=old)
+
+    def _value(self, done: Completion) -> Completion:
+        return done._replace(result=self._admit(self.variables.get(done.operands[0], 0)))
+
+    def _label(self, done: Completion) -> Completion:
+        old = self.labels.get(done.operands[0])
+        label = Label(self.index, self.position + 1, old.target if old else None)
+        self._set(self.labels, done.operands[0], label, "labels")
+        return done._replace(result=1, target=self.index)
+
+    def _goto(self, done: Completion) -> Completion:
+        (name,) = done.operands
+        label = self.labels.get(name)
+        self.last_jump = Jump(name, done.at, label.target if label else None, self.position + 1)
+        if label is None:
+            return done
+        self._set(self.jump_counts, name, self.jump_counts.get(name, 0) + 1, "labels")
+        self.jumps_taken += 1
+        self.index = label.target
+        return done._replace(result=1, target=label.target)
+
+    def _innum(self, done: Completion) -> Completion:
+        value, text = self.runtime.input.number(self.consumed, self.limits)
+        self.consumed += len(text)
+        return done._replace(result=self._admit(value), text=text)
+
+    def _inchar(self, done: Completion) -> Completion:
+        text = self.runtime.input.character(self.consumed)
+        self.consumed += len(text)
+        return done._replace(result=self._admit(ord(text)) if text else 0, text=text)
+
+    def _outnum(self, done: Completion) -> Completion:
+        return done._replace(result=done.operands[0], text=to_text(done.operands[0]))
+
+    def _outchar(self, done: Completion) -> Completion:
+        (code,) = done.operands
+        text = character(code)
+        notice = "" if text else f"{brief(code)} is no character, so OUTCHAR wrote U+0000"
+        return done._replace(result=code, text=text or "\0", notice=notice)
+
+    def _rand(self, done: Completion) -> Completion:
+        self.draws += 1
+        return done._replace(result=self._admit(draw(self.runtime.seed, self.draws, done.operands[0])))
+
+    def pending_instructions(self) -> Iterator[Pending]:
+        """Innermost first."""
+        pending = self.pending
+        while pending:
+            yield pending
+            pending = pending.outer
+
+    def snapshot(self) -> Snapshot:
+        tables: list[dict[int, Any]] = [self.variables.copy(), self.labels.copy(), self.jump_counts.copy()]
+        if self.meter.largest_bits:
+            self.meter.held = self._bytes_held()
+        weight = _BYTES_PER_ENTRY * (10 + sum(map(len, tables))) + self.meter.held
+        counters = [getattr(self, name) for name in _COUNTERS]
+        return Snapshot(self.position, weight, (tables, counters, self.meter.reading()))
+
+    def restore(self, snapshot: Snapshot) -> None:
+        tables, counters, reading = snapshot.state
+        self.variables, self.labels, self.jump_counts = (table.copy() for table in tables)
+        for name, value in zip(_COUNTERS, counters, strict=True):
+            setattr(self, name, value)
+        self.position = snapshot.position
+        self.meter.restore(reading)
+
+    @property
+    def place(self) -> Place | None:
+        return None if self.finished else Place(self.runtime.name, self.index)
+
+    @property
+    def depth(self) -> int:
+        return self.pending.depth if self.pending else 0
+
+    def cells(self, frame: int = -1) -> Mapping[int, int]:
+        return self.variables
+
+    def scope(self, frame: int = -1) -> Scope:
+        names = {"step": self.position, "n": 0, "iteration": self.jumps_taken}
+        return Scope(lambda variable: self.variables.get(variable, 0), names, self.limits)
+
+    def edit(self, cell: int, value: int) -> None:
+        self._set(self.variables, self.meter.admit(cell), self.meter.admit(value), "variables")
+
+    def _bytes_held(self) -> int:
+        operands = (pending.first or 0 for pending in self.pending_instructions())
+        return sum(map(large_bytes, (self.variables, self.variables.values(), self.labels, operands)))
+
+    def _sprung(self, trap: Trap, event: Step) -> int | None:
+        when = trap.when
+        if when is When.BEFORE:
+            met = not self.finished and self.index == trap.at
+        elif when is When.OPCODE:
+            met = not self.finished and self.program.code[self.index] == trap.opcode
+        elif not event.completed:
+            met = False
+        elif when is When.JUMP:
+            met = any(done.result and trap.cell in (None, done.operands[0]) for done in event.named("GOTO"))
+        elif when in (When.CHANGE, When.WRITE):
+            met = any(
+                cell == trap.cell and (when is When.WRITE or old != new) for cell, old, new in event.writes
+            )
+        else:
+            met = False
+        return 0 if met else None
+
+    def _accelerate(self, event: Step, goal: Goal) -> None:
+        self.runtime.follow(self, event, goal)
+
+
+def undo(journal: list[tuple[dict[int, Any], int, Any]]) -> None:
+    """Each entry is a table, a key and what it held, or None."""
+    while journal:
+        table, key, old = journal.pop()
+        if old is None:
+            del table[key]
+        else:
+            table[key] = old

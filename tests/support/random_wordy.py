@@ -1,0 +1,62 @@
+"""Seeded random Wordy programs and traps, and a view of a machine's whole state."""
+
+from engines.machine import Trap, When
+from engines.wordy.instructions import ARITY
+from tests.support.random_loda import condition
+
+USUAL = [name for name in ARITY if name not in ("EXIT", "GOTO", "LABEL", "LITERAL")]
+NUMBERS = [0, 1, 1, 2, 3, 4, 5, 65, -1, -7, 10**40, 7**99]
+
+
+def expression(rng, depth):
+    roll = rng.random()
+    if not depth or roll < 0.25:
+        return (
+            f"{rng.choice(['LITERAL ', 'VALUE LITERAL ', ''])}{rng.choice(NUMBERS[: rng.choice([7, 7, 12])])}"
+        )
+    name = (
+        rng.choice(["GOTO", "LABEL"] * 4 + ["EXIT"])
+        if roll < 0.28
+        else rng.choice([*USUAL, "ASSIGN", "AND", "OR"])
+    )
+    return " ".join([name, *(expression(rng, depth - 1) for _ in range(ARITY[name]))])
+
+
+def source(rng):
+    lines = [f"ASSIGN 9 {rng.randint(5, 200)}", "LABEL 1"]
+    for _ in range(rng.randint(1, 6)):
+        lines.append(
+            rng.choice(
+                [
+                    expression(rng, 3),
+                    f"ASSIGN {rng.randint(0, 5)} {expression(rng, 3)}",
+                    f"ASSIGN {rng.randint(0, 5)} ADD VALUE {rng.randint(0, 5)} {expression(rng, 1)}",
+                    f"LABEL {rng.randint(2, 3)}",
+                    f"AND EQUAL? 0 RAND 3 GOTO {rng.randint(1, 4)}",
+                ]
+            )
+        )
+    lines.append("AND ASSIGN 9 SUBTRACT VALUE 9 1 GOTO 1")
+    return "\n".join([*lines, rng.choice(["", "", "OUTNUM VALUE 0", "ADD 1", "LABEL 4"])])
+
+
+def trap(rng, program):
+    chosen = rng.choice(
+        [
+            Trap(When.BEFORE, program.path, rng.randrange(len(program.code))),
+            Trap(When.OPCODE, opcode=rng.choice(list(ARITY))),
+            Trap(When.CHANGE, program.path, cell=rng.choice([0, 1, 2, 3, 9])),
+            Trap(When.WRITE, program.path, cell=rng.randrange(6)),
+            Trap(When.JUMP, cell=rng.choice([None, 1, 2])),
+        ]
+    )
+    return chosen._replace(condition=condition(rng)) if rng.random() < 0.75 else chosen
+
+
+def state(machine):
+    return (
+        (machine.position, machine.finished, machine.index, machine.consumed, machine.draws),
+        (machine.variables.copy(), machine.labels.copy(), machine.jump_counts.copy()),
+        (machine.jumps_taken, machine.last_jump, machine.runtime.output.text(machine.written)),
+        [pending[1:] for pending in machine.pending_instructions()],
+    )

@@ -72,7 +72,8 @@ def check_encoding(encoding: str) -> None:
         raise SourceError(f"unknown text encoding {quoted(encoding)}", hint="try utf-8 or cp1252") from None
 
 
-def _marked_encoding(head: bytes) -> str:
+def wide_encoding(head: bytes) -> str | None:
+    """The UTF-16 or UTF-32 encoding that a file starting so is in, if any."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
@@ -86,9 +87,8 @@ def _marked_encoding(head: bytes) -> str:
             (False, True, False, True): "utf-16-le",
             (True, False, True, False): "utf-16-be",
         }
-        if zero in wide:
-            return wide[zero]
-    return "utf-8"
+        return wide.get(zero)
+    return None
 
 
 class TextDecoder:
@@ -125,7 +125,7 @@ class TextDecoder:
     def _characters(self, data: bytes, final: bool) -> str:
         if self._decoder is None:
             if self._encoding is None:
-                self._encoding = _marked_encoding(data)
+                self._encoding = wide_encoding(data) or "utf-8"
                 self._may_fall_back = self._encoding == "utf-8" and not data.startswith(codecs.BOM_UTF8)
             self._decoder = codecs.getincrementaldecoder(self._encoding)()
         try:

@@ -86,6 +86,10 @@ class Library:
         found = self._look_up(number)
         return found if isinstance(found, Program) else None
 
+    def programs(self) -> list[Program]:
+        """Those read so far."""
+        return [found for found in list(self._found.values()) if isinstance(found, Program)]
+
     def _look_up(self, number: int) -> Program | RunError:
         if number not in self._found:
             self._found.setdefault(number, self._load(number))

@@ -90,6 +90,13 @@ class Program:
     def opcodes(self) -> frozenset[str]:
         return frozenset(operation.name for operation in self.operations)
 
+    @cached_property
+    def named_cells(self) -> frozenset[int]:
+        targets = {each.target for each in self.operations if each.target_kind != CONSTANT}
+        return frozenset(
+            {0, *targets, *(each.source for each in self.operations if each.source_kind != CONSTANT)}
+        )
+
     def spot(self, index: int) -> Spot:
         operation = self.operations[index]
         return Spot(self.path, operation.line, operation.column, self.lines[operation.line - 1])

@@ -18,22 +18,20 @@ _UNFINISHED_WORD = re.compile(r"(?s:.*)\s")
 
 
 class Input:
-    def __init__(
-        self, text: str = "", *, closed: bool = True, source: Source | None = None, keeps: bool = True
-    ) -> None:
-        """Unless it `keeps`, what has been read is dropped, and cannot be read again."""
+    def __init__(self, text: str = "", *, closed: bool = True, source: Source | None = None) -> None:
         self.text = text
         self.start = 0
         """The position of `text[0]`."""
         self.closed = closed
         self.source = source
-        self._keeps = keeps
+        self.keeps = True
+        """Otherwise what has been read is dropped, and cannot be read again."""
 
     def feed(self, text: str) -> None:
         self.text += text
 
     def _wait(self, position: int) -> None:
-        if not self._keeps:
+        if not self.keeps:
             self.text, self.start = self.text[position - self.start :], position
         more = self.source() if self.source else ""
         if more is None:

@@ -1,0 +1,1 @@
+"""Answers to questions about whole runs: terms, origins, history and profiles."""

@@ -1,0 +1,90 @@
+"""Where the steps of a run go."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from debugger.core.subject import AnySubject
+from debugger.core.text import counted, shortened, table
+from debugger.core.timeline import NEVER, Edit, apply_edits, drive
+from engines.errors import InputNeededError, LdbgError, RunError
+from engines.machine import Machine, Place, When
+
+
+class Count(NamedTuple):
+    place: Place
+    runs: int
+    rolled_back: int = 0
+    inside: int | None = None
+    """For a loop or a call, the steps within it."""
+
+
+class Counter(NamedTuple):
+    """A machine at position 0 that counts its steps, and how to read the counts, main program first."""
+
+    machine: Machine[Any]
+    read: Callable[[], list[Count]]
+
+
+class Profile(NamedTuple):
+    steps: int
+    counts: list[Count]
+    error: LdbgError | None
+    """Why the run did not reach its end."""
+
+
+def take_profile(
+    subject: AnySubject, poll: Callable[[int], None], edits: Sequence[Edit] = (), *, may_read: bool = True
+) -> Profile:
+    """Of the whole run, up to the step limit."""
+    machine, read = subject.counter(may_read)
+    target = machine.limits.max_steps or NEVER
+    error: LdbgError | None = None
+    try:
+        apply_edits(machine, edits)
+        while not machine.finished and machine.position < target:
+            poll(machine.position)
+            try:
+                drive(machine, target, edits)
+            except InputNeededError:
+                if not (may_read and subject.await_input()):
+                    raise
+        error = None if machine.finished else machine.limits.steps_error()
+    except (RunError, InputNeededError) as failure:
+        error = failure
+    return Profile(machine.position, read(), error)
+
+
+def share(part: int, whole: int) -> str:
+    return f"{part / whole:.1%}" if whole else "-"
+
+
+def summary(profile: Profile, subject: AnySubject) -> str:
+    text = counted(profile.steps, "step")
+    if When.ROLLBACK in subject.trap_kinds:
+        lost = sum(count.rolled_back for count in profile.counts)
+        text += f", {lost:,} rolled back ({share(lost, profile.steps)})"
+    return f"{text}, until {profile.error.message}" if profile.error else text
+
+
+def remark(count: Count, steps: int) -> str:
+    if not count.runs:
+        return "never ran"
+    remarks = ["only ever rolled back"] if count.rolled_back == count.runs else []
+    if count.inside is not None:
+        remarks.append(f"{counted(count.inside, 'step')} inside ({share(count.inside, steps)})")
+    return "; ".join(remarks)
+
+
+def profile_lines(profile: Profile, subject: AnySubject) -> Iterator[str]:
+    yield f"{subject.name} ({subject.setting()}): {summary(profile, subject)}"
+    undoes = When.ROLLBACK in subject.trap_kinds
+    rows = [["", "runs", "share", "rolled back" if undoes else "", "", ""]]
+    for count in profile.counts:
+        numbers = [
+            f"{count.runs:,}",
+            share(count.runs, profile.steps),
+            f"{count.rolled_back:,}" if undoes else "",
+        ]
+        code = shortened(subject.code(count.place), 40)
+        rows.append([subject.where(count.place), *numbers, code, remark(count, profile.steps)])
+    yield from table(rows, "<>>><<")

@@ -1,0 +1,150 @@
+"""The public Python API: load a program or read a trace, and iterate its steps."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from debugger.core.subject import AnySubject, Options
+from debugger.core.timeline import NEVER
+from debugger.languages import loading
+from debugger.traces import format
+from debugger.traces.reader import TraceFile, read_trace_file
+from engines.limits import Limits
+from engines.numbers import from_text
+
+_DEFAULTS = Limits()
+StrPath = str | os.PathLike[str]
+
+
+class Write(NamedTuple):
+    cell: int
+    old: int
+    new: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Step:
+    step: int
+    """The position after this step; the first is 1."""
+    op: str
+    line: int | None
+    """In LODA."""
+    sentence: int | None
+    """In Wordy."""
+    writes: tuple[Write, ...]
+    memory: Mapping[int, int]
+    """Of the program that runs next; a cell that is not set gives 0. One mapping, which later steps update."""
+    depth: int
+    """How many calls are open after this step. At 0, `memory` is the main program's."""
+    rolled_back: bool
+    output: str
+
+
+class _Memory(dict[int, int]):
+    def __missing__(self, cell: int) -> int:
+        return 0
+
+
+def _integer(text: str) -> int:
+    return int(from_text(text))
+
+
+def _steps(start: format.Start, entries: Iterable[format.AnyStep]) -> Iterator[Step]:
+    memory = _Memory({_integer(cell): _integer(value) for cell, value in start.memory.items()})
+    for entry in entries:
+        writes = tuple(
+            Write(_integer(each.cell), _integer(each.old), _integer(each.new)) for each in entry.writes
+        )
+        for cell, _, new in writes:
+            if new:
+                memory[cell] = new
+            else:
+                memory.pop(cell, None)
+        opened = bool(getattr(entry, "call", "")) - len(getattr(entry, "returns", ()))
+        yield Step(
+            step=entry.step,
+            op=entry.op,
+            line=getattr(entry, "line", None),
+            sentence=getattr(entry, "sentence", None),
+            writes=writes,
+            memory=memory,
+            depth=getattr(entry, "depth", 0) + opened,
+            rolled_back=getattr(entry, "rollback", None) is not None,
+            output=getattr(entry, "output", ""),
+        )
+
+
+class Program:
+    """From `load`."""
+
+    def __init__(self, subject: AnySubject) -> None:
+        self._subject = subject
+        self.language: str = subject.language
+
+    def steps(self) -> Iterator[Step]:
+        """Run it from the start. Raises `RunError`, or `LimitError`, after the last step that worked."""
+        scribe = self._subject.scribe()
+        scribe.begin(self._subject.recording.edits if self._subject.recording else (), lambda position: None)
+        limits = self._subject.options.limits
+        batches = scribe.batches(NEVER if limits.max_steps is None else limits.max_steps)
+        yield from _steps(scribe.start(), (entry for batch in batches for entry in batch))
+        if not scribe.machine.finished:
+            raise limits.steps_error()
+
+
+class Trace:
+    """From `read_trace`."""
+
+    def __init__(self, file: TraceFile) -> None:
+        self._file = file
+        self.language: str = file.language
+        self.status: str = file.trace.outcome.status
+        result = file.trace.outcome.result
+        self.result: int | None = None if result is None else _integer(result)
+
+    def steps(self) -> Iterator[Step]:
+        """As they were recorded; nothing is run."""
+        return _steps(self._file.trace.start, self._file.entries())
+
+
+def load(
+    program: StrPath,
+    *,
+    n: int | None = None,
+    programs: Sequence[StrPath] = (),
+    strict: bool = False,
+    input: str = "",
+    seed: int = 0,
+    language: str | None = None,
+    encoding: str | None = None,
+    max_steps: int | None = _DEFAULTS.max_steps,
+    max_digits: int = _DEFAULTS.max_digits,
+    max_cells: int = _DEFAULTS.max_cells,
+    max_memory: int = _DEFAULTS.max_memory,
+) -> Program:
+    """The arguments are those of the command line, but `input` is the text itself. Raises `SourceError`."""
+    if language is not None and language not in loading.LANGUAGES:
+        raise ValueError(f"language must be one of {', '.join(loading.LANGUAGES)}")
+    folders = [programs] if isinstance(programs, str | os.PathLike) else programs
+    limits = Limits(max_steps, max_digits, max_cells, max_memory)
+    options = Options(
+        n,
+        tuple(os.fspath(folder) for folder in folders),
+        strict,
+        seed=seed,
+        encoding=encoding,
+        language=language,
+        limits=limits,
+    )
+    subject = loading.load(os.fspath(program), options, lambda notice: warnings.warn(notice, stacklevel=2))
+    if subject.takes_input and not subject.is_embedded:
+        subject.give_input(input)
+        subject.give_input(None)
+    return Program(subject)
+
+
+def read_trace(path: StrPath) -> Trace:
+    """A `.json` or `.json.gz` file. Raises `SourceError`."""
+    return Trace(read_trace_file(os.fspath(path)))

@@ -1,0 +1,109 @@
+"""The `ldbg` command. Each subcommand is a module, imported only when it is run, so that starting is quick."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
+
+import click
+from click.shell_completion import CompletionItem
+
+from debugger import __version__
+from debugger.cli.streams import prepare_streams, warn
+from debugger.core.errors import Interrupt
+from engines.errors import LdbgError, RunError
+
+_SUBCOMMANDS = ("debug", "run", "check", "record", "decode", "profile", "diff", "dap")
+_EXAMPLES = """\b
+Examples:
+  ldbg                                  choose a sample
+  ldbg prog.asm --n 7                   step through a(7), forward and backward
+  ldbg story.txt --input in.txt         step through Wordy prose
+  ldbg A000045 --batch -ex 'break rollback' -ex continue -ex 'info memory'
+  ldbg run prog.asm -t 20               print 20 terms
+  ldbg check programs/ --terms 10       compare terms with the headers
+  ldbg record prog.asm --n 7 -o t.json  keep a run; open it with: ldbg t.json
+
+'ldbg debug --help' lists the debugger's options. For shell completion, add
+eval "$(_LDBG_COMPLETE=bash_source ldbg)" to ~/.bashrc; zsh and fish likewise.
+"""
+
+
+class _Ldbg(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_SUBCOMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"debugger.cli.{cmd_name}").command if cmd_name in _SUBCOMMANDS else None
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        is_debug = (
+            args[0] not in (*_SUBCOMMANDS, "-h", "--help", "--version") if args else not ctx.resilient_parsing
+        )
+        return super().parse_args(ctx, ["debug", *args] if is_debug else args)
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem[Any]]:
+        return [CompletionItem(incomplete, type="file"), *super().shell_complete(ctx, incomplete)]
+
+
+@click.group(
+    "ldbg",
+    cls=_Ldbg,
+    epilog=_EXAMPLES,
+    options_metavar="",
+    subcommand_metavar="PROGRAM [OPTIONS] | COMMAND [ARGS]...",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, prog_name="ldbg", message="%(prog)s %(version)s")
+def _ldbg() -> None:
+    """A time-travelling debugger for LODA and Wordy.
+
+    PROGRAM is a LODA file (.asm) or A-number, Wordy pseudocode (.wordy), a trace (.json, .json.gz), or any
+    other text, as Wordy prose.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns the exit status: 0 fine, 1 the program failed, 2 bad usage or an unreadable file, 130 interrupted."""
+    prepare_streams()
+    try:
+        status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+    except BrokenPipeError:
+        status = _abandon_stdout(0)
+    except OSError as error:
+        warn(f"ldbg: {error.filename or 'cannot write the output'}: {error.strerror}")
+        status = _abandon_stdout(2)
+    except (KeyboardInterrupt, Interrupt):
+        status = 130
+    return status
+
+
+def _dispatch(arguments: list[str]) -> int:
+    # Not click's own `main`, which turns Ctrl-C and a closed pipe into status 1.
+    try:
+        if "_LDBG_COMPLETE" in os.environ:
+            _ldbg.main(arguments, prog_name="ldbg")
+        with _ldbg.make_context("ldbg", arguments) as context:
+            return _ldbg.invoke(context) or 0
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.ClickException as error:
+        warn(
+            f"ldbg: {error.format_message()}\nTry 'ldbg {arguments[0] + ' ' if arguments and arguments[0] in _SUBCOMMANDS else ''}--help'."
+        )
+        return 2
+    except LdbgError as error:
+        sys.stdout.flush()
+        warn(str(error) if error.spot else f"ldbg: {error}")
+        return 1 if isinstance(error, RunError) else 2
+    except MemoryError:
+        warn("ldbg: the machine ran out of memory; lower --max-memory, --max-cells or --max-digits")
+        return 1
+
+
+def _abandon_stdout(status: int) -> int:
+    """Python would otherwise fail again, aloud, when it flushes on exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return status

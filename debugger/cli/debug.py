@@ -1,0 +1,163 @@
+"""`ldbg PROGRAM`: the debugger, with a screen or with `--batch`."""
+
+import os
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from debugger.cli.options import PROGRAM, against_option, n_option, program_options
+from debugger.cli.streams import Progress, say, stdin_descriptor, warn
+from debugger.commands.console import execute, parse_line
+from debugger.commands.context import Context
+from debugger.core.errors import CommandError
+from debugger.core.report import position_lines
+from debugger.core.session import Session, Why
+from debugger.core.subject import AnySubject, Options
+from debugger.languages.bundled import bundled_samples
+from debugger.languages.loading import load
+from engines.errors import quoted
+from engines.textfile import Notify, read_text
+
+
+class ScriptedCommand(click.Command):
+    """Passes `-ex` and the lines of `-x` files as one `script`, in the order given."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        order = [parameter.name for parameter in self.make_parser(ctx).parse_args(list(args))[2]]
+        rest = super().parse_args(ctx, args)
+        if not ctx.resilient_parsing:
+            commands, files = iter(ctx.params.pop("commands")), iter(ctx.params.pop("command_files"))
+            ctx.params["script"] = script = []
+            for name in order:
+                if name == "commands":
+                    script.append(next(commands))
+                elif name == "command_files":
+                    script += read_text(next(files), ctx.params["encoding"], warn).split("\n")
+        return rest
+
+
+def script_options(function: Callable[..., Any]) -> Callable[..., Any]:
+    for option in (
+        click.option("--batch", is_flag=True, help="Run the commands with no screen, then exit."),
+        click.option(
+            "-x", "command_files", multiple=True, type=PROGRAM, metavar="FILE", help="Run a file of commands."
+        ),
+        click.option(
+            "-ex", "commands", multiple=True, metavar="COMMAND", help="Run a debugger command first."
+        ),
+    ):
+        function = option(function)
+    return function
+
+
+@click.command(
+    "debug",
+    cls=ScriptedCommand,
+    epilog="""\b
+Examples:
+  ldbg prog.asm --n 7 -ex 'break rollback'
+  ldbg prog.asm --n 7 --batch -ex continue -ex 'why $0'
+  ldbg prog.asm --batch -ex help""",
+)
+@click.argument("program", type=PROGRAM, required=False)
+@n_option
+@against_option
+@script_options
+@program_options
+def command(program: str | None, batch: bool, script: list[str], options: Options) -> int:
+    """Open the debugger; the word 'debug' may be left out. With no PROGRAM, choose a sample."""
+    if program is not None:
+        return debug(program, options, script, batch)
+    if batch:
+        raise click.UsageError("--batch needs a PROGRAM")
+    samples = bundled_samples()
+    if not sys.stdout.isatty():
+        say(
+            [
+                "Give ldbg a PROGRAM, or try one of its samples:",
+                *(f"  {each.path}  ({each.title})" for each in samples),
+            ]
+        )
+        return 0
+    options = _attach_terminal(options, "ldbg")
+    from debugger.tui.picker import pick_sample
+
+    sample = pick_sample(samples)
+    if sample is None:
+        return 0
+    return _on_screen(
+        sample.path, options._replace(n=sample.n if options.n is None else options.n), script, ""
+    )
+
+
+def debug(program: str, options: Options, script: list[str], batch: bool, notice: str = "") -> int:
+    if batch:
+        subject = _load(program, options._replace(stdin=stdin_descriptor(unless_terminal=True)), warn)
+        return _run_batch(subject, script)
+    if not sys.stdout.isatty():
+        _load(program, options, lambda notice: None)
+        raise _no_terminal(program)
+    return _on_screen(program, _attach_terminal(options, program), script, notice)
+
+
+def _load(program: str, options: Options, notify: Notify) -> AnySubject:
+    with Progress("replaying", "steps") as progress:
+        return load(program, options, notify, progress.update)
+
+
+def _run_batch(subject: AnySubject, script: list[str]) -> int:
+    session = Session(subject)
+    context, status = Context(session), int(bool(subject.recording and subject.recording.difference))
+    if not script:
+        say(position_lines(session))
+    for text in script:
+        try:
+            line = parse_line(text)
+            if line and line.command.name == "quit":
+                break
+            reply = line and execute(context, line)
+        except CommandError as error:
+            raise CommandError(f"in {quoted(text.strip())}: {error.message}", hint=error.hint) from None
+        if reply:
+            say(reply.lines)
+            sys.stdout.flush()
+            if reply.stop and reply.stop.why is Why.ERROR:
+                warn(str(reply.stop.error))
+    return int(status or session.has_failed)
+
+
+def _no_terminal(program: str) -> CommandError:
+    hint = f"use 'ldbg run {program}' for its results, or --batch with -ex for debugger commands"
+    return CommandError("the debugger's screen needs a terminal", hint=hint)
+
+
+def _attach_terminal(options: Options, program: str) -> Options:
+    """Piped stdin becomes the program's input, and the keyboard takes its place."""
+    # Textual waits this many milliseconds to tell Esc from an escape sequence.
+    os.environ.setdefault("ESCDELAY", "20")
+    if os.environ.get("TERM") == "dumb":
+        raise _no_terminal(program)
+    if os.isatty(0):
+        return options
+    try:
+        keyboard = os.open("CONIN$" if sys.platform == "win32" else "/dev/tty", os.O_RDWR)
+        piped = os.dup(0)
+    except OSError:
+        raise _no_terminal(program) from None
+    os.dup2(keyboard, 0)
+    return options._replace(stdin=piped)
+
+
+def _on_screen(program: str, options: Options, script: list[str], notice: str) -> int:
+    from debugger.tui.app import DebuggerApp
+    from debugger.tui.notices import Notices
+
+    notices = Notices()
+    subject = _load(program, options, notices)
+    if notice:
+        notices(notice)
+    app = DebuggerApp(subject, notices, script, state_key=program if subject.is_embedded else subject.path)
+    app.run()
+    return app.return_code or 0

@@ -1,0 +1,40 @@
+"""`ldbg decode`"""
+
+from collections.abc import Iterator
+
+import click
+
+from debugger.cli.options import PROGRAM
+from debugger.cli.streams import say, warn
+from debugger.core.text import shortened
+from debugger.languages.wordy.explanation import explanation_lines
+from engines.textfile import read_text
+from engines.wordy.pitfalls import unfinished_text
+from engines.wordy.program import Program
+from engines.wordy.pseudocode import format_pseudocode, nesting
+from engines.wordy.sentences import read_prose
+
+_MAX_INDENT = 20
+
+
+def _explained(program: Program) -> Iterator[str]:
+    """Still pseudocode: the counts are comments."""
+    for at, depth in enumerate(nesting(program)):
+        margin = "  " * min(depth, _MAX_INDENT)
+        first, *rest = explanation_lines(program, at)
+        code = f"{margin}{program.code[at]}"
+        yield f"{code:<16} ; {first}"
+        yield from (f"{'':<{max(16, len(code))}} ; {line}" for line in rest)
+
+
+@click.command("decode", epilog="\b\nExample:\n  ldbg decode story.txt > story.wordy")
+@click.argument("path", type=PROGRAM, metavar="TEXT")
+@click.option("--explain", is_flag=True, help="Add each sentence's word lengths and counts, as comments.")
+@click.option("--encoding", metavar="E", help="The encoding of the file. [default: detected]")
+def command(path: str, explain: bool, encoding: str | None) -> int:
+    """Print a file of Wordy prose as pseudocode that runs the same."""
+    program = read_prose(read_text(path, encoding, warn), path)
+    say(_explained(program) if explain else format_pseudocode(program))
+    if rest := unfinished_text(program):
+        warn(f"{path}: no mark ends the last words, so they are ignored: {shortened(rest, 60)}")
+    return 0

@@ -1,0 +1,25 @@
+"""`ldbg diff`"""
+
+import click
+
+from debugger.analysis.diff import compare, comparison_lines
+from debugger.cli.options import PROGRAM, Integer, program_options
+from debugger.cli.streams import Progress, say, warn
+from debugger.core.subject import Options
+from debugger.languages.loading import load
+
+
+@click.command("diff", epilog="\b\nExample:\n  ldbg diff old.asm new.asm --terms 100")
+@click.argument("a", type=PROGRAM)
+@click.argument("b", type=PROGRAM)
+@click.option(
+    "-t", "--terms", type=Integer(1), default=20, metavar="K", help="Compare K terms. [default: 20]"
+)
+@program_options
+def command(a: str, b: str, terms: int, options: Options) -> int:
+    """Compare the terms and step counts of two LODA programs. Exits 1 if a term differs."""
+    sources = [load(program, options, warn).terms() for program in (a, b)]
+    with Progress("comparing", "steps of this term") as progress:
+        comparison = compare(sources[0], sources[1], terms, progress.update)
+    say([f"A: {a}", f"B: {b}", *comparison_lines(comparison)])
+    return 0 if comparison.is_same else 1

@@ -1,0 +1,95 @@
+"""`ldbg record`"""
+
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from threading import Event
+
+import click
+
+from debugger.cli.options import PROGRAM, Integer, n_option, program_options
+from debugger.cli.streams import Progress, stdin_descriptor, warn
+from debugger.core.errors import Interrupt
+from debugger.core.subject import Options
+from debugger.core.timeline import NEVER
+from debugger.languages.loading import load
+
+
+@contextmanager
+def _deferred_interrupt() -> Iterator[Event]:
+    """Ctrl-C only sets the event, so that the trace can still be closed."""
+    interrupted = Event()
+    previous = {
+        number: signal.signal(number, lambda *_: interrupted.set())
+        for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield interrupted
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+def _echo(data: bytes) -> None:
+    sys.stderr.buffer.write(data)
+    sys.stderr.buffer.flush()
+
+
+@click.command(
+    "record",
+    epilog="""\b
+Examples:
+  ldbg record prog.asm --n 7 -o run.json
+  ldbg record prog.asm --n 900 --from 5000000 --to 5001000 -o window.json.gz
+  ldbg record story.txt --seed 1 -o - | jq .outcome""",
+)
+@click.argument("program", type=PROGRAM)
+@n_option
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    type=PROGRAM,
+    metavar="FILE",
+    help="A .json or .json.gz file, or - for stdout.",
+)
+@click.option(
+    "--from",
+    "start",
+    type=Integer(0),
+    default=0,
+    metavar="STEP",
+    help="Start with the state after this step.",
+)
+@click.option("--to", "end", type=Integer(0), metavar="STEP", help="Stop after this step.")
+@program_options
+def command(program: str, output: str, start: int, end: int | None, options: Options) -> int:
+    """Write a run as a JSON trace, which 'ldbg FILE.json' opens anywhere."""
+    from debugger.traces.writer import Window, record, trace_file
+
+    if end is not None and end < start:
+        raise click.UsageError("--to is before --from")
+    subject = load(program, options._replace(stdin=stdin_descriptor()), warn)
+    # Someone who types the input needs to see the prompts.
+    is_typed = not options.input and stdin_descriptor(unless_terminal=True) is None and sys.stderr.isatty()
+    scribe = subject.scribe(_echo if is_typed else None)
+    target = nullcontext(sys.stdout.buffer.write) if output == "-" else trace_file(output, subject, program)
+    with (
+        _deferred_interrupt() as interrupted,
+        Progress("recording", "steps", end) as progress,
+        target as write,
+    ):
+
+        def poll(position: int) -> None:
+            if not (is_typed and subject.takes_input):
+                progress.update(position)
+            if interrupted.is_set():
+                raise Interrupt
+
+        edits = subject.recording.edits if subject.recording else ()
+        recorded = record(scribe, write, Window(start, NEVER if end is None else end), poll, edits)
+    warn(recorded.summary("stdout" if output == "-" else output))
+    if recorded.cause:
+        raise recorded.cause
+    return 0

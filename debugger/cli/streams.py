@@ -1,0 +1,84 @@
+"""Results to stdout; diagnostics and progress to stderr."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Iterable
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from debugger.core.text import plain
+
+if TYPE_CHECKING:
+    from rich.progress import Progress as RichProgress
+
+_QUIET_SECONDS = 0.5
+
+
+def prepare_streams() -> None:
+    """UTF-8 whatever the locale, so that results are the same everywhere."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+
+
+def say(lines: Iterable[str]) -> None:
+    for line in lines:
+        sys.stdout.write(plain(line) + "\n")
+
+
+def warn(text: str) -> None:
+    print(plain(text), file=sys.stderr, flush=True)
+
+
+def stdin_descriptor(*, unless_terminal: bool = False) -> int | None:
+    try:
+        return None if unless_terminal and sys.stdin.isatty() else sys.stdin.fileno()
+    except (AttributeError, OSError, ValueError):
+        return None
+
+
+class Progress:
+    """A bar on stderr, if that is a terminal and the work takes a while."""
+
+    def __init__(self, description: str, unit: str, total: int | None = None) -> None:
+        self._task = (description, unit, total)
+        self._due = monotonic() + _QUIET_SECONDS if sys.stderr.isatty() else None
+        self._bar: RichProgress | None = None
+
+    def __enter__(self) -> Progress:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._bar:
+            self._bar.stop()
+
+    def update(self, done: int) -> None:
+        if self._bar:
+            self._bar.update(self._bar.task_ids[0], completed=done)
+        elif self._due is not None and monotonic() > self._due:
+            self._bar = self._start()
+
+    def _start(self) -> RichProgress:
+        from rich import progress
+        from rich.console import Console
+
+        description, unit, total = self._task
+        count = "{task.completed:,}" + ("" if total is None else " of {task.total:,}")
+        bar = progress.Progress(
+            progress.TextColumn(description),
+            progress.BarColumn(),
+            progress.TextColumn(f"{count} {unit}"),
+            progress.TimeElapsedColumn() if total is None else progress.TimeRemainingColumn(),
+            console=Console(stderr=True, soft_wrap=True),
+            transient=True,
+            redirect_stdout=sys.stdout.isatty(),
+        )
+        bar.add_task("", total=total)
+        bar.start()
+        return bar

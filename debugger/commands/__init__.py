@@ -1,0 +1,1 @@
+"""The debugger commands, the same for keys, the console, `--batch` and editors. No Textual."""

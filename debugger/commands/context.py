@@ -1,0 +1,53 @@
+"""What a command is given, and what it gives back."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from debugger.core.errors import CommandError
+from debugger.core.session import Session, Stop
+from engines.errors import quoted
+from engines.machine import Place
+
+
+@dataclass
+class Context:
+    session: Session
+    has_screen: bool = False
+    cursor: Place | None = None
+    """On screen, the place under the cursor, and below, the selected cell. They stand in for arguments."""
+    selected_cell: int | None = None
+
+    def place(self, text: str) -> Place:
+        """A LOCATION; by default the cursor, or else what runs next."""
+        frame = self.session.selected_frame()
+        place = self.session.subject.locate(text, frame.unit) if text else self.cursor or frame.place
+        if place is None:
+            raise CommandError("name a location")
+        return place
+
+    def cell(self, text: str) -> int:
+        return self.selected_cell if not text and self.selected_cell is not None else self.session.cell(text)
+
+    def integer(self, text: str) -> int:
+        return int(self.session.value(self.session.parse(re.sub(r"(?<=\d),(?=\d{3})", "", text))))
+
+    def count(self, text: str, least: int = 0) -> int:
+        count = self.integer(text)
+        if count < least:
+            raise CommandError(f"{quoted(text)} is less than {least}")
+        return count
+
+
+class Reply(NamedTuple):
+    lines: list[str]
+    """Users' text in them is as it was written, so show them through `plain`."""
+    stop: Stop | None = None
+    """Set if the command moved. The lines then say where to."""
+    show: object = None
+    """The answer as an `Origin`, a `History` or an integer, for a front end that can do better than lines."""
+
+
+def no_argument(text: str) -> None:
+    if text:
+        raise CommandError(f"this command takes no argument, so {quoted(text)} is too much")

@@ -1,0 +1,103 @@
+"""Commands that change the position."""
+
+from debugger.commands.context import Context, Reply, no_argument
+from debugger.core.errors import CommandError
+from debugger.core.report import describe_breakpoint, display_lines, position_lines, stop_reason
+from debugger.core.session import Stop, Why
+from engines.numbers import brief
+
+
+def arrived(context: Context, stop: Stop, *notes: str) -> Reply:
+    session = context.session
+    reason = [] if stop.why is Why.ERROR else [stop_reason(session)]
+    return Reply([*notes, *filter(None, reason), *position_lines(session), *display_lines(session)], stop)
+
+
+def step(context: Context, text: str) -> Reply:
+    return arrived(context, context.session.step(context.count(text or "1")))
+
+
+def back(context: Context, text: str) -> Reply:
+    return arrived(context, context.session.back(context.count(text or "1")))
+
+
+def _repeated(context: Context, text: str, *, forward: bool) -> Reply:
+    session = context.session
+    for _ in range(context.count(text or "1", least=1)):
+        if (session.next() if forward else session.reverse_next()).why is not Why.MOVED:
+            break
+    return arrived(context, session.stop)
+
+
+def next_(context: Context, text: str) -> Reply:
+    return _repeated(context, text, forward=True)
+
+
+def reverse_next(context: Context, text: str) -> Reply:
+    return _repeated(context, text, forward=False)
+
+
+def finish(context: Context, text: str) -> Reply:
+    no_argument(text)
+    return arrived(context, context.session.finish())
+
+
+def continue_(context: Context, text: str) -> Reply:
+    no_argument(text)
+    return arrived(context, context.session.resume())
+
+
+def reverse_continue(context: Context, text: str) -> Reply:
+    no_argument(text)
+    return arrived(context, context.session.reverse_resume())
+
+
+def until(context: Context, text: str) -> Reply:
+    if not text and context.cursor is None:
+        raise CommandError("name a location", hint="for example 'until 5'")
+    return arrived(context, context.session.until(context.place(text)))
+
+
+def goto(context: Context, text: str) -> Reply:
+    if not text:
+        raise CommandError("name a step, 'start' or 'end'")
+    named: dict[str, int | None] = {"start": 0, "end": None}
+    return arrived(
+        context, context.session.goto(named[text.lower()] if text.lower() in named else context.count(text))
+    )
+
+
+def restart(context: Context, text: str) -> Reply:
+    return arrived(context, context.session.restart(context.integer(text) if text else None))
+
+
+def play(context: Context, text: str) -> Reply:
+    """With no screen to animate, tell of each step."""
+    no_argument(text)
+    session, lines = context.session, list[str]()
+    while session.step().why is Why.MOVED and len(lines) < 10_000:
+        lines.append(position_lines(session)[0])
+    return arrived(context, session.stop, *lines)
+
+
+def set_(context: Context, text: str) -> Reply:
+    target, equals, expression = text.partition("=")
+    if not equals:
+        raise CommandError("set needs a target and a value", hint="for example 'set $1 = 5'")
+    session = context.session
+    cell, value = session.cell(target), session.value(session.parse(expression))
+    session.set(cell, value)
+    return Reply(
+        [f"${brief(cell)} = {brief(value)} from step {session.position} on", *display_lines(session)]
+    )
+
+
+def reload(context: Context, text: str) -> Reply:
+    no_argument(text)
+    session, old = context.session, context.session.subject
+    descriptions = {each.number: describe_breakpoint(old, each) for each in session.breakpoints}
+    lost = [
+        f"breakpoint {each.number} went with its code: {descriptions[each.number]}"
+        for each in session.reload()
+    ]
+    return arrived(context, session.stop, f"reloaded {session.subject.name}", *lost)

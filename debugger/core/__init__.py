@@ -1,0 +1,1 @@
+"""Moving through a run of any language: timeline, breakpoints and expressions. No Textual."""

@@ -1,0 +1,131 @@
+"""Numbered breakpoints and watches, over the engine's traps."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from debugger.core.errors import CommandError
+from engines.errors import quoted
+from engines.machine import Place, Trap, Traps, When
+
+_ANCHOR_CONTEXT = 4
+
+
+@dataclass
+class Breakpoint:
+    number: int
+    trap: Trap
+    condition: str = ""
+    """The trap's condition as the user wrote it."""
+    enabled: bool = True
+    ignore: int = 0
+    """Hits still to pass."""
+    _passed: list[range] = field(default_factory=list)
+    _passed_count: int = 0
+    _is_passing: bool = False
+
+    @property
+    def place(self) -> Place | None:
+        return None if self.trap.unit is None or self.trap.at is None else Place(self.trap.unit, self.trap.at)
+
+    @property
+    def noun(self) -> str:
+        return "watch" if self.trap.when is When.CHANGE else "breakpoint"
+
+    @property
+    def ignore_in_all(self) -> int:
+        """The count that was given, passed hits included."""
+        return self.ignore + self._passed_count
+
+    def stops_at(self, position: int) -> bool:
+        """A hit that was passed once is passed again, so that both directions stop at the same positions."""
+        if any(position in passed for passed in self._passed):
+            return False
+        if not self.ignore:
+            return True
+        # Hits passed in one move are adjacent, so one range holds any number of them.
+        last = self._passed.pop() if self._is_passing else range(position, position + 1)
+        self._passed.append(range(min(last.start, position), max(last.stop, position + 1)))
+        self.ignore -= 1
+        self._passed_count += 1
+        self._is_passing = True
+        return False
+
+    def begin_move(self) -> None:
+        self._is_passing = False
+
+    def ignore_next(self, count: int) -> None:
+        self.ignore, self._passed, self._passed_count, self._is_passing = count, [], 0, False
+
+    def rearm(self) -> None:
+        """For another run, in which positions mean something else."""
+        self.ignore_next(self.ignore_in_all)
+
+
+class Breakpoints:
+    def __init__(self) -> None:
+        self._all: dict[int, Breakpoint] = {}
+        self._last_number = 0
+
+    def __iter__(self) -> Iterator[Breakpoint]:
+        return iter(list(self._all.values()))
+
+    def __len__(self) -> int:
+        return len(self._all)
+
+    def add(self, trap: Trap, condition: str = "") -> Breakpoint:
+        self._last_number += 1
+        self._all[self._last_number] = added = Breakpoint(self._last_number, trap, condition)
+        return added
+
+    def remove(self, breakpoint: Breakpoint) -> None:
+        del self._all[breakpoint.number]
+
+    def numbered(self, text: str) -> Breakpoint:
+        found = next((each for each in self._all.values() if str(each.number) == text), None)
+        if found is None:
+            raise CommandError(f"there is no breakpoint {quoted(text)}", hint="'info breakpoints' lists them")
+        return found
+
+    def before(self, place: Place) -> list[Breakpoint]:
+        return [each for each in self._all.values() if each.trap.when is When.BEFORE and each.place == place]
+
+    def traps(self) -> Traps:
+        return tuple(dict.fromkeys(each.trap for each in self._all.values() if each.enabled))
+
+    def stopping(self, sprung: Traps, position: int) -> tuple[Breakpoint, ...]:
+        hit = [each for each in self._all.values() if each.enabled and each.trap in sprung]
+        return tuple(each for each in hit if each.stops_at(position))
+
+
+class Anchor(NamedTuple):
+    """A place known by its code and its neighbours', so that it can be found again after an edit."""
+
+    at: int
+    before: list[str]
+    code: str
+    after: list[str]
+
+    @classmethod
+    def of(cls, outline: Sequence[str], at: int) -> "Anchor":
+        before, after = outline[max(0, at - _ANCHOR_CONTEXT) : at], outline[at + 1 : at + 1 + _ANCHOR_CONTEXT]
+        return cls(at, list(before), outline[at], list(after))
+
+    def find(self, outline: Sequence[str]) -> int | None:
+        """The same code with the most of the same neighbours; failing that, what now stands among them."""
+        context = [(-1 - distance, code) for distance, code in enumerate(reversed(self.before))]
+        context += [(1 + distance, code) for distance, code in enumerate(self.after)]
+
+        def likeness(at: int) -> float:
+            return sum(
+                1 / abs(by)
+                for by, code in context
+                if 0 <= at + by < len(outline) and outline[at + by] == code
+            )
+
+        scores = [
+            (likeness(at) + 2.1 * (code == self.code), -abs(at - self.at), at)
+            for at, code in enumerate(outline)
+        ]
+        score, _, at = max(scores, default=(0, 0, 0))
+        return at if score >= 1 else None

@@ -1,0 +1,227 @@
+"""What the debugger needs from a language: a loaded program that can speak about its own runs."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple
+
+from debugger.core.errors import CommandError
+from debugger.core.timeline import Edit, M, Timeline
+from engines.errors import Spot
+from engines.limits import Limits
+from engines.machine import E, Place, Traps, When
+from engines.textfile import Notify
+
+if TYPE_CHECKING:
+    from debugger.analysis.origins import Origin
+    from debugger.analysis.profile import Counter
+    from debugger.analysis.terms import TermSource
+    from debugger.traces.scribe import Scribe
+
+
+class Options(NamedTuple):
+    """How to read and run a program. A language ignores those that do not concern it."""
+
+    n: int | None = None
+    programs: tuple[str, ...] = ()
+    strict: bool = False
+    against: str | None = None
+    input: str | None = None
+    """The path of a file to read input from."""
+    seed: int | None = None
+    encoding: str | None = None
+    language: str | None = None
+    limits: Limits = Limits()
+    has_step_limit: bool = False
+    """Whether `limits.max_steps` was asked for. Wordy's `run` and traces have other defaults."""
+    stdin: int | None = None
+    """A file descriptor to read input from, if `input` names no file."""
+
+
+class Recording(NamedTuple):
+    """The part of a run that a trace holds."""
+
+    start: int
+    end: int
+    is_whole: bool
+    """Whether the run itself ended there."""
+    edits: tuple[Edit, ...]
+    difference: str = ""
+    """How replaying differs from what was recorded, if it does."""
+
+
+class StackFrame(NamedTuple):
+    title: str
+    place: Place | None
+    unit: str
+    memory: int
+    """The `frame` argument for the machine's `cells` and `scope`."""
+
+
+class RunRequest(NamedTuple):
+    """The flags of `ldbg run` that shape its output."""
+
+    terms: int | None = None
+    steps: bool = False
+    b_file: bool = False
+
+
+class Subject(ABC, Generic[M, E]):
+    """A program with its options. Methods that take user input raise `CommandError`."""
+
+    language: ClassVar[str]
+    title: ClassVar[str]
+    """The language's name for users."""
+    cell_noun: ClassVar[str]
+    trap_kinds: ClassVar[frozenset[When]]
+    """Which of `ROLLBACK` and `JUMP` can happen."""
+    opcodes: ClassVar[Sequence[str]]
+    takes_input: ClassVar[bool] = False
+    standing_traps: ClassVar[Traps] = ()
+    """Where the debugger always stops."""
+
+    def __init__(self, name: str, path: str, options: Options, notify: Notify) -> None:
+        self.name = name
+        """The unit of the main program."""
+        self.path = path
+        self.options = options
+        self.notify = notify
+        self.is_embedded = False
+        """Whether it comes from a trace, so that its paths are mere names and must never be opened."""
+        self.recording: Recording | None = None
+
+    # Runs
+
+    @abstractmethod
+    def start(self) -> M:
+        """A machine at position 0. Those of one subject share caches, so they are for one thread."""
+
+    @abstractmethod
+    def run(self, request: RunRequest, write: Callable[[bytes], object], poll: Callable[[int], None]) -> None:
+        """`ldbg run`. Raises `RunError`, after writing all that came before it."""
+
+    @abstractmethod
+    def setting(self) -> str:
+        """What makes this run what it is, such as `n = 7`."""
+
+    def with_n(self, n: int) -> Subject[M, E]:
+        raise self.lacks("n")
+
+    @abstractmethod
+    def reloaded(self) -> Subject[M, E]:
+        """The same run of the files as they are now. Raises `SourceError`."""
+
+    def lacks(self, what: str) -> CommandError:
+        return CommandError(f"a {self.title} program has no {what}")
+
+    # Places
+
+    @abstractmethod
+    def locate(self, text: str, unit: str) -> Place:
+        """The place that a user's LOCATION means while they look at `unit`."""
+
+    @abstractmethod
+    def location(self, place: Place) -> str:
+        """A LOCATION that means `place` from anywhere."""
+
+    @abstractmethod
+    def place_at(self, unit: str, line: int, column: int = 1) -> Place | None:
+        """The first place at or after a point in a source."""
+
+    def rollback_place(self, text: str, unit: str) -> Place:
+        raise self.lacks("rollbacks")
+
+    @abstractmethod
+    def source(self, unit: str) -> tuple[str, str]:
+        """A unit's path and text."""
+
+    def files(self) -> list[str]:
+        """The files that have been read."""
+        return [] if self.is_embedded else [self.path]
+
+    @abstractmethod
+    def outline(self, unit: str) -> Sequence[str]:
+        """For each place, code that stays the same when other places are edited."""
+
+    @abstractmethod
+    def spot(self, place: Place) -> Spot: ...
+
+    @abstractmethod
+    def where(self, place: Place) -> str:
+        """Such as `line 3`."""
+
+    @abstractmethod
+    def code(self, place: Place) -> str:
+        """Such as `mov $1,$0`."""
+
+    @abstractmethod
+    def opcode(self, text: str) -> str: ...
+
+    # Words
+
+    @abstractmethod
+    def describe(self, event: E) -> str:
+        """What a step did, on one line."""
+
+    def outcome(self, machine: M) -> str:
+        """What follows `finished after 15 steps`."""
+        return ""
+
+    @abstractmethod
+    def stack(self, machine: M) -> Iterator[StackFrame]:
+        """Innermost first; there is always one."""
+
+    @abstractmethod
+    def cells_in_use(self, machine: M, frame: int) -> list[int]:
+        """In order."""
+
+    @abstractmethod
+    def topics(self) -> Mapping[str, Callable[[Timeline[M, E]], Iterable[str]]]:
+        """What `info` can tell beyond memory and breakpoints."""
+
+    def explain(self, place: Place) -> Iterable[str]:
+        """How the text at a place came to mean what it does."""
+        raise self.lacks("sentences")
+
+    def hint(self, place: Place, goal: str) -> Iterable[str]:
+        """How to edit the text at a place so that it means `goal`."""
+        raise self.lacks("sentences")
+
+    # Input and output
+
+    def give_input(self, text: str | None) -> None:
+        """None ends the input."""
+        raise self.lacks("input")
+
+    def await_input(self) -> bool:
+        """Wait a little for input from a pipe. False if only the user can give more."""
+        return False
+
+    def output(self, machine: M, since: int = 0) -> tuple[str, int]:
+        """What the program has written since a mark, and the mark for now."""
+        return "", 0
+
+    # Questions
+
+    @abstractmethod
+    def origin(self, timeline: Timeline[M, E], cell: int, frame: int) -> Origin: ...
+
+    def output_origin(self, timeline: Timeline[M, E], character: int | None) -> Origin:
+        """Of an output character, counted from 1; by default the last."""
+        raise self.lacks("output")
+
+    @abstractmethod
+    def counter(self, may_read: bool) -> Counter:
+        """For a profile. Unless it `may_read` more input, it is safe in a thread of its own."""
+
+    def terms(self) -> TermSource:
+        """Safe in a thread of its own."""
+        raise self.lacks("terms")
+
+    @abstractmethod
+    def scribe(self, echo: Callable[[bytes], object] | None = None) -> Scribe:
+        """For a trace. `echo` gets the program's output."""
+
+
+AnySubject = Subject[Any, Any]

@@ -1,0 +1,68 @@
+"""From a PROGRAM argument to a `Subject`."""
+
+import os
+import re
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any
+
+from debugger.core.subject import AnySubject, Options
+from engines.errors import SourceError
+from engines.loda.library import Library, search_path
+from engines.loda.parser import looks_like_loda
+from engines.loda.program import a_number
+from engines.textfile import Notify, read_text
+
+LANGUAGES = {"loda": "loda", "wordy": "wordy", "pseudocode": "wordy"}
+"""The values of `--language`, and the adapter for each."""
+_BY_EXTENSION = {".asm": "loda", ".wordy": "pseudocode"}
+_TRACE_START = re.compile(r'\s*\{\s*"format"\s*:\s*"ldbg-trace"')
+
+
+def _adapter(language: str) -> Any:
+    """Each has `from_text` and `from_trace`. Only the one in use is imported, for a quick start."""
+    return import_module(f"debugger.languages.{LANGUAGES[language]}.subject")
+
+
+def load(
+    program: str, options: Options, notify: Notify, poll: Callable[[int], None] = lambda position: None
+) -> AnySubject:
+    """Raises `SourceError`, or `CommandError` for an option that does not fit the program."""
+    if options.language is None and program.lower().endswith((".json", ".json.gz")):
+        return _load_trace(program, options, notify, poll)
+    path = find_program(program, options)
+    text = read_text(path, options.encoding, notify)
+    language = options.language or _BY_EXTENSION.get(os.path.splitext(path)[1].lower())
+    if language is None:
+        if _TRACE_START.match(text):
+            return _load_trace(path, options, notify, poll)
+        language = "loda" if looks_like_loda(text) else "wordy"
+    subject: AnySubject = _adapter(language).from_text(
+        text, path, options._replace(language=language), notify
+    )
+    return subject
+
+
+def find_program(program: str, options: Options) -> str:
+    """The file that an A-number stands for; anything else is a path already."""
+    number = a_number(program)
+    if number is None or os.path.isfile(program):
+        return program
+    library = Library(search_path(options.programs, beside=""))
+    if path := library.locate(number):
+        return path
+    missing = library.not_found(number)
+    raise SourceError(missing.message, hint=missing.hint)
+
+
+def _load_trace(path: str, options: Options, notify: Notify, poll: Callable[[int], None]) -> AnySubject:
+    from debugger.traces.reader import read_trace_file, replay
+
+    file = read_trace_file(path)
+    limits = file.limits._replace(max_steps=options.limits.max_steps)
+    kept = Options(against=options.against, limits=limits, has_step_limit=options.has_step_limit)
+    subject: AnySubject = _adapter(file.language).from_trace(file.trace, kept, notify)
+    subject.recording = replay(file, subject.scribe(), poll)
+    if subject.recording.difference:
+        notify(f"{path}: {subject.recording.difference}")
+    return subject if options.n is None else subject.with_n(options.n)

@@ -1,0 +1,1 @@
+"""LODA as the debugger sees it."""

@@ -1,0 +1,130 @@
+"""LODA steps in words."""
+
+from collections.abc import Sequence
+
+from engines.loda.events import Return, Step, Verdict
+from engines.loda.machine import LodaMachine
+from engines.loda.program import INDIRECT, REGION_OPERATIONS, sequence_name
+from engines.loda.regions import Reason, span
+from engines.machine import Write
+from engines.numbers import brief, to_text
+
+_MOST_WRITES_NAMED = 4
+_INFIX = {
+    **{"add": "+", "sub": "-", "mul": "×", "div": "/", "mod": "mod", "pow": "^"},
+    **{"equ": "==", "neq": "≠", "leq": "≤", "geq": "≥", "ban": "and", "bor": "or", "bxo": "xor"},
+}
+_COUNTER_DID = {
+    Reason.FELL: "fell",
+    Reason.SAME: "did not fall",
+    Reason.ROSE: "did not fall",
+    Reason.NEGATIVE: "went negative",
+}
+
+
+def cell(address: int) -> str:
+    return f"${brief(address, 24)}"
+
+
+def change(write: Write, width: int = 32) -> str:
+    if write.old == write.new:
+        return f"{cell(write.cell)} stays {brief(write.new, width)}"
+    return f"{cell(write.cell)}: {brief(write.old, width)} → {brief(write.new, width)}"
+
+
+def changes(writes: Sequence[Write], width: int = 32) -> str:
+    named = ", ".join(change(write, width) for write in writes[:_MOST_WRITES_NAMED])
+    more = len(writes) - _MOST_WRITES_NAMED
+    return f"{named} and {more:,} more" if more > 0 else named
+
+
+def region(start: int, length: int) -> str:
+    cells = span(start, length)
+    return (
+        "no cell"
+        if not length
+        else cell(start)
+        if abs(length) == 1
+        else f"{cell(cells.start)}…{cell(cells.stop - 1)}"
+    )
+
+
+def reason(verdict: Verdict, width: int = 32) -> str:
+    """What the counter did; for a region, in the cell that decided."""
+    if verdict.reason is Reason.EMPTY:
+        return f"the counter is empty (length {brief(verdict.length)})"
+    if verdict.length > 1 and verdict.reason is Reason.SAME:
+        return f"{region(verdict.start, verdict.length)} did not fall: all unchanged"
+    text = f"{cell(verdict.cell)} {_COUNTER_DID[verdict.reason]}: {brief(verdict.before, width)} → {brief(verdict.after, width)}"
+    return f"{text}, deciding for {region(verdict.start, verdict.length)}" if verdict.length > 1 else text
+
+
+def returned(done: Return, width: int = 32) -> str:
+    call = done.callee.call
+    return f"{cell(done.write.cell)} = {call.program.name}({brief(call.argument, width)}) = {brief(done.write.new, width)}"
+
+
+def effect(event: Step, width: int = 32) -> str:
+    """What a step did in its own frame."""
+    if event.after is not None:
+        return change(event.writes[0], width)
+    if event.verdict:
+        return reason(event.verdict, width)
+    if event.name in REGION_OPERATIONS:
+        return changes(event.changes, width) or "changes nothing"
+    if event.name == "seq":
+        return f"calls {sequence_name(event.operand)}({brief(event.before, width)})"
+    if event.name == "lpb":
+        value = f" = {brief(event.before, width)}" if event.operand == 1 else ""
+        return f"loops while {region(event.target, max(0, event.operand))}{value} falls"
+    return "changes nothing"
+
+
+def preview(event: Step, width: int = 32) -> str:
+    """A step that is yet to be taken, with its operands' values."""
+    if event.verdict:
+        return f"{'will roll back' if event.rolled_back else 'will repeat'}: {reason(event.verdict, width)}"
+    if event.after is None:
+        return f"next: {effect(event, width)}"
+    a, b, result = (brief(value, width) for value in (event.before, event.operand, event.after))
+    if event.name == "mov":
+        formula = (
+            f"{cell(event.source)} = "
+            if event.source is not None and event.operation.source_kind == INDIRECT
+            else ""
+        )
+    elif event.name in _INFIX:
+        a = f"({a})" if event.before < 0 and event.name == "pow" else a
+        formula = f"{a} {_INFIX[event.name]} {f'({b})' if event.operand < 0 else b}"
+        formula = f"({formula}) = " if event.name in ("equ", "neq", "leq", "geq") else f"{formula} = "
+    else:
+        formula = f"{event.name}({a}, {b}) = "
+    return f"next: {cell(event.target)} = {formula}{result}"
+
+
+def describe(event: Step) -> str:
+    text = effect(event)
+    if event.verdict and event.rolled_back:
+        restored = f"; restored {changes(event.changes)}" if event.changes else ""
+        text = f"iteration {event.verdict.iteration:,} rolled back, as {text}{restored}"
+    elif event.verdict:
+        text += ", so the loop repeats"
+    return "; ".join([text, *(f"returns {returned(done)}" for done in event.returns)])
+
+
+def outcome(n: int, result: int, expected: int | None, source: str) -> str:
+    text = f"a({brief(n)}) = {brief(result, 60)}"
+    if expected is None:
+        return text
+    return (
+        f"{text}, which matches {source}"
+        if expected == result
+        else f"{text}, but {source} says {brief(expected, 60)}"
+    )
+
+
+def dump(machine: LodaMachine, event: Step) -> str:
+    """What `dbg` prints."""
+    memory = event.returns[0].callee.memory if event.returns else machine.cells()
+    cells = ", ".join(f"${to_text(address)} = {to_text(value)}" for address, value in sorted(memory.items()))
+    return f"{event.call.program.name}:{event.operation.line}: dbg: {cells or 'every cell is 0'}"

@@ -1,0 +1,92 @@
+"""LODA steps as trace entries."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from debugger.traces import format
+from debugger.traces.scribe import BATCH_WEIGHT, Scribe, entry_writes, weight
+from engines.loda.events import Step
+from engines.loda.machine import LodaMachine
+from engines.loda.program import CONSTANT, sequence_name
+from engines.machine import Write
+from engines.numbers import to_text
+
+if TYPE_CHECKING:
+    from debugger.languages.loda.subject import LodaSubject
+
+
+class LodaScribe(Scribe):
+    subject: LodaSubject
+    machine: LodaMachine
+
+    def fill(self, batch: list[Any], target: int) -> None:
+        add, entry_type, write_type = batch.append, format.LodaStep, format.Write
+        frames = self.machine.frames
+        shown, heavy = frames[-1].memory, 0
+        for event in self.machine.steps():
+            step, call, operation, cell, before, _, _, after, _, _, returns = event
+            if type(after) is int and type(before) is int and type(cell) is int and not returns:
+                entry = entry_type(
+                    step, operation.line, operation.name, [write_type(f"{cell}", f"{before}", f"{after}")]
+                )
+            elif (
+                after is None
+                and frames[-1].memory is shown
+                and not event.changes
+                and not event.rolled_back
+                and not returns
+            ):
+                entry = entry_type(step, operation.line, operation.name, [])
+            else:
+                entry = self._entry(event, shown)
+                shown = frames[-1].memory
+                if (heavy := heavy + weight(entry.writes)) > BATCH_WEIGHT:
+                    target = step
+            if call.level:
+                entry.program, entry.depth = call.program.name, call.level
+            add(entry)
+            if step >= target:
+                return
+
+    def _entry(self, event: Step, shown: dict[int, int]) -> format.LodaStep:
+        writes, memory = list(event.writes), self.machine.frames[-1].memory
+        if memory is not shown:
+            both = sorted(shown.keys() | memory.keys())
+            swapped = (Write(cell, shown.get(cell, 0), memory.get(cell, 0)) for cell in both)
+            writes += [write for write in swapped if write.old != write.new]
+        entry = format.LodaStep(event.step, event.operation.line, event.name, entry_writes(writes))
+        if event.verdict and event.rolled_back:
+            reason: Any = event.verdict.reason.value
+            numbers = (
+                to_text(number) for number in (event.verdict.cell, event.verdict.before, event.verdict.after)
+            )
+            cell, before, after = numbers
+            entry.rollback = format.Rollback(
+                reason, cell, before, after, event.verdict.iteration, event.verdict.began
+            )
+        if event.name == "seq":
+            entry.call = sequence_name(event.operand)
+        entry.returns = tuple(done.callee.call.program.name for done in event.returns)
+        return entry
+
+    def result(self) -> str:
+        return to_text(self.machine.result)
+
+    def document(self, common: dict[str, Any], has_failed: bool) -> format.LodaTrace:
+        library = self.subject.library
+        # All that any n can call, so that the trace can also be restarted and show its terms.
+        waiting, seen = [self.subject.program, *library.programs()], set[int]()
+        while waiting:
+            calls = (
+                each
+                for each in waiting.pop().operations
+                if each.name == "seq" and each.source_kind == CONSTANT
+            )
+            numbers = {operation.source for operation in calls} - seen
+            seen |= numbers
+            waiting += filter(None, map(library.find, numbers))
+        called = dict(sorted(library.sources.items()))
+        return format.LodaTrace(
+            **common, n=to_text(self.subject.n), strict=library.strict, called=called, steps=[]
+        )

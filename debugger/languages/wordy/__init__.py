@@ -1,0 +1,1 @@
+"""Wordy as the debugger sees it."""

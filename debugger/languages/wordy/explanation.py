@@ -1,0 +1,79 @@
+"""How a sentence's word lengths choose its meaning, and how to edit it into another."""
+
+from collections.abc import Iterator
+
+from debugger.core.errors import CommandError
+from debugger.core.text import counted, shortened
+from engines.wordy.hints import LARGEST_LITERAL, hint
+from engines.wordy.instructions import INSTRUCTIONS
+from engines.wordy.pitfalls import pitfalls
+from engines.wordy.program import Program
+from engines.wordy.sentences import Analysis, Word, analyse
+
+MOST_WORDS_SHOWN = 300
+
+
+def mark(word: Word, analysis: Analysis) -> str:
+    return "↑" if word.length > analysis.rounded else "↓" if word.length < analysis.rounded else "="
+
+
+def average(analysis: Analysis) -> str:
+    exact = f"average {analysis.total}/{len(analysis.words)}"
+    if analysis.average.denominator == 1:
+        return f"{exact} = {analysis.rounded}"
+    is_exact = 100 % analysis.average.denominator == 0
+    return f"{exact} {'=' if is_exact else '≈'} {round(float(analysis.average), 2):g}, rounds to {analysis.rounded}"
+
+
+def counts(analysis: Analysis) -> str:
+    return f"↑ {analysis.above} above, = {analysis.at} at, ↓ {analysis.below} below"
+
+
+def conclusion(program: Program, at: int, analysis: Analysis) -> str:
+    if isinstance(program.code[at], int):
+        return f"after LITERAL: {counted(analysis.at, 'word')} at the average → {analysis.at}"
+    ratio, reduced = f"{analysis.above}/{analysis.below}", "/".join(map(str, analysis.ratio))
+    if not analysis.below:
+        return f"ratio {ratio}, none below → {analysis.instruction}"
+    return f"ratio {ratio if ratio == reduced else f'{ratio} = {reduced}'} → {analysis.instruction}"
+
+
+def meaning(program: Program, at: int) -> str:
+    word = program.code[at]
+    if isinstance(word, int):
+        return f"the number {program.word(at)}"
+    instruction = INSTRUCTIONS[word]
+    return f"{' '.join([word, *instruction.operands])}: {instruction.meaning}"
+
+
+def explanation_lines(program: Program, at: int) -> Iterator[str]:
+    yield f"sentence {at + 1}: {shortened(program.sentence(at), 300)}"
+    if not program.is_prose:
+        yield f"  {meaning(program, at)}"
+        return
+    analysis = analyse(program.sentence(at))
+    words = [
+        f"{shortened(word.text, 30)} {word.length}{mark(word, analysis)}"
+        for word in analysis.words[:MOST_WORDS_SHOWN]
+    ]
+    yield f"  {'  '.join(words)}{' …' if len(analysis.words) > len(words) else ''}"
+    yield f"  {average(analysis)}; {counts(analysis)}; {conclusion(program, at, analysis)}"
+    for note in pitfalls(program, at):
+        yield f"  note: {note}"
+
+
+def hint_lines(program: Program, at: int, goal: str | int) -> list[str]:
+    if not program.is_prose:
+        raise CommandError("hints are for prose", hint=f"in pseudocode, simply write {goal}")
+    found = hint(program.sentence(at), goal)
+    if found is None:
+        raise CommandError(
+            f"no hint gives {goal}",
+            hint=f"hints cover literals from 0 to {LARGEST_LITERAL:,}; compute others",
+        )
+    lines = [f"to make sentence {at + 1} {goal}: {found.advice}", f"  {shortened(found.example, 2000)}"]
+    if isinstance(goal, int) != isinstance(program.code[at], int):
+        lines.append(
+            f"  the sentence before it must also {'be' if isinstance(goal, int) else 'stop being'} LITERAL"
+        )
+    return lines

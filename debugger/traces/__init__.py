@@ -1,0 +1,1 @@
+"""Runs kept as JSON. docs/traces.md describes the format."""

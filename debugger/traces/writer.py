@@ -1,0 +1,146 @@
+"""Writes a trace as a stream, one step a line."""
+
+import gzip
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import msgspec
+
+from debugger.core.errors import CommandError, Interrupt
+from debugger.core.files import replacing
+from debugger.core.subject import AnySubject
+from debugger.core.text import counted
+from debugger.core.timeline import NEVER, Edit
+from debugger.traces import format
+from debugger.traces.scribe import Scribe
+from engines.errors import InputNeededError, LdbgError, LimitError, RunError
+from engines.numbers import to_text
+
+MAX_TRACE_STEPS = 10_000_000
+Write = Callable[[bytes], object]
+
+
+class Window(NamedTuple):
+    """The steps after position `start`, up to and including step `end`."""
+
+    start: int = 0
+    end: int = NEVER
+    includes_failure: bool = False
+    """Whether to see if the step after `end` fails."""
+
+
+class Recorded(NamedTuple):
+    steps: int
+    outcome: format.Outcome
+    cause: LdbgError | Interrupt | None
+    """What ended the recording before the end of the run or of the window."""
+
+    def summary(self, path: str) -> str:
+        status = self.outcome.status
+        how = "before the run's end" if status == "interrupted" else self.outcome.message or status
+        return f"recorded {counted(self.steps, 'step')} to {path}, up to step {self.outcome.steps:,}: {how}"
+
+
+@contextmanager
+def trace_file(path: str, subject: AnySubject, *also_needed: str) -> Iterator[Write]:
+    """Raises `CommandError` if the file cannot be written whole; what was there then stays."""
+    is_needed = os.path.exists(path) and (
+        path.lower().endswith((".asm", ".wordy"))
+        or any(
+            os.path.exists(file) and os.path.samefile(path, file) for file in (*subject.files(), *also_needed)
+        )
+    )
+    if is_needed:
+        raise CommandError(
+            f"the trace would overwrite {path}, a program or its input", hint="name another file"
+        )
+    try:
+        with replacing(path) as file:
+            if path.lower().endswith(".gz"):
+                # With no name and no time in it, the same run gives the same bytes.
+                with gzip.GzipFile("", "wb", compresslevel=3, fileobj=file, mtime=0) as packed:
+                    yield packed.write
+            else:
+                yield file.write
+    except OSError as error:
+        raise CommandError(f"cannot write {path}: {error.strerror}", hint="nothing was changed") from None
+
+
+def record(
+    scribe: Scribe, write: Write, window: Window, poll: Callable[[int], None], edits: Sequence[Edit] = ()
+) -> Recorded:
+    """Whatever ends the run, the JSON is whole."""
+    machine, options = scribe.machine, scribe.subject.options
+    most = (options.limits.max_steps or NEVER) if options.has_step_limit else MAX_TRACE_STEPS
+    scribe.begin(edits, poll)
+    cause = _attempt(lambda: scribe.skip_to(window.start))
+    start = scribe.start()
+    write(b"{" + _members(_fields(scribe, start, None), late=False) + b',\n"steps":[')
+
+    def write_steps() -> None:
+        encoder, separator = msgspec.json.Encoder(), b"\n"
+        for batch in scribe.batches(min(window.end + window.includes_failure, start.step + most)):
+            write(separator + encoder.encode_lines(batch)[:-1].replace(b"\n", b",\n"))
+            separator = b",\n"
+        if machine.position < window.end and not machine.finished:
+            raise LimitError(
+                f"the limit of {most:,} steps in a trace was reached",
+                hint="raise it with --max-steps, or keep a window with --from and --to",
+            )
+
+    cause = cause or _attempt(write_steps)
+    fields = _fields(scribe, start, cause)
+    write(b"\n],\n" + _members(fields, late=True) + b"}\n")
+    return Recorded(machine.position - start.step, fields["outcome"], cause)
+
+
+def _attempt(work: Callable[[], None]) -> LdbgError | Interrupt | None:
+    try:
+        work()
+    except (RunError, InputNeededError, Interrupt) as cause:
+        return cause
+    return None
+
+
+def outcome_of(scribe: Scribe, cause: LdbgError | Interrupt | None) -> format.Outcome:
+    steps = scribe.machine.position
+    if scribe.machine.finished:
+        return format.Outcome("finished", steps, scribe.result())
+    if isinstance(cause, RunError):
+        return format.Outcome(
+            "limit" if isinstance(cause, LimitError) else "error", steps, message=cause.message
+        )
+    return format.Outcome("interrupted", steps)
+
+
+def _fields(scribe: Scribe, start: format.Start, cause: LdbgError | Interrupt | None) -> dict[str, Any]:
+    subject, limits = scribe.subject, scribe.machine.limits
+    name = os.path.basename(subject.path).encode(errors="replace").decode()
+    outcome = outcome_of(scribe, cause)
+    outcome.message = outcome.message.encode(errors="replace").decode()
+    common = {
+        "format": format.FORMAT,
+        "version": format.VERSION,
+        "source": format.Source(name, subject.source(subject.name)[1]),
+        "limits": format.Limits(limits.max_digits, limits.max_cells, limits.max_memory),
+        "edits": [
+            format.Edit(at, unit, to_text(cell), to_text(value)) for at, unit, cell, value in scribe.edits
+        ],
+        "start": start,
+        "outcome": outcome,
+    }
+    document = scribe.document(common, isinstance(cause, RunError) and cause.spot is not None)
+    fields = msgspec.structs.asdict(document)
+    del fields["steps"]
+    return {"format": format.FORMAT, "version": format.VERSION, "language": subject.language} | fields
+
+
+def _members(fields: dict[str, Any], *, late: bool) -> bytes:
+    names = [name for name in format.LATE_FIELDS if name in fields]
+    if not late:
+        names = [name for name in fields if name not in names]
+    members = [msgspec.json.encode({name: fields[name]})[1:-1] for name in names]
+    # The three that say what the file is share its first line.
+    return b",\n".join(members if late else [b",".join(members[:3]), *members[3:]])

@@ -176,6 +176,10 @@ class Subject(ABC, Generic[M, E]):
     def cells_in_use(self, machine: M, frame: int) -> list[int]:
         """In order."""
 
+    def scopes(self, machine: M, frame: int) -> Mapping[str, Iterable[tuple[str, str]] | None]:
+        """An editor's sections for a frame, by title: rows of name and value, or None for the cells."""
+        return {"Memory": None}
+
     @abstractmethod
     def topics(self) -> Mapping[str, Callable[[Timeline[M, E]], Iterable[str]]]:
         """What `info` can tell beyond memory and breakpoints."""

@@ -223,6 +223,11 @@ class LodaSubject(Subject[LodaMachine, Step]):
         used = machine.frames[frame]
         return sorted(used.call.program.named_cells | used.memory.keys() | used.changed_since(0).keys())
 
+    def scopes(self, machine: LodaMachine, frame: int) -> Mapping[str, Iterable[tuple[str, str]] | None]:
+        from debugger.languages.loda.scopes import loop_rows
+
+        return {"Memory": None, "Loops": loop_rows(machine.frames[frame])}
+
     def topics(self) -> Mapping[str, Callable[[LodaTimeline], Iterable[str]]]:
         from debugger.languages.loda.history import loop_lines
 

@@ -196,6 +196,11 @@ class WordySubject(Subject[WordyMachine, Step]):
     def cells_in_use(self, machine: WordyMachine, frame: int) -> list[int]:
         return sorted(machine.variables)
 
+    def scopes(self, machine: WordyMachine, frame: int) -> Mapping[str, Iterable[tuple[str, str]] | None]:
+        from debugger.languages.wordy.scopes import label_rows
+
+        return {"Variables": None, "Labels": label_rows(machine)}
+
     def topics(self) -> Mapping[str, Callable[[WordyTimeline], Iterable[str]]]:
         return {
             "labels": narration.label_lines,

@@ -4,7 +4,7 @@ Both kinds mix freely and are annotated as `int`. gmpy2 takes longer to import t
 program takes to run, so it is loaded on first need.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 SMALL_BITS = 192
@@ -42,6 +42,7 @@ def to_text(value: int) -> str:
     return str(value) if -SMALL < value < SMALL else str(large(value))
 
 
+@lru_cache(maxsize=8)
 def power_of_ten(exponent: int) -> int:
     result: int = (10 if exponent <= _SMALL_DIGITS else large(10)) ** exponent
     return result
@@ -63,6 +64,7 @@ def brief(value: int, width: int = 32) -> str:
     return _shortened(value, width)
 
 
+@lru_cache(maxsize=64)
 def _shortened(value: int, width: int) -> str:
     digits = digit_count(value)
     sign = "-" if value < 0 else ""

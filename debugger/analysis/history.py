@@ -13,6 +13,8 @@ class History(NamedTuple):
     positions: list[int]
     values: list[int | None]
     """None while the cell's program is not running."""
+    log: bool = False
+    """Whether it is to be plotted on a logarithmic scale."""
 
     def caption(self) -> str:
         last = self.positions[-1]

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from time import perf_counter
+from typing import NamedTuple
 
 from debugger.core.subject import AnySubject
 from engines.machine import Place
@@ -40,6 +41,11 @@ class Origin:
     def is_leaf(self) -> bool:
         return self._operands is None
 
+    @property
+    def is_explored(self) -> bool:
+        """Whether `operands` has been worked out, so that reading it costs nothing."""
+        return "operands" in self.__dict__
+
     @cached_property
     def operands(self) -> Sequence["Origin"]:
         return self._operands() if self._operands else ()
@@ -56,6 +62,17 @@ class Origin:
         return f"{label}  ({', '.join(when)})" if when else label
 
 
+class Explanation(NamedTuple):
+    origin: Origin
+    depth: int
+    """How many levels to show at first."""
+    places: frozenset[Place]
+
+
+def explain(origin: Origin, depth: int) -> Explanation:
+    return Explanation(origin, depth, frozenset(_feeding_places(origin)))
+
+
 def tree_lines(origin: Origin, subject: AnySubject, depth: int) -> Iterator[str]:
     stack = [(origin, "", "", depth)]
     while stack:
@@ -66,7 +83,7 @@ def tree_lines(origin: Origin, subject: AnySubject, depth: int) -> Iterator[str]
             stack.append((operand, margin + marks[0], margin + marks[1], levels - 1))
 
 
-def feeding_places(origin: Origin) -> set[Place]:
+def _feeding_places(origin: Origin) -> set[Place]:
     """The places in the tree, as far back as a moment's search gets, nearest first."""
     deadline = perf_counter() + _EXPLORE_SECONDS
     queue, seen = deque([origin]), set[tuple[int | None, str, Place | None]]()

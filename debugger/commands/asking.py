@@ -1,10 +1,12 @@
 """Commands that answer a question about the whole run."""
 
+from collections.abc import Sequence
+
 from debugger.analysis.history import cell_history
-from debugger.analysis.origins import feeding_places, tree_lines
+from debugger.analysis.origins import explain, tree_lines
 from debugger.analysis.plot import plot
 from debugger.analysis.profile import profile_lines, take_profile
-from debugger.analysis.terms import term_lines
+from debugger.analysis.terms import TermSource, term_lines
 from debugger.commands.context import Context, Reply, no_argument
 
 _DEFAULT_DEPTH = 4
@@ -17,17 +19,18 @@ def why(context: Context, text: str) -> Reply:
     session, subject = context.session, context.session.subject
     question, _, levels = (part.strip() for part in text.lower().partition("depth"))
     depth = min(context.count(levels), _MAX_DEPTH) if levels else _DEFAULT_DEPTH
-    if question.startswith("output"):
+    if question.startswith("output") or (
+        not question and context.has_screen and context.selected_cell is None
+    ):
         character = question.removeprefix("output").strip()
         origin = subject.output_origin(session.timeline, context.integer(character) if character else None)
     else:
         origin = subject.origin(session.timeline, context.cell(question), session.selected_frame().memory)
-    if context.has_screen:
-        return Reply([], show=origin)
-    lines = list(tree_lines(origin, subject, depth))
-    if places := sorted(feeding_places(origin)):
-        lines.append(f"fed by {', '.join(map(subject.where, places))}")
-    return Reply(lines)
+    lines = [] if context.has_screen else list(tree_lines(origin, subject, depth))
+    explanation = explain(origin, depth)
+    if explanation.places:
+        lines.append(f"fed by {', '.join(map(subject.where, sorted(explanation.places)))}")
+    return Reply(lines, show=explanation)
 
 
 def _is_log(words: list[str]) -> bool:
@@ -39,15 +42,21 @@ def history(context: Context, text: str) -> Reply:
     words = text.split()
     log = _is_log(words)
     found = cell_history(context.session, context.cell(" ".join(words)))
-    return Reply([found.caption(), *plot(found.values, *_PLOT_SIZE, log=log)], show=found)
+    return Reply([found.caption(), *plot(found.values, *_PLOT_SIZE, log=log)], show=found._replace(log=log))
 
 
-def terms(context: Context, text: str) -> Reply:
+def term_request(context: Context, text: str) -> tuple[TermSource, Sequence[int], bool]:
+    """The source, the values of n, and whether to plot logarithms."""
     source, words = context.session.subject.terms(), text.split()
     log = _is_log(words)
     count = context.count(" ".join(words), least=1) if words else len(source.expected) or _DEFAULT_TERMS
+    return source, source.listed(min(count, 10**9)), log
+
+
+def terms(context: Context, text: str) -> Reply:
+    source, ns, log = term_request(context, text)
     found = []
-    for n in source.listed(count):
+    for n in ns:
         found.append(source.term(n, context.session.timeline.poll))
         if found[-1].error:
             break

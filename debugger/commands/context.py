@@ -44,8 +44,12 @@ class Reply(NamedTuple):
     """Users' text in them is as it was written, so show them through `plain`."""
     stop: Stop | None = None
     """Set if the command moved. The lines then say where to."""
+    notes: tuple[str, ...] = ()
+    """Of a move, those lines that tell of something else."""
+    value: int | None = None
+    """What `print` found."""
     show: object = None
-    """The answer as an `Origin`, a `History` or an integer, for a front end that can do better than lines."""
+    """For the screen, which can do better than lines: an `Explanation`, a `History`, or a `Place` to look at."""
 
 
 def no_argument(text: str) -> None:

@@ -19,7 +19,7 @@ _MOST_FRAMES = 200
 
 def print_(context: Context, text: str) -> Reply:
     value = context.session.value(context.session.parse(text))
-    return Reply([to_text(value)], show=value)
+    return Reply([to_text(value)], value=value)
 
 
 def display(context: Context, text: str) -> Reply:
@@ -81,7 +81,8 @@ def frame(context: Context, text: str) -> Reply:
     session = context.session
     if text:
         session.select_frame(context.count(text))
-    return Reply([_frame_line(context, session.frame, session.selected_frame())])
+    selected = session.selected_frame()
+    return Reply([_frame_line(context, session.frame, selected)], show=selected.place)
 
 
 def sentence(context: Context, text: str) -> Reply:

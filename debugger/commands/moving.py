@@ -10,7 +10,9 @@ from engines.numbers import brief
 def arrived(context: Context, stop: Stop, *notes: str) -> Reply:
     session = context.session
     reason = [] if stop.why is Why.ERROR else [stop_reason(session)]
-    return Reply([*notes, *filter(None, reason), *position_lines(session), *display_lines(session)], stop)
+    return Reply(
+        [*notes, *filter(None, reason), *position_lines(session), *display_lines(session)], stop, notes
+    )
 
 
 def step(context: Context, text: str) -> Reply:

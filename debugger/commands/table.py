@@ -192,7 +192,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         Command("record", "FILE [from STEP]", "write the run so far as a trace", exchanging.record),
     ),
     "General": (
-        _screen("console", "", "type a command", ":", footer="command"),
+        _screen("console", "", "type a command", ":", footer="cmd"),
         Command(
             "help",
             "[COMMAND]",

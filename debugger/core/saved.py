@@ -80,7 +80,7 @@ class Store:
 
     def load(self, session: Session) -> None:
         if state := self._read():
-            self.history = state.history
+            self.history[:0] = state.history
             self._dormant = [saved for saved in state.breakpoints if not self._restore(session, saved)]
             for text in state.displays:
                 with suppress(CommandError):

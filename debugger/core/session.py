@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from enum import StrEnum
+from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -136,20 +137,20 @@ class Session:
     # Moves
 
     def step(self, count: int = 1) -> Stop:
-        return self._move(lambda: self._forward(self.position + count))
+        return self._move(partial(self._forward, self.position + count))
 
     def back(self, count: int = 1) -> Stop:
         return self._move(lambda: self._backward(max(0, self.position - count)))
 
     def next(self) -> Stop:
-        return self._move(lambda: self._forward(depth=self.machine.depth))
+        return self._move(partial(self._forward, depth=self.machine.depth))
 
     def reverse_next(self) -> Stop:
         return self._move(lambda: self._backward(depth=self.machine.depth))
 
     def finish(self) -> Stop:
         """With nothing open, to the end."""
-        return self._move(lambda: self._forward(depth=self.machine.depth - 1))
+        return self._move(partial(self._forward, depth=self.machine.depth - 1))
 
     def resume(self) -> Stop:
         return self._move(self._forward)
@@ -170,6 +171,10 @@ class Session:
             return Stop(pause[1] if position is None and self.position == pause[0] else Why.MOVED)
 
         return self._move(move)
+
+    def retry(self) -> Stop:
+        """Go on with the move that was waiting for input."""
+        return self._move(self._last_move) if self.stop.why is Why.INPUT else self.stop
 
     def restart(self, n: int | None = None) -> Stop:
         """Also drops the values that the user set."""
@@ -213,7 +218,7 @@ class Session:
         return trap._replace(at=at)
 
     def _move(self, move: Callable[[], Stop]) -> Stop:
-        self.frame = 0
+        self.frame, self._last_move = 0, move
         for breakpoint in self.breakpoints:
             breakpoint.begin_move()
         try:

@@ -97,6 +97,13 @@ class Program:
             {0, *targets, *(each.source for each in self.operations if each.source_kind != CONSTANT)}
         )
 
+    @cached_property
+    def pointer_cells(self) -> frozenset[int]:
+        targets = {each.target for each in self.operations if each.target_kind == INDIRECT}
+        return frozenset(
+            {*targets, *(each.source for each in self.operations if each.source_kind == INDIRECT)}
+        )
+
     def spot(self, index: int) -> Spot:
         operation = self.operations[index]
         return Spot(self.path, operation.line, operation.column, self.lines[operation.line - 1])

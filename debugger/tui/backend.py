@@ -1,0 +1,155 @@
+"""Runs commands on a thread of its own, so that the screen stays alive. Only this thread touches the session."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from queue import Empty, SimpleQueue
+from threading import Event, Thread
+from time import perf_counter
+from typing import NamedTuple
+
+from textual.message import Message
+
+from debugger.commands.context import Context, Reply
+from debugger.core.errors import Interrupt
+from debugger.core.report import stop_reason
+from debugger.core.saved import Store
+from debugger.core.session import Session
+from debugger.core.subject import AnySubject
+from debugger.tui.view import Presenter, View
+from engines.errors import LdbgError
+from engines.machine import Place
+
+_REPORT_SECONDS = 0.1
+_LOOK_AHEAD_SECONDS = 0.01
+_VIEW_SECONDS = 0.012
+_MOST_REFINEMENTS = 30
+
+
+class Job(NamedTuple):
+    work: Callable[[Context], Reply]
+    echo: str = ""
+    """The line that was typed, if one was."""
+    cursor: Place | None = None
+    cell: int | None = None
+
+
+@dataclass
+class Running(Message):
+    position: int
+    steps_per_second: float
+
+
+@dataclass
+class Done(Message):
+    job: Job | None
+    """None for a fuller view of the same state."""
+    reply: Reply
+    error: LdbgError | None
+    view: View
+
+
+@dataclass
+class Crashed(Message):
+    error: BaseException
+
+
+class Backend:
+    def __init__(
+        self, subject: AnySubject, presenter: Presenter, store: Store, post: Callable[[Message], object]
+    ) -> None:
+        self._subject = subject
+        self._presenter = presenter
+        self._store = store
+        self._post = post
+        self._jobs: SimpleQueue[Job | None] = SimpleQueue()
+        self._paused = Event()
+        self._is_interruptible = self._is_closed = False
+        self._reported = (0.0, 0)
+        self._thread = Thread(target=self._serve, daemon=True)
+        self._future: tuple[object, ...] = ()
+        self._cell: int | None = None
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def submit(self, job: Job) -> None:
+        self._jobs.put(job)
+
+    def pause(self) -> int:
+        """Interrupt the running job, and drop those that wait. Returns how many were dropped."""
+        dropped = 0
+        with suppress(Empty):
+            while True:
+                self._jobs.get_nowait()
+                dropped += 1
+        self._paused.set()
+        return dropped
+
+    def close(self) -> None:
+        """What was typed before still takes effect and is saved, if it is quick."""
+        self._jobs.put(None)
+        self._thread.join(0.1)
+        self._is_closed = True
+        self._thread.join(1)
+
+    def _poll(self, position: int) -> None:
+        if self._is_closed or (self._is_interruptible and self._paused.is_set()):
+            raise Interrupt
+        now, (then, before) = perf_counter(), self._reported
+        if self._is_interruptible and now - then > _REPORT_SECONDS:
+            self._post(Running(position, abs(position - before) / (now - then)))
+            self._reported = now, position
+
+    def _serve(self) -> None:
+        try:
+            context = Context(Session(self._subject, self._poll), has_screen=True)
+            self._store.load(context.session)
+            while job := self._jobs.get():
+                self._do(job, context)
+        except Interrupt:
+            pass
+        except BaseException as error:
+            self._post(Crashed(error))
+
+    def _do(self, job: Job, context: Context) -> None:
+        session, reply, error = context.session, Reply([]), None
+        context.cursor = job.cursor or session.selected_frame().place
+        context.selected_cell = self._cell if job.cell is None else job.cell
+        self._paused.clear()
+        self._is_interruptible, self._reported = True, (perf_counter(), session.position)
+        try:
+            reply = job.work(context)
+        except LdbgError as refusal:
+            error = refusal
+        except Interrupt:
+            reply = Reply(["paused"])
+        self._is_interruptible = False
+        self._store.save(session)
+        view = self._view(session, _VIEW_SECONDS)
+        self._post(Done(job, reply, error, view))
+        for _ in range(_MOST_REFINEMENTS):
+            if view.shown.is_complete or not self._jobs.empty():
+                break
+            view = self._view(session, 2 * _VIEW_SECONDS)
+            self._post(Done(None, Reply([]), None, view))
+
+    def _view(self, session: Session, seconds: float) -> View:
+        timeline, subject = session.timeline, session.subject
+        future = (timeline, *timeline.edits)
+        if future != self._future:
+            self._future = future
+            timeline.look_ahead(_LOOK_AHEAD_SECONDS)
+        shown = self._presenter.present(session, perf_counter() + seconds)
+        self._cell = shown.cell
+        return View(
+            subject,
+            future,
+            timeline.position,
+            timeline.furthest,
+            timeline.end,
+            session.stop,
+            stop_reason(session),
+            shown,
+            [path for path in subject.files() if path != subject.options.input],
+        )

@@ -1,0 +1,87 @@
+"""The top line, the timeline and the footer."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from rich.cells import cell_len
+
+from debugger.commands.table import COMMANDS, Command, find_command
+from debugger.core.session import Why
+from debugger.tui.backend import Running
+from debugger.tui.rows import Part, fitted
+from debugger.tui.view import View
+from debugger.tui.widgets.bar import Label
+
+_STATES: dict[Why, Part] = {
+    Why.BREAKPOINT: ("breakpoint", "error"),
+    Why.END: ("finished", "good"),
+    Why.ERROR: ("error", "error"),
+    Why.INPUT: ("needs input", "warning"),
+    Why.STEP_LIMIT: ("step limit", "warning"),
+    Why.END_OF_TRACE: ("end of trace", "warning"),
+    Why.INTERRUPTED: ("paused", "warning"),
+}
+_WHERE_THERE_IS_ROOM = ("why", "finish", "reverse-continue", "restart", "watch", "edit")
+_FIRST_TO_GO = ("play", "next", "toggle", "console", "continue", "back")
+
+
+def _rate(steps_per_second: float) -> str:
+    return f"{steps_per_second / 1e6:,.1f}M" if steps_per_second >= 1e6 else f"{steps_per_second:,.0f}"
+
+
+def top_line(view: View, running: Running | None, speed: int | None, width: int) -> list[Label]:
+    subject = view.subject
+    states: list[Part | None]
+    if running:
+        step = f"step {running.position:,}"
+        states = [(f"running, {_rate(running.steps_per_second)} steps/s", "good"), ("Esc pauses", "strong")]
+    else:
+        step = f"step {view.position:,}" + ("" if view.end is None else f" of {view.end:,}")
+        states = [
+            view.shown.event,
+            _STATES.get(view.stop.why),
+            (f"playing {speed}/s", "good") if speed else None,
+        ]
+    if subject.recording and subject.recording.difference:
+        states.append(("replay differs", "error"))
+    right = [
+        Label(step),
+        *(label for state in states if state for label in (Label(" · ", "dim"), Label(*state))),
+        Label(" "),
+    ]
+    room = max(0, width - sum(cell_len(label.text) for label in right) - 1)
+    setting = f" · {subject.setting()}{' · trace' if subject.is_embedded else ''}"
+    name = fitted(f" {subject.name}", max(min(room, 12), room - len(setting))).rstrip()
+    return [Label(name, "strong"), Label(fitted(setting, room - cell_len(name)) + " "), *right]
+
+
+def timeline(view: View, goto: Callable[[int], object], width: int) -> list[Label]:
+    """It spans the run, or while its end is unknown, as much as has been reached."""
+    extent = view.furthest if view.end is None else view.end
+    cells = max(2, width - (5 if view.end is None else 2))
+    here = view.position * (cells - 1) // max(1, extent)
+    labels = [Label(" ")]
+    for cell in range(cells):
+        text, role = ("●", "title") if cell == here else ("━", "keyword") if cell < here else ("─", "faint")
+        if cell == here - 1 and view.shown.event and view.shown.event[1] == "undone":
+            text, role = "↶", "undone"
+        labels.append(Label(text, role, partial(goto, (2 * cell * extent + cells - 1) // (2 * cells - 2))))
+    return [*labels, Label("┄┄┄" if view.end is None else "", "faint")]
+
+
+def footer(press: Callable[[str], object], width: int) -> list[Label]:
+    def size(commands: Iterable[Command]) -> int:
+        return sum(len(each.keys[0]) + len(each.footer or each.name) + 3 for each in commands) - 1
+
+    shown = [command for command in COMMANDS if command.footer]
+    for extra in map(find_command, _WHERE_THERE_IS_ROOM):
+        if size([*shown, extra]) <= width:
+            shown.append(extra)
+    for spare in map(find_command, _FIRST_TO_GO):
+        if size(shown) > width:
+            shown.remove(spare)
+    labels = []
+    for command in sorted(shown, key=COMMANDS.index):
+        click = partial(press, command.name)
+        labels += [Label(f" {command.keys[0]} ", "title", click), Label(f"{command.footer or command.name} ", "", click)]
+    return labels

@@ -1,0 +1,84 @@
+"""The loop table: a row for each iteration, a column for each cell that the loop changes."""
+
+from dataclasses import dataclass
+
+from debugger.languages.loda.history import LoopTable, row_remark
+from debugger.languages.loda.narration import cell
+from debugger.tui.rows import Action, Line, Part, Rows
+from engines.numbers import SMALL, brief
+
+_LONG_NUMBER_WIDTH = 24
+
+
+@dataclass
+class Scroll:
+    """How many columns are scrolled out to the left. It outlasts each step's table."""
+
+    columns: int = 0
+
+
+class LoopRows(Rows):
+    heading = True
+
+    def __init__(self, table: LoopTable, scroll: Scroll) -> None:
+        self._table = table
+        self._scroll = scroll
+        self._has_gap = table.rows[0].iteration > 0
+        self._number_width = max(5, len(f"{table.rows[-1].iteration:,}"))
+        self._widths = [
+            max(len(cell(address)), *(self._length(row.values[column]) for row in table.rows))
+            for column, address in enumerate(table.cells)
+        ]
+        self.focus = len(table.rows) - 1 + self._has_gap
+
+    @staticmethod
+    def _length(value: int) -> int:
+        return min(len(str(value)), _LONG_NUMBER_WIDTH) if -SMALL < value < SMALL else _LONG_NUMBER_WIDTH
+
+    def layout(self, width: int, height: int) -> int:
+        return len(self._table.rows) + self._has_gap
+
+    def _columns(self, width: int) -> range:
+        first = min(self._scroll.columns, max(0, len(self._widths) - 1))
+        stop, room = first, width - self._number_width - 4
+        while stop < len(self._widths) and (room := room - self._widths[stop] - 1) >= 0:
+            stop += 1
+        return range(first, min(len(self._widths), max(stop, first + 1)))
+
+    def line(self, row: int, width: int) -> Line:
+        table, columns = self._table, self._columns(width)
+        if row < 0:
+            names = "".join(f" {cell(table.cells[column]):>{self._widths[column]}}" for column in columns)
+            number = f"{'← ' if columns.start else ''}#".rjust(self._number_width)
+            more = " →" if columns.stop < len(table.cells) else f"  line {table.lpb.line}"
+            return Line(
+                [
+                    (f"  {number}{names}", "dim"),
+                    (more if len(names) + 16 + len(more) < width + 9 else more[:2], "faint"),
+                ]
+            )
+        if self._has_gap and not row:
+            return Line([(f"  ⋮ {table.rows[0].iteration - 1:,} earlier", "dim")])
+        index = row - self._has_gap
+        shown, earlier = table.rows[index], table.rows[max(0, index - 1)]
+        role = "undone" if shown.is_rolled_back else ""
+        mark = "↶" if shown.is_rolled_back else "▶" if shown.is_running else " "
+        number = f"{shown.iteration:,}" if shown.iteration else "start"
+        parts: list[Part] = [(f" {mark}", role or "next"), (number.rjust(self._number_width), role or "dim")]
+        for column in columns:
+            value, size = shown.values[column], self._widths[column]
+            is_same = index > 0 and value == earlier.values[column]
+            parts.append((f" {brief(value, size):>{size}}", role or ("dim" if is_same else "")))
+        remark = row_remark(shown).removeprefix("↶ ")
+        if sum(len(text) for text, _ in parts) + len(remark) < width:
+            parts.append((f" {remark}", role or "dim"))
+        return Line(parts, "on-undone" if shown.is_rolled_back else "")
+
+    def activate(self, row: int, column: int | None) -> Action | None:
+        if column is not None:
+            return None
+        return f"goto {self._table.entered if self._has_gap and not row else self._table.rows[row - self._has_gap].position}"
+
+    def sideways(self, row: int, direction: int) -> Action | None:
+        self._scroll.columns = max(0, min(self._scroll.columns + direction, len(self._widths) - 1))
+        return None

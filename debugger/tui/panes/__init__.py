@@ -1,0 +1,1 @@
+"""The contents of the panes that every language has."""

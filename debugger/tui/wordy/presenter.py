@@ -1,0 +1,90 @@
+"""From a Wordy session to its panes."""
+
+from debugger.core.session import Session
+from debugger.core.subject import AnySubject
+from debugger.languages.wordy import narration
+from debugger.languages.wordy.subject import WordySubject, WordyTimeline
+from debugger.tui.panes.lists import breakpoint_rows
+from debugger.tui.panes.memory import MemoryRows
+from debugger.tui.rows import Part, Rows, note
+from debugger.tui.view import Presentation, Presenter
+from debugger.tui.wordy.sentence import SentenceRows
+from debugger.tui.wordy.source import ProseSource, PseudocodeSource
+from debugger.tui.wordy.state import LabelRows, expression_rows
+from debugger.tui.wordy.streams import StreamRows
+from engines.machine import Place
+from engines.wordy.events import Step
+
+
+class WordyPresenter(Presenter):
+    side = (("Expression",), ("Variables",), ("Labels", "Breaks"), ("Input/Output",))
+    detail_tab = "Sentence"
+    legend = (
+        ("↑  =  ↓", "a word above, at or below the sentence's rounded average length"),
+        ("↷", "skipped just now by AND or OR"),
+        ("↱  ↳", "the latest jump: from here, to here"),
+        ("✗", "a GOTO whose label was undefined"),
+        ("‸", "the input before this has been read"),
+    )
+
+    def __init__(self) -> None:
+        self._shows_prose = True
+
+    def switch_view(self, subject: AnySubject) -> None:
+        assert isinstance(subject, WordySubject)
+        if not subject.program.is_prose:
+            raise subject.lacks("prose when it is written as pseudocode")
+        self._shows_prose = not self._shows_prose
+
+    def present(self, session: Session, deadline: float) -> Presentation:
+        subject = session.subject
+        timeline: WordyTimeline = session.timeline  # type: ignore[assignment]
+        assert isinstance(subject, WordySubject)
+        machine = timeline.machine
+        last = timeline.event(timeline.position) if timeline.position else None
+        variables = MemoryRows(session, 0)
+        if last:
+            variables.written = {write.cell: write for write in last.writes}
+            variables.read = {done.operands[0] for done in last.named("VALUE")}
+        panes = {
+            "Expression": expression_rows(machine),
+            "Variables": variables if machine.variables or session.displays else note("None is set yet."),
+            "Labels": LabelRows(machine)
+            if machine.labels or machine.last_jump
+            else note("None is defined yet."),
+            "Breaks": breakpoint_rows(session),
+            "Input/Output": StreamRows(machine),
+        }
+        kind = ProseSource if self._shows_prose and subject.program.is_prose else PseudocodeSource
+        cell = next(
+            iter({**variables.written, **dict.fromkeys(variables.read)}), min(machine.variables, default=None)
+        )
+        return Presentation(
+            kind(session, machine, last), panes, _narration(session, subject, last), _event(last), cell
+        )
+
+    def detail(self, subject: AnySubject, place: Place | None) -> Rows:
+        assert isinstance(subject, WordySubject)
+        if place is None:
+            return note("No sentence here. A sentence ends with . ? or ! right after a word.")
+        return SentenceRows(subject.program, place.at)
+
+
+PRESENTER = WordyPresenter
+
+
+def _event(last: Step | None) -> Part | None:
+    if last and (gotos := last.named("GOTO")):
+        return ("undefined label", "warning") if gotos[-1].target is None else ("jumped", "good")
+    return ("skipped", "warning") if last and last.skipped else None
+
+
+def _narration(session: Session, subject: WordySubject, last: Step | None) -> list[Part]:
+    if last is None:
+        return [
+            (
+                "Each sentence is an instruction, chosen by its word lengths. Press s to step, S to go back, v for pseudocode.",
+                "",
+            )
+        ]
+    return [(f"{subject.where(last.place)}, {subject.code(last.place)}: {narration.describe(last)}", "")]

@@ -1,0 +1,163 @@
+"""Wordy source: the prose with each sentence's instruction beside it, or indented pseudocode."""
+
+import re
+from bisect import bisect_right
+from functools import lru_cache
+from itertools import chain
+
+from debugger.core.session import Session
+from debugger.core.text import shortened
+from debugger.tui.panes.source import SourceRows
+from debugger.tui.rows import Line, Part, fitted
+from debugger.tui.wordy.wrapping import Wrapping, wrap
+from engines.machine import Place
+from engines.wordy.events import Step
+from engines.wordy.machine import WordyMachine
+from engines.wordy.program import Program
+from engines.wordy.pseudocode import nesting
+
+_INSTRUCTION_WIDTH = 9
+_MAX_INDENT = 12
+_CONTROL = ("LABEL", "GOTO", "AND", "OR", "EXIT")
+
+
+@lru_cache(maxsize=1)
+def _nesting(program: Program) -> list[int]:
+    return nesting(program)
+
+
+class _WordySource(SourceRows):
+    def __init__(self, session: Session, machine: WordyMachine, last: Step | None, caption: str) -> None:
+        super().__init__(session, session.subject.name, caption)
+        self._program = machine.program
+        self._count = len(self._program.code)
+        self._skipped = last.skipped if last else []
+        self._jump = machine.last_jump
+        self._number_width = len(str(self._count))
+        if self._count:
+            self.followed = self.next or Place(self.unit, last.at if last else 0)
+
+    def _is_skipped(self, at: int) -> bool:
+        return any(at in skipped for skipped in self._skipped)
+
+    def _head(self, at: int) -> list[Part]:
+        mark: Part = ("↷", "warning") if self._is_skipped(at) else (" ", "")
+        if self._jump and at == self._jump.at:
+            mark = ("✗", "error") if self._jump.target is None else ("↱", "written")
+        elif self._jump and at == self._jump.target:
+            mark = ("↳", "written")
+        return [*self.gutter(Place(self.unit, at)), (f"{at + 1:>{self._number_width}}", "faint"), mark]
+
+    def _role(self, at: int) -> str:
+        word = self._program.code[at]
+        if self._is_skipped(at):
+            return "faint"
+        return "number" if not isinstance(word, str) else "control" if word in _CONTROL else "keyword"
+
+    def _background(self, at: int) -> str:
+        is_in_jump = self._jump and self._jump.target is not None and at in (self._jump.at, self._jump.target)
+        return self.background(Place(self.unit, at)) or ("on-jump" if is_in_jump else "")
+
+    def _sentence_with(self, text: str, after: int) -> int | None:
+        """By its words, which may run over a line's end, or by its instruction."""
+        program = self._program
+        pattern = re.compile(r"\s+".join(map(re.escape, text.split())), re.IGNORECASE)
+        start = program.ends[after] if after < self._count else 0
+        match = pattern.search(program.text, start) or pattern.search(program.text)
+        order = chain(range(after + 1, self._count), range(min(after + 1, self._count)))
+        found = [
+            at
+            for at in (next((at for at in order if program.code[at] == text.upper()), None),)
+            if at is not None
+        ]
+        if match and self._count:
+            found.append(min(bisect_right(program.ends, match.start()), self._count - 1))
+        return min(found, key=lambda at: (at - after - 1) % self._count, default=None)
+
+
+class ProseSource(_WordySource):
+    def __init__(self, session: Session, machine: WordyMachine, last: Step | None) -> None:
+        super().__init__(session, machine, last, "")
+        self._rows: Wrapping | None = None
+
+    @property
+    def _margin(self) -> int:
+        return self.gutter_width + self._number_width + 1 + _INSTRUCTION_WIDTH
+
+    def layout(self, width: int, height: int) -> int:
+        self._rows = wrap(self._program, max(8, width - self._margin))
+        self.focus = self.row_of(self.followed) if self.followed else None
+        return len(self._rows.starts)
+
+    def _sentence(self, row: int) -> int:
+        return bisect_right(self._rows.first_rows, row) - 1 if self._rows else 0
+
+    def extent(self, row: int) -> range:
+        at = self._sentence(row)
+        if self._rows is None or at + 1 >= len(self._rows.first_rows):
+            return range(row, row + 1)
+        return range(self._rows.first_rows[at], self._rows.first_rows[at + 1])
+
+    def place(self, row: int) -> Place | None:
+        at = self._sentence(row)
+        return Place(self.unit, at) if at < self._count else None
+
+    def row_of(self, place: Place) -> int:
+        return self._rows.first_rows[place.at] if self._rows else 0
+
+    def find(self, text: str, after: int) -> int | None:
+        at = self._sentence_with(text, self._sentence(after))
+        return None if at is None else self.row_of(Place(self.unit, at))
+
+    def line(self, row: int, width: int) -> Line:
+        assert self._rows is not None
+        at = self._sentence(row)
+        text = " ".join(self._program.text[self._rows.starts[row] : self._rows.ends[row]].split())
+        is_first = row == self._rows.first_rows[at]
+        if at >= self._count:
+            return Line([(("ignored " if is_first else "").rjust(self._margin), "warning"), (text, "faint")])
+        head = [(" " * self._margin, "")]
+        if is_first:
+            head = [
+                *self._head(at),
+                *self.searched([(fitted(self._program.word(at), _INSTRUCTION_WIDTH), self._role(at))]),
+            ]
+        role = "faint" if self._is_skipped(at) else "strong" if self.next and at == self.next.at else ""
+        return Line([*head, *self.searched([(text, role)])], self._background(at) if text else "")
+
+
+class PseudocodeSource(_WordySource):
+    def __init__(self, session: Session, machine: WordyMachine, last: Step | None) -> None:
+        super().__init__(session, machine, last, "pseudocode")
+        self._depths = _nesting(self._program)
+        self.focus = self.followed.at if self.followed else None
+
+    def layout(self, width: int, height: int) -> int:
+        return self._count
+
+    def place(self, row: int) -> Place | None:
+        return Place(self.unit, row) if row < self._count else None
+
+    def row_of(self, place: Place) -> int:
+        return place.at
+
+    def find(self, text: str, after: int) -> int | None:
+        return self._sentence_with(text, after)
+
+    def _remark(self, at: int) -> str:
+        """Its sentence; in a file of pseudocode, the comment of the line that it starts."""
+        program = self._program
+        if program.is_prose:
+            return shortened(
+                program.text[program.starts[at] : min(program.ends[at], program.starts[at] + 999)], 200
+            )
+        start = program.starts[at]
+        if at and "\n" not in program.text[program.ends[at - 1] : start]:
+            return ""
+        _, semicolon, comment = program.text[start : start + 999].partition("\n")[0].partition(";")
+        return semicolon + comment
+
+    def line(self, row: int, width: int) -> Line:
+        code = "  " * min(self._depths[row], _MAX_INDENT) + self._program.word(row)
+        parts = self.searched([(f"{code:17} ", self._role(row)), (self._remark(row), "faint")])
+        return Line([*self._head(row), *parts], self._background(row))

@@ -1,0 +1,167 @@
+"""The layout of the panes, and how a view fills them."""
+
+from collections import deque
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+
+from debugger.core.errors import CommandError
+from debugger.tui import bars
+from debugger.tui.answers import Answers
+from debugger.tui.backend import Running
+from debugger.tui.panes.memory import MemoryRows
+from debugger.tui.panes.source import SourceRows
+from debugger.tui.rows import Paragraphs, Part
+from debugger.tui.view import Presenter, View
+from debugger.tui.widgets.bar import Bar
+from debugger.tui.widgets.pane import Pane, Requested
+from debugger.tui.widgets.slot import Slot
+from engines.errors import quoted
+from engines.machine import Place
+
+_MESSAGE_ROWS = 2
+_TRANSCRIPT_PARAGRAPHS = 200
+
+
+class Workbench(Vertical):
+    def __init__(self, presenter: Presenter, press: Callable[[str], object]) -> None:
+        super().__init__()
+        self.view: View | None = None
+        self.source = Slot(["Source"], id="source", keeps_cursor=True)
+        self.answers = Answers()
+        self.footer = Bar(partial(bars.footer, press), id="footer", background="on-bar")
+        self.transcript: deque[Part] = deque(maxlen=_TRANSCRIPT_PARAGRAPHS)
+        self._presenter = presenter
+        self._top = Bar(id="top", background="on-bar")
+        self._timeline = Bar(id="timeline")
+        self._message = Pane(id="message")
+        self._message.can_focus = False
+        self._detail = Slot([presenter.detail_tab], id="detail") if presenter.detail_tab else None
+        self._side = [Slot(tabs) for tabs in presenter.side]
+        self._search = ""
+        self._said: Sequence[Part] = ()
+
+    def compose(self) -> ComposeResult:
+        yield self._top
+        with Horizontal(id="columns"):
+            yield Vertical(self.source, *filter(None, [self._detail]), id="left")
+            yield Vertical(*self._side, id="side")
+        yield from (self.answers, self._message, self._timeline, self.footer)
+
+    def show(self, view: View, *, follow: bool) -> None:
+        """The cursor goes to what runs next if it is to `follow`, or if the source is another."""
+        before, self.view = self.view, view
+        if before and before.future != view.future:
+            is_same_program = before.subject.source(before.subject.name) == view.subject.source(
+                view.subject.name
+            )
+            self.answers.close("Why", "History", "Profile", *([] if is_same_program else ["Terms"]))
+        cursor, old = self.cursor(), self.source.pane.rows
+        is_same_kind = type(old) is type(view.shown.source)
+        self._show_source(follow or not is_same_kind or getattr(old, "unit", "") != view.shown.source.unit)
+        if cursor and not follow and not is_same_kind:
+            self.go_to(cursor)
+        for slot in self._side:
+            slot.fill(view.shown.panes, follow=follow and not slot.pane.has_focus)
+        self._timeline.show(
+            partial(bars.timeline, view, lambda step: self.post_message(Requested(f"goto {step}")))
+        )
+        if self.focused_slot() is None and self.screen.focused is None:
+            self.screen.set_focus(self.source.pane)
+
+    def _show_source(self, follow: bool) -> None:
+        if self.view:
+            rows = self.view.shown.source
+            rows.marks = self.answers.marks._replace(search=self._search)
+            self.source.caption = rows.caption
+            self.source.fill({"Source": rows}, follow=follow)
+            self._show_detail()
+
+    def _show_detail(self) -> None:
+        if self._detail and self.view:
+            self._detail.fill(
+                {self._detail.tab: self._presenter.detail(self.view.subject, self._shown_place())}
+            )
+
+    def on_answers_marks_changed(self) -> None:
+        self._show_source(follow=False)
+        self.set_class(self.answers.display, "answering")
+        if not self.answers.display and (self.screen.focused in (None, self.answers.pane)):
+            self.screen.set_focus(self.source.pane)
+
+    def on_pane_moved(self, message: Pane.Moved) -> None:
+        if message.pane is self.source.pane:
+            self._show_detail()
+
+    def show_status(self, running: Running | None, speed: int | None) -> None:
+        if self.view:
+            self._top.show(partial(bars.top_line, self.view, running, speed))
+
+    def say(self, paragraphs: Sequence[Part], *, shows_end: bool = False) -> None:
+        """Below the panes, in as many rows as it needs, up to half the screen."""
+        rows, self._said = Paragraphs(paragraphs, shows_end=shows_end), paragraphs
+        needed = rows.layout(max(20, self.size.width - 1), 0)
+        self._message.styles.height = max(
+            _MESSAGE_ROWS, min(needed, self.size.height // (4 if shows_end else 2))
+        )
+        self._message.show(rows)
+
+    def on_resize(self) -> None:
+        self.set_class(self.size.width < 60 or self.size.height < 14, "tiny")
+        self.say(self._said)
+
+    # Selection
+
+    def _shown_place(self) -> Place | None:
+        pane = self.source.pane
+        if isinstance(pane.rows, SourceRows):
+            return pane.rows.place(pane.cursor) if pane.is_cursor_placed else pane.rows.followed
+        return None
+
+    def cursor(self) -> Place | None:
+        """None while it simply follows the run."""
+        return self._shown_place() if self.source.pane.is_cursor_placed else None
+
+    def selected_cell(self) -> int | None:
+        slot = self.focused_slot()
+        return (
+            slot.pane.rows.cell(slot.pane.cursor) if slot and isinstance(slot.pane.rows, MemoryRows) else None
+        )
+
+    def go_to(self, place: Place) -> None:
+        """Put the cursor there, if it is in the source that is shown."""
+        rows = self.source.pane.rows
+        if isinstance(rows, SourceRows) and rows.unit == place.unit:
+            self.source.pane.place_cursor(rows.row_of(place))
+
+    def search(self, text: str | None) -> None:
+        """None searches again."""
+        self._search, rows = self._search if text is None else text, self.source.pane.rows
+        self._show_source(follow=False)
+        if self._search and isinstance(rows, SourceRows):
+            row = rows.find(self._search, self.source.pane.cursor)
+            if row is None:
+                raise CommandError(f"{quoted(self._search)} is not in the source")
+            self.source.pane.place_cursor(row)
+
+    # Focus
+
+    def _slots(self) -> list[Slot]:
+        return [self.source, *filter(None, [self._detail]), *self._side, self.answers]
+
+    def focused_slot(self) -> Slot | None:
+        return next((slot for slot in self._slots() if self.screen.focused is slot.pane), None)
+
+    def cycle_tabs(self, direction: int) -> None:
+        focused = self.focused_slot()
+        slots = [slot for slot in (focused, *self._side) if slot and len(slot.tabs) > 1]
+        if slots:
+            slots[0].cycle(direction)
+
+    def toggle_zoom(self) -> None:
+        zoomed = None if self.has_class("zoomed") else self.focused_slot()
+        self.set_class(zoomed is not None, "zoomed")
+        for widget in self.query("Slot, #columns, #left, #side"):
+            widget.set_class(bool(zoomed and widget not in zoomed.ancestors_with_self), "covered")

@@ -1,7 +1,6 @@
 """A run as a line of positions, any of which can be reached: position k is the state after k steps."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from time import perf_counter
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -87,13 +86,16 @@ class Timeline(Generic[M, E]):
         self._bring(self._scout, position)
         return self._scout
 
-    def look_ahead(self, seconds: float) -> None:
-        """Try to learn where the run ends."""
+    def look_ahead(self, seconds: float) -> bool:
+        """Run on from the furthest position for a while. Returns whether the run can go no further."""
         deadline = perf_counter() + seconds
-        with suppress(RunError, InputNeededError):
-            self._bring(self._scout, self.furthest)
-            while not self._scout.finished and perf_counter() < deadline:
-                self._slice(self._scout, NEVER)
+        try:
+            scout = self.peek(self.furthest)
+            while not scout.finished and perf_counter() < deadline:
+                self._slice(scout, NEVER)
+        except (RunError, InputNeededError):
+            return True
+        return scout.finished
 
     def event(self, step: int) -> E:
         """What a step that has been reached did."""

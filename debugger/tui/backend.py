@@ -22,6 +22,7 @@ from engines.machine import Place
 
 _REPORT_SECONDS = 0.1
 _LOOK_AHEAD_SECONDS = 0.01
+_LOOKS_AHEAD = 12
 _VIEW_SECONDS = 0.012
 _MOST_REFINEMENTS = 30
 
@@ -68,6 +69,7 @@ class Backend:
         self._reported = (0.0, 0)
         self._thread = Thread(target=self._serve, daemon=True)
         self._future: tuple[object, ...] = ()
+        self._looks_left = 0
         self._cell: int | None = None
 
     def start(self) -> None:
@@ -129,17 +131,24 @@ class Backend:
         view = self._view(session, _VIEW_SECONDS)
         self._post(Done(job, reply, error, view))
         for _ in range(_MOST_REFINEMENTS):
-            if view.shown.is_complete or not self._jobs.empty():
+            if (view.shown.is_complete and not self._looks_left) or not self._jobs.empty():
                 break
+            self._look_ahead(session)
             view = self._view(session, 2 * _VIEW_SECONDS)
             self._post(Done(None, Reply([]), None, view))
+
+    def _look_ahead(self, session: Session) -> None:
+        """For the timeline's sake, spend a few idle moments on finding the end of a new run."""
+        if self._looks_left:
+            is_over = session.timeline.look_ahead(_LOOK_AHEAD_SECONDS)
+            self._looks_left = 0 if is_over else self._looks_left - 1
 
     def _view(self, session: Session, seconds: float) -> View:
         timeline, subject = session.timeline, session.subject
         future = (timeline, *timeline.edits)
         if future != self._future:
-            self._future = future
-            timeline.look_ahead(_LOOK_AHEAD_SECONDS)
+            self._future, self._looks_left = future, _LOOKS_AHEAD
+            self._look_ahead(session)
         shown = self._presenter.present(session, perf_counter() + seconds)
         self._cell = shown.cell
         return View(
@@ -147,7 +156,7 @@ class Backend:
             future,
             timeline.position,
             timeline.furthest,
-            timeline.end,
+            timeline.failure.position if timeline.failure else timeline.end,
             session.stop,
             stop_reason(session),
             shown,

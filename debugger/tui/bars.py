@@ -83,5 +83,8 @@ def footer(press: Callable[[str], object], width: int) -> list[Label]:
     labels = []
     for command in sorted(shown, key=COMMANDS.index):
         click = partial(press, command.name)
-        labels += [Label(f" {command.keys[0]} ", "title", click), Label(f"{command.footer or command.name} ", "", click)]
+        labels += [
+            Label(f" {command.keys[0]} ", "title", click),
+            Label(f"{command.footer or command.name} ", "", click),
+        ]
     return labels

@@ -16,7 +16,8 @@ from debugger.tui.rows import Part
 
 @lru_cache(maxsize=4)
 def _styles(colours: tuple[str, ...]) -> dict[str, Style]:
-    ink, paper, blue, green, amber, red, violet = map(Color.parse, colours)
+    ink, paper, blue, green, amber, red = map(Color.parse, colours)
+    violet = blue if ink.ansi is not None else blue.blend(red, 0.55)
 
     def text(colour: Color, **effects: bool) -> Style:
         return Style(color=colour.rich_color, **effects)  # type: ignore[arg-type]
@@ -28,8 +29,8 @@ def _styles(colours: tuple[str, ...]) -> dict[str, Style]:
 
     return {
         "": Style(color=ink.rich_color, bgcolor=paper.rich_color),
-        "dim": text(ink.blend(paper, 0.42)) if ink.ansi is None else Style(dim=True),
-        "faint": text(ink.blend(paper, 0.68)) if ink.ansi is None else Style(dim=True),
+        "dim": text(ink.blend(paper, 0.3)) if ink.ansi is None else Style(dim=True),
+        "faint": text(ink.blend(paper, 0.53)) if ink.ansi is None else Style(dim=True),
         "strong": Style(bold=True),
         "title": text(blue, bold=True),
         "keyword": text(blue),
@@ -54,15 +55,7 @@ def _styles(colours: tuple[str, ...]) -> dict[str, Style]:
 
 def paint(app: App[object], parts: Iterable[Part], width: int, background: str = "") -> Strip:
     """The one way that text reaches the screen. It is cut or padded to `width`."""
-    names = (
-        "foreground",
-        "background",
-        "text-primary",
-        "text-success",
-        "text-warning",
-        "text-error",
-        "text-secondary",
-    )
+    names = ("foreground", "background", "text-primary", "text-success", "text-warning", "text-error")
     styles = _styles(tuple(app.theme_variables[name] for name in names))
     base = styles[""] + styles[background] if background else styles[""]
     segments, used = [], 0

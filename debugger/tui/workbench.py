@@ -81,9 +81,9 @@ class Workbench(Vertical):
 
     def _show_detail(self) -> None:
         if self._detail and self.view:
-            self._detail.fill(
-                {self._detail.tab: self._presenter.detail(self.view.subject, self._shown_place())}
-            )
+            rows = self._presenter.detail(self.view.subject, self._shown_place())
+            self._detail.set_class(rows.is_brief, "brief")
+            self._detail.fill({self._detail.tab: rows})
 
     def on_answers_marks_changed(self) -> None:
         self._show_source(follow=False)

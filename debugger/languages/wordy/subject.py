@@ -82,6 +82,7 @@ class WordySubject(Subject[WordyMachine, Step]):
         self.program = program
         self.input = input
         self.seed = options.seed or 0
+        self._can_draw = "RAND" in program.code
         self._noticed: set[int] = set()
         self.runtime = self.new_runtime(input, Output())
 
@@ -127,7 +128,7 @@ class WordySubject(Subject[WordyMachine, Step]):
             write(b"%d\n" % machine.position)
 
     def setting(self) -> str:
-        return f"seed {numbers.brief(self.seed)}"
+        return f"seed {numbers.brief(self.seed)}" if self._can_draw else "Wordy"
 
     def reloaded(self) -> WordySubject:
         text = read_text(self.path, self.options.encoding, self.notify)

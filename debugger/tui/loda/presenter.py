@@ -146,9 +146,9 @@ def _narration(
     if last is None:
         return [
             (
-                f"$0 starts as n = {brief(subject.n)}, and holds a(n) at the end. Press s to step, S to go back.",
+                "$0 starts as n, and holds a(n) at the end. Press s to step, S to go back.",
                 "",
             ),
             *said,
         ]
-    return [(f"{last.operation}: {narration.describe(last)}", ""), *said]
+    return [(f"last: {narration.describe(last)}", ""), *said]

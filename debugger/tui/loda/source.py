@@ -166,11 +166,16 @@ class LodaSource(SourceRows):
     def _effect(self, effect: Effect, width: int) -> Part:
         event = effect.event
         text = narration.returned(effect.call, width) if effect.call else narration.effect(event, width)
+        scope = (effect.call.operation if effect.call else event.operation).scope
+        while scope != TOP and scope not in self._iterations:
+            scope = self._operations[scope].scope
+        age = "faint" if scope != TOP and event.step <= self._iterations[scope][1] else "dim"
         if effect.undone_at is not None:
-            return f"↶ {text} undone", "undone" if effect.undone_at == self._position else "dim"
+            is_idle = not effect.call and event.after == event.before
+            return (
+                f"↶ {text}{'' if is_idle else ' undone'}",
+                "undone" if effect.undone_at == self._position else age,
+            )
         if event.step == self._position:
             return text, "undone" if event.rolled_back and not effect.call else "written"
-        began = max((began for _, began in self._iterations.values()), default=0)
-        scope = (effect.call.operation if effect.call else event.operation).scope
-        is_earlier_iteration = scope in self._iterations and event.step <= began
-        return text, "faint" if is_earlier_iteration else "dim"
+        return text, age

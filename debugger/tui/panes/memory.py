@@ -54,7 +54,7 @@ class MemoryRows(Rows):
         notable = [*self.written, *self.restored][:_MEASURED_CELLS]
         measured = [*self._cells[:_MEASURED_CELLS], *self._cells[-1:], *notable]
         name = max((1 + len(brief(cell, 12)) for cell in measured), default=2)
-        room = max(8, width - name - 5)
+        room = max(8, width - name - 6)
         value = max((self._length(cell, room, is_start=False) for cell in measured), default=1)
         start = max((self._length(cell, room, is_start=True) for cell in measured), default=0)
         if value + start + 2 > room:
@@ -76,15 +76,18 @@ class MemoryRows(Rows):
     def line(self, row: int, width: int) -> Line:
         name_width, value_width, start_width = self._widths
         if row < 0:
-            return Line([(f"{'':{name_width + 4}}{'now':{value_width}}  start", "dim")])
+            return Line([(f"{'':{name_width + 5}}{'now':{value_width}}  start", "dim")])
         cell = self.cell(row)
         if cell is None:
             return Line([(f" {self._displays[row]}", "keyword")])
         mark, role, notes = self._state(cell, width)
         is_counter = int(cell) in self.counter
-        notes += ["counter"] * is_counter + ([self.notes[cell]] if cell in self.notes else [])
-        parts: list[Part] = [(" ", ""), (mark, role), ("↻" if is_counter else " ", "control")]
-        parts.append((f"${brief(cell, 12)}".ljust(name_width + 1), "strong"))
+        # The words that repeat a mark come last, and go where there is no room.
+        others = [*filter(None, [self.notes.get(cell)]), *["counter"] * is_counter]
+        notes = notes + others if cell in self.restored else others + notes
+        parts: list[Part] = [(" ", ""), (f"{mark} ", role)]
+        name = f"${brief(cell, 12)}"
+        parts += [(name, "strong"), (("↻" * is_counter).ljust(name_width + 2 - len(name)), "control")]
         parts.append(
             (
                 self._value(cell, value_width).ljust(value_width),
@@ -92,9 +95,12 @@ class MemoryRows(Rows):
             )
         )
         if start_width and cell not in self.restored:
-            room = max(5, width - name_width - value_width - 6)
+            room = max(5, width - name_width - value_width - 7)
             parts.append((f"  {self._start(cell, min(start_width, room)):{start_width}}", "dim"))
-        parts.append((f"  {', '.join(notes)}", "undone" if cell in self.restored else "dim"))
+        room = width - sum(len(text) for text, _ in parts) - 1
+        while notes and len(", ".join(notes)) > room and notes[-1] in ("counter", "read", "written"):
+            notes.pop()
+        parts.append((f" {', '.join(notes)}", "undone" if cell in self.restored else "dim"))
         return Line(parts, "on-undone" if cell in self.restored else "")
 
     def _state(self, cell: int, width: int) -> tuple[str, str, list[str]]:

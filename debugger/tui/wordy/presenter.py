@@ -15,6 +15,11 @@ from debugger.tui.wordy.streams import StreamRows
 from engines.machine import Place
 from engines.wordy.events import Step
 
+_INTRODUCTIONS = {
+    True: "Each sentence is an instruction, chosen by its word lengths. Press s to step, S to go back, v for pseudocode.",
+    False: "Each word stands for a sentence. Press s to step, S to go back.",
+}
+
 
 class WordyPresenter(Presenter):
     side = (("Expression",), ("Variables",), ("Labels", "Breaks"), ("Input/Output",))
@@ -24,7 +29,7 @@ class WordyPresenter(Presenter):
         ("↷", "skipped just now by AND or OR"),
         ("↱  ↳", "the latest jump: from here, to here"),
         ("✗", "a GOTO whose label was undefined"),
-        ("‸", "the input before this has been read"),
+        ("▸", "the input before this has been read"),
     )
 
     def __init__(self) -> None:
@@ -83,8 +88,8 @@ def _narration(session: Session, subject: WordySubject, last: Step | None) -> li
     if last is None:
         return [
             (
-                "Each sentence is an instruction, chosen by its word lengths. Press s to step, S to go back, v for pseudocode.",
+                _INTRODUCTIONS[subject.program.is_prose],
                 "",
             )
         ]
-    return [(f"{subject.where(last.place)}, {subject.code(last.place)}: {narration.describe(last)}", "")]
+    return [(f"{subject.where(last.place)} ({subject.code(last.place)}): {narration.describe(last)}", "")]

@@ -26,6 +26,7 @@ class SentenceRows(Rows):
     def __init__(self, program: Program, at: int) -> None:
         self._program = program
         self._at = at
+        self.is_brief = not program.is_prose
         self._lines: list[list[Part]] = []
 
     def layout(self, width: int, height: int) -> int:
@@ -34,7 +35,7 @@ class SentenceRows(Rows):
         if program.is_prose:
             analysis, notes = _studied(program, at)
             self._add(f"{at + 1}: {explanation.conclusion(program, at, analysis)}", "strong", width)
-            counts = f"{analysis.above}↑ {analysis.at}= {analysis.below}↓"
+            counts = f"↑{analysis.above} ={analysis.at} ↓{analysis.below}"
             self._add(f"{explanation.average(analysis)}; {counts}", "", width)
             for text in notes:
                 self._add(f"! {text}", "warning", width)

@@ -46,7 +46,7 @@ class _WordySource(SourceRows):
             mark = ("✗", "error") if self._jump.target is None else ("↱", "written")
         elif self._jump and at == self._jump.target:
             mark = ("↳", "written")
-        return [*self.gutter(Place(self.unit, at)), (f"{at + 1:>{self._number_width}}", "faint"), mark]
+        return [*self.gutter(Place(self.unit, at)), mark, (f"{at + 1:>{self._number_width}} ", "faint")]
 
     def _role(self, at: int) -> str:
         word = self._program.code[at]
@@ -82,7 +82,7 @@ class ProseSource(_WordySource):
 
     @property
     def _margin(self) -> int:
-        return self.gutter_width + self._number_width + 1 + _INSTRUCTION_WIDTH
+        return self.gutter_width + self._number_width + 2 + _INSTRUCTION_WIDTH
 
     def layout(self, width: int, height: int) -> int:
         self._rows = wrap(self._program, max(8, width - self._margin))

@@ -40,7 +40,7 @@ class StreamRows(Rows):
             return Line([(" out " if not row else " " * _MARGIN, "dim"), (self._rows[row][1], "")])
         room = max(2, width - _MARGIN - 1 - min(len(self._unread) + 4, (width - _MARGIN) // 2))
         read = self._read if len(self._read) <= room else "…" + self._read[1 - room :]
-        parts: list[Part] = [(" in  ", "dim"), (read, "faint"), ("‸", "next"), (self._unread, "")]
+        parts: list[Part] = [(" in  ", "dim"), (read, "faint"), ("▸", "next"), (self._unread, "")]
         return Line(
             [*parts, (" end" if self._is_closed and len(self._unread) < _INPUT_CHARACTERS else "", "dim")]
         )

@@ -41,14 +41,14 @@ def _spans(program: Program) -> Iterator[tuple[int, int, bool]]:
 
 @lru_cache(maxsize=2)
 def wrap(program: Program, width: int) -> Wrapping:
-    """The author's line breaks stay wherever a sentence's lines fit; otherwise it is filled to the width."""
+    """A sentence of several rows keeps the author's line breaks if its lines fit; otherwise it is filled."""
     text, rows = program.text, Wrapping(array("q"), array("q"), array("q"))
     flat, has_wide = text.replace("\n", " "), bool(_WIDE.search(text))
     add_start, add_end = rows.starts.append, rows.ends.append
     for start, end, ends_paragraph in _spans(program):
         rows.first_rows.append(len(rows.starts))
         room = max(1, width // 2 if has_wide and _WIDE.search(text, start, end) else width)
-        keeps_lines = end - start < 2000 and max(map(len, text[start:end].split("\n"))) <= room
+        keeps_lines = room < end - start < 2000 and max(map(len, text[start:end].split("\n"))) <= room
         while visible := _VISIBLE.search(text, start, end):
             start = visible.start()
             stop = text.find("\n", start, end) if keeps_lines else -1

@@ -1,0 +1,70 @@
+"""Hovers, watches and the debug console."""
+
+from debugger.commands.console import Line, completions, execute, parse_line
+from debugger.commands.context import Context
+from debugger.commands.table import GROUPS
+from debugger.core.errors import CommandError
+from debugger.core.session import Why
+from debugger.dap.breakpoints import EditorBreakpoints
+from debugger.dap.debuggee import Debuggee
+from debugger.dap.editor import harmless
+from debugger.dap.requests import Request
+from debugger.dap.running import Runner
+from debugger.dap.session import VALUE_WIDTH, EditorSession
+from debugger.dap.transport import Json
+from engines.numbers import brief, to_text
+
+_MOVES = {"reload", *(command.name for command in GROUPS["Move"] if command.handler)}
+
+
+def _console_line(text: str) -> Line | None:
+    """What starts with no word cannot be a command, and is printed."""
+    first = text.lstrip()[:1]
+    return parse_line(text if not first or first.isalpha() or first == "#" else f"print {text}")
+
+
+class Evaluation:
+    def __init__(self, debuggee: Debuggee, breakpoints: EditorBreakpoints, runner: Runner) -> None:
+        self._debuggee = debuggee
+        self._editor = debuggee.editor
+        self._breakpoints = breakpoints
+        self._runner = runner
+
+    def evaluate(self, request: Request) -> Json:
+        text, context = request.arguments.required("expression", str), request.arguments.text("context")
+        session = self._debuggee.in_frame(request.arguments)
+        if context == "repl":
+            line = _console_line(text)
+            result = self._execute(session, line, request) if line else ""
+        else:
+            value = session.value(session.parse(text))
+            result = to_text(value) if context == "clipboard" else brief(value, VALUE_WIDTH)
+        return {"result": harmless(result), "variablesReference": 0}
+
+    def _execute(self, session: EditorSession, line: Line, request: Request) -> str:
+        if line.command.name == "quit":
+            self._runner.terminate(request)
+            return ""
+        request.afterwards.append(self._breakpoints.report_changes)
+        if line.command.name in _MOVES:
+            self._runner.require_stopped()
+            # So that the editor offers its pause button.
+            self._runner.announce_move()
+            request.afterwards.append(self._runner.settle)
+        edits = session.timeline.edits
+        reply = execute(Context(session), line)
+        session.send_output()
+        if reply.stop is None and session.timeline.edits is not edits:
+            request.afterwards.append(self._editor.invalidate_values)
+        failure = [str(reply.stop.error)] if reply.stop and reply.stop.why is Why.ERROR else []
+        return "\n".join([*reply.lines, *failure])
+
+    def completions(self, request: Request) -> Json:
+        arguments = request.arguments
+        lines, line = arguments.required("text", str).split("\n"), arguments.optional("line", int)
+        index = 0 if line is None else self._editor.our_line(line) - 1
+        if not 0 <= index < len(lines):
+            raise CommandError("'line' is out of range")
+        typed = lines[index][: self._editor.our_column(lines[index], arguments.required("column", int)) - 1]
+        found = completions(typed, self._debuggee.session.subject)
+        return {"targets": [{"label": each.rpartition(" ")[2], "type": "keyword"} for each in found]}

@@ -1,0 +1,197 @@
+"""Launching, moving and ending, and the events that tell the editor of them."""
+
+from collections.abc import Callable
+from enum import Enum, auto
+
+from debugger.core.errors import CommandError, Interrupt
+from debugger.core.report import stop_reason
+from debugger.core.session import Session, Stop, Why
+from debugger.core.text import plain
+from debugger.dap.breakpoints import EditorBreakpoints
+from debugger.dap.debuggee import Debuggee
+from debugger.dap.editor import THREAD
+from debugger.dap.launch import Launch, read_launch
+from debugger.dap.requests import Arguments, Request
+from debugger.dap.session import EditorSession
+from debugger.dap.transport import Json
+from debugger.languages.loading import load
+from engines.machine import When
+
+Move = Callable[[Session], Stop]
+
+_REASONS = {
+    Why.MOVED: "step",
+    Why.END: "step",
+    Why.START: "entry",
+    Why.BREAKPOINT: "breakpoint",
+    Why.DBG: "breakpoint",
+    Why.ERROR: "exception",
+}
+_TRAP_REASONS = {When.CHANGE: "data breakpoint", When.ROLLBACK: "exception"}
+_NEED_WORDS = (Why.END, Why.ERROR, Why.DBG, Why.INPUT, Why.STEP_LIMIT, Why.END_OF_TRACE)
+"""Not every editor shows a stop's description, so these go to the console too."""
+
+
+class _State(Enum):
+    """What the editor believes."""
+
+    STARTING = auto()
+    RUNNING = auto()
+    STOPPED = auto()
+    ENDED = auto()
+
+
+def _reason(stop: Stop) -> str:
+    reasons = {_TRAP_REASONS.get(each.trap.when, "breakpoint") for each in stop.breakpoints}
+    return min(reasons, default=_REASONS.get(stop.why, "pause"))
+
+
+class Runner:
+    def __init__(self, debuggee: Debuggee, breakpoints: EditorBreakpoints, poll: Callable[[], None]) -> None:
+        self._debuggee = debuggee
+        self._editor = debuggee.editor
+        self._breakpoints = breakpoints
+        self._poll = poll
+        self._state = _State.STARTING
+        self._is_configured = False
+        self.is_abandoned = False
+        """Whether the current move was interrupted to end or restart the run, so that its stop is no news."""
+
+    # Launching
+
+    def launch(self, request: Request) -> None:
+        if self._debuggee.launched:
+            raise CommandError("a program has been launched already", hint="restart it instead")
+        self._load(read_launch(request.arguments))
+        request.afterwards.append(self._start_if_ready)
+
+    def configuration_done(self, request: Request) -> None:
+        self._is_configured = True
+        request.afterwards.append(self._start_if_ready)
+
+    def restart(self, request: Request) -> None:
+        """Reads the files again. If they no longer load, the old run stays."""
+        session = self._debuggee.session
+        request.afterwards += [self._start_if_ready, self.settle]
+        given = request.arguments.optional("arguments", dict)
+        self._load(read_launch(Arguments(given)) if given else session.launch)
+        self._state = _State.STARTING
+
+    def _load(self, launch: Launch) -> None:
+        subject = load(launch.program, launch.options, self._notify, lambda position: self._poll())
+        session = EditorSession(subject, launch, self._editor, self._poll)
+        if session.stop.why is Why.INTERRUPTED:
+            raise Interrupt
+        old, self._debuggee.launched = self._debuggee.launched, session
+        self._breakpoints.move_over(old)
+        self._breakpoints.report_changes()
+
+    def _notify(self, notice: str) -> None:
+        if self._debuggee.launched:
+            self._debuggee.launched.send_output()
+        self._editor.say(notice)
+
+    def _start_if_ready(self) -> None:
+        session = self._debuggee.launched
+        if session is None or not self._is_configured or self._state is not _State.STARTING:
+            return
+        has_hit = session.stop_here() is not None
+        if session.launch.stop_on_entry:
+            self.announce_stop("entry")
+        elif has_hit:
+            self.announce_stop()
+        else:
+            self.announce_move()
+            self._run(Session.resume)
+
+    # Moving
+
+    def require_stopped(self) -> None:
+        if self._state in (_State.STARTING, _State.ENDED):
+            raise CommandError(f"the program has {'ended' if self._state is _State.ENDED else 'not started'}")
+
+    def forward(self, move: Move, request: Request) -> Json | None:
+        """From the end, or from an error, there is nowhere to go but out."""
+        self.require_stopped()
+        session = self._debuggee.session
+        is_over = session.machine.finished or session.stop.why is Why.ERROR
+        request.afterwards.append(self._exit if is_over else lambda: self._run(move))
+        return {"allThreadsContinued": True} if move is Session.resume else None
+
+    def backward(self, move: Move, request: Request) -> None:
+        self.require_stopped()
+        request.afterwards.append(lambda: self._run(move))
+
+    def _run(self, move: Move) -> None:
+        session, self._state = self._debuggee.session, _State.RUNNING
+        launch, why = session.launch, move(session).why
+        is_done = why is Why.END and move is Session.resume and not launch.stop_at_end
+        is_fatal = why is Why.ERROR and not (self._breakpoints.stops_on_error and launch.is_debugging)
+        if is_done or is_fatal:
+            self._tell_why()
+            self._exit()
+        else:
+            self._stop()
+
+    def _stop(self) -> None:
+        stop = self._debuggee.session.stop
+        if stop.why in _NEED_WORDS or stop.error or self._debuggee.session.machine.finished:
+            self._tell_why()
+        self.settle()
+
+    def _tell_why(self) -> None:
+        session = self._debuggee.session
+        session.send_output()
+        if session.stop.why is Why.ERROR:
+            self._editor.say(str(session.stop.error), "stderr")
+        else:
+            self._editor.say(stop_reason(session))
+
+    def announce_move(self) -> None:
+        """For a move that the editor did not ask for with a button."""
+        if self._state is not _State.RUNNING:
+            self._state = _State.RUNNING
+            self._editor.event("continued", {"threadId": THREAD, "allThreadsContinued": True})
+
+    def settle(self) -> None:
+        """Tells an editor that still waits for a move to end that it has."""
+        if self._state is _State.RUNNING and not self.is_abandoned:
+            self.announce_stop()
+
+    def announce_stop(self, reason: str = "") -> None:
+        session, self._state = self._debuggee.session, _State.STOPPED
+        session.send_output()
+        body: Json = {
+            "reason": reason or _reason(session.stop),
+            "threadId": THREAD,
+            "allThreadsStopped": True,
+        }
+        if words := plain(stop_reason(session)):
+            body |= {"description": words, "text": words}
+        if ids := self._breakpoints.ids(session.stop.breakpoints):
+            body["hitBreakpointIds"] = ids
+        self._editor.event("stopped", body)
+
+    def exception_info(self, request: Request) -> Json:
+        session = self._debuggee.session
+        if session.stop.why is Why.ERROR and session.stop.error:
+            name, description = "runtime error", session.stop.error.summary()
+        elif _reason(session.stop) == "exception" and (event := session.last_event()):
+            name, description = "rollback", session.subject.describe(event)
+        else:
+            raise CommandError("the program has not stopped at an error or a rollback")
+        return {"exceptionId": name, "description": plain(description), "breakMode": "always"}
+
+    # Ending
+
+    def terminate(self, request: Request) -> None:
+        request.afterwards.append(self._end)
+
+    def _exit(self) -> None:
+        self._editor.event("exited", {"exitCode": int(self._debuggee.session.stop.why is Why.ERROR)})
+        self._end()
+
+    def _end(self) -> None:
+        if self._state is not _State.ENDED:
+            self._state = _State.ENDED
+            self._editor.event("terminated")

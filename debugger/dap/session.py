@@ -1,0 +1,131 @@
+"""What an editor needs beyond `Session`: log points, output as it comes, and breakpoints set during a run."""
+
+import re
+from collections.abc import Callable
+
+from debugger.core.breakpoints import Breakpoint
+from debugger.core.errors import CommandError
+from debugger.core.session import Session, Stop, Why
+from debugger.core.subject import AnySubject
+from debugger.core.timeline import NEVER
+from debugger.dap.editor import Editor
+from debugger.dap.launch import Launch
+from engines.machine import Event, Halt, Trap, Traps
+from engines.numbers import brief
+
+LOG_FIELD = re.compile(r"\{([^{}]*)\}")
+VALUE_WIDTH = 100
+
+
+class _TrapsChangedError(Exception):
+    """Ends a search for the next stop, so that it can go on with other traps."""
+
+
+class EditorSession(Session):
+    def __init__(self, subject: AnySubject, launch: Launch, editor: Editor, poll: Callable[[], None]) -> None:
+        self.launch = launch
+        self.log_messages: dict[int, str] = {}
+        """By breakpoint number. These breakpoints do not stop."""
+        self._editor = editor
+        self._poll_editor = poll
+        self._is_searching = False
+        self._output_sent = 0
+        super().__init__(subject, self._between_slices)
+
+    # Output
+
+    def send_output(self) -> None:
+        """What has not been sent yet, so nothing while the past is replayed."""
+        text, mark = self.subject.output(self.machine, self._output_sent)
+        self._output_sent = max(self._output_sent, mark)
+        if text:
+            self._editor.write(text)
+
+    def _begin(self, subject: AnySubject) -> None:
+        self._output_sent = 0
+        super()._begin(subject)
+
+    def restart(self, n: int | None = None) -> Stop:
+        stop = super().restart(n)
+        self._output_sent = 0
+        return stop
+
+    def set(self, cell: int, value: int) -> None:
+        super().set(cell, value)
+        self._output_sent = self.subject.output(self.machine, self._output_sent)[1]
+
+    # Stops
+
+    def stop_here(self) -> Stop | None:
+        """Traps spring after a step, but an editor also expects a breakpoint on the first line to stop."""
+        place = self.machine.place
+        here = self.breakpoints.before(place) if place and self.launch.is_debugging else []
+        sprung = tuple(each.trap for each in here if self._holds(each.trap))
+        hit = self._without_log_points(self.breakpoints.stopping(sprung, self.position), logs=True)
+        if not hit:
+            return None
+        self.stop = Stop(Why.BREAKPOINT, hit)
+        return self.stop
+
+    def _holds(self, trap: Trap) -> bool:
+        try:
+            return trap.condition is None or bool(self.value(trap.condition))
+        except CommandError:
+            return True
+
+    def _traps(self) -> Traps:
+        return super()._traps() if self.launch.is_debugging else ()
+
+    def _stop_for(self, halt: Halt[Event]) -> Stop | None:
+        stop = super()._stop_for(halt)
+        if stop is None or not stop.breakpoints:
+            return stop
+        is_forward = halt.event.step == self.position
+        if hit := self._without_log_points(stop.breakpoints, logs=is_forward):
+            return stop._replace(breakpoints=hit)
+        return Stop(Why.DBG) if any(trap in halt.traps for trap in self.subject.standing_traps) else None
+
+    def _without_log_points(self, hit: tuple[Breakpoint, ...], *, logs: bool) -> tuple[Breakpoint, ...]:
+        for each in hit:
+            if logs and each.number in self.log_messages:
+                self.send_output()
+                self._editor.say(LOG_FIELD.sub(self._field, self.log_messages[each.number]))
+        return tuple(each for each in hit if each.number not in self.log_messages)
+
+    def _field(self, match: re.Match[str]) -> str:
+        try:
+            return brief(self.value(self.parse(match[1])), VALUE_WIDTH)
+        except CommandError as error:
+            return f"<{error.message}>"
+
+    # Long moves
+
+    def _between_slices(self, position: int) -> None:
+        self.send_output()
+        traps = self._traps()
+        self._poll_editor()
+        if self._is_searching and self._traps() != traps:
+            raise _TrapsChangedError
+
+    def _forward(self, target: int = NEVER, depth: int = -1, goal: Trap | None = None) -> Stop:
+        forward = super()._forward
+        return self._search(lambda: forward(target, depth, goal))
+
+    def _backward(self, target: int = 0, depth: int = -1) -> Stop:
+        backward, origin = super()._backward, self.position
+
+        def from_origin() -> Stop:
+            self.timeline.seek(origin)
+            return backward(target, depth)
+
+        return self._search(from_origin)
+
+    def _search(self, search: Callable[[], Stop]) -> Stop:
+        while True:
+            self._is_searching = True
+            try:
+                return search()
+            except _TrapsChangedError:
+                continue
+            finally:
+                self._is_searching = False

@@ -56,6 +56,10 @@ class Trap(NamedTuple):
 Traps = tuple[Trap, ...]
 
 
+def counts_steps(traps: Traps) -> bool:
+    return any(node.kind == "step" for trap in traps if trap.condition for node in trap.condition.walk())
+
+
 class Event(Protocol):
     @property
     def step(self) -> int:
@@ -85,12 +89,14 @@ class Halt(NamedTuple, Generic[E]):
 
 
 class Goal(NamedTuple):
-    """The arguments of `advance`."""
+    """What a call of `advance` is after."""
 
     target: int
     traps: Traps
     depth: int
     deadline: float
+    quiet_since: int
+    """No step after this position has sprung one of the traps, in this call or the ones that led up to it."""
 
 
 class Snapshot(NamedTuple):
@@ -109,6 +115,8 @@ class Machine(ABC, Generic[E]):
         self.position = 0
         """The number of steps taken."""
         self.finished = False
+        self._quiet: tuple[Traps, int, int] = ((), 0, 0)
+        """Traps, and the positions between which the latest calls of `advance` sprang none."""
 
     @abstractmethod
     def steps(self) -> Iterator[E]:
@@ -169,7 +177,11 @@ class Machine(ABC, Generic[E]):
         """
         if self.position >= target:
             return None
-        accelerate, goal = self._accelerate, Goal(target, traps, depth, deadline)
+        quiet_traps, since, until = self._quiet
+        if (quiet_traps, until) != (traps, self.position):
+            since = self.position
+        accelerate, goal = self._accelerate, Goal(target, traps, depth, deadline, since)
+        self._quiet = ((), 0, 0)
         for event in self.steps():
             if traps and (halt := self.halt_after(traps, event)):
                 return halt
@@ -178,6 +190,7 @@ class Machine(ABC, Generic[E]):
             accelerate(event, goal)
             if self.position >= target or perf_counter() > deadline:
                 break
+        self._quiet = (traps, since, self.position)
         return None
 
     def halt_after(self, traps: Traps, event: E) -> Halt[E] | None:

@@ -13,7 +13,7 @@ from engines.loda.library import Library
 from engines.loda.program import Operation, Program
 from engines.loda.regions import Reason
 from engines.loda.tally import Tally
-from engines.machine import Goal, Traps
+from engines.machine import Goal, Traps, counts_steps
 
 if TYPE_CHECKING:
     from engines.loda.compiler.linker import Linker
@@ -48,7 +48,7 @@ class Accelerator:
         if self._tally:
             self._tally.observe(event, self._library.find(event.operand) if name == "seq" else None)
         if event.returns:
-            self._remember(machine, event.returns)
+            self._remember(machine, event.returns, goal)
         elif name == "seq":
             self._skip_call(machine, event, goal)
         elif name == "lpb":
@@ -79,7 +79,7 @@ class Accelerator:
             self._linkers[traps] = Linker(self._library, self._graph, self._cache, traps, self._tally)
         return self._linkers[traps]
 
-    def _remember(self, machine: LodaMachine, returns: Iterable[Return]) -> None:
+    def _remember(self, machine: LodaMachine, returns: Iterable[Return], goal: Goal) -> None:
         for done in returns:
             call = done.callee.call
             known: Known = (done.write.new, machine.position - call.began)
@@ -88,14 +88,19 @@ class Accelerator:
             is_typical = not done.callee.edited and not machine.meter.crowded
             if is_typical and known[1] >= min(_WORTH_CACHING, self._hot_after):
                 self._cache.add(self._cache.table(call.program), call.argument, known)
+                reach = self._graph.reach(call.program) if goal.quiet_since < call.began else None
+                if reach and (traps := reach.concerning(goal.traps)):
+                    self._cache.add(self._cache.table(call.program, traps), call.argument, known)
 
     def _skip_call(self, machine: LodaMachine, event: Step, goal: Goal) -> None:
         call = machine.frames[-1].call
-        known = self._cache.table(call.program).get(call.argument)
-        if known is None or machine.position + known[1] > goal.target or not machine.meter.has_room():
-            return
         reach = self._graph.reach(call.program)
-        if reach is None or call.level + reach.height - 1 > MAX_NESTING or reach.is_trapped(goal.traps):
+        if reach is None or call.level + reach.height - 1 > MAX_NESTING:
+            return
+        traps = reach.concerning(goal.traps)
+        # With a condition on `step`, the same call may spring a trap another time.
+        known = None if counts_steps(traps) else self._cache.table(call.program, traps).get(call.argument)
+        if known is None or machine.position + known[1] > goal.target or not machine.meter.has_room():
             return
         callers = {frame.call.program.name for frame in machine.frames[:-1]}
         if any(program.name in callers for program in reach.programs):
@@ -114,4 +119,4 @@ class Accelerator:
             mark = self._tally.marks[-1]
             self._tally.ran, self._tally.lost = mark.ran + known[2], mark.lost + known[3]
         self.steps_skipped += known[1]
-        self._remember(machine, returns)
+        self._remember(machine, returns, goal)

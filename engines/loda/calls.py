@@ -5,7 +5,7 @@ from typing import NamedTuple
 from engines.limits import MAX_NESTING
 from engines.loda.library import Library
 from engines.loda.program import CONSTANT, Program
-from engines.machine import Traps, When
+from engines.machine import Trap, Traps, When
 
 Known = tuple[int, ...]
 """A call's result and steps; when profiling, also its two counts."""
@@ -21,13 +21,14 @@ class Reach(NamedTuple):
     height: int
     """The longest chain of calls, the program's own frame included."""
 
-    def is_trapped(self, traps: Traps) -> bool:
-        for trap in traps:
+    def concerning(self, traps: Traps) -> Traps:
+        """Those that could spring during the call."""
+
+        def concerns(trap: Trap, program: Program) -> bool:
             opcode = "lpe" if trap.when is When.ROLLBACK else trap.opcode
-            for program in self.programs:
-                if program.name == trap.unit or (trap.unit is None and opcode in program.opcodes):
-                    return True
-        return False
+            return program.name == trap.unit or (trap.unit is None and opcode in program.opcodes)
+
+        return tuple(trap for trap in traps if any(concerns(trap, program) for program in self.programs))
 
 
 class CallGraph:
@@ -62,12 +63,12 @@ class CallCache:
     """Starts afresh when it is full, which costs less than tracking what was used last."""
 
     def __init__(self) -> None:
-        self._tables: dict[Program, dict[int, Known]] = {}
+        self._tables: dict[tuple[Program, Traps], dict[int, Known]] = {}
         self._room = _CACHE_BYTES
 
-    def table(self, program: Program) -> dict[int, Known]:
-        """By argument. Compiled code holds on to it."""
-        return self._tables.setdefault(program, {})
+    def table(self, program: Program, traps: Traps = ()) -> dict[int, Known]:
+        """By argument, the calls during which none of `traps` sprang. Compiled code holds on to it."""
+        return self._tables.setdefault((program, traps), {})
 
     def add(self, table: dict[int, Known], argument: int, known: Known) -> None:
         size = _BYTES_PER_ENTRY + (argument.bit_length() + known[0].bit_length()) // 8

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from engines.loda.program import CONSTANT, DIRECT, INDIRECT, REGION_OPERATIONS, TOP, Operation, Program
 from engines.loda.regions import span
-from engines.machine import Traps
+from engines.machine import Traps, counts_steps
 
 _MAX_DEPTH = 17
 """CPython refuses more than 20 nested blocks."""
@@ -35,9 +35,7 @@ class Layout:
         every = program.operations
         self.operations: Sequence[Operation] = every if root == TOP else every[root : every[root].partner + 1]
         self.traps = tuple(trap for trap in traps if trap.unit in (None, program.name))
-        self.counts_steps = any(
-            node.kind == "step" for trap in traps if trap.condition for node in trap.condition.walk()
-        )
+        self.counts_steps = counts_steps(traps)
         """Whether called programs must be told the position."""
         self.has_far_cells = False
         """Whether it can reach cells other than its locals, which stay in the frame's dictionary."""

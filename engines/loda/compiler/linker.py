@@ -13,7 +13,7 @@ from engines.compiled import Handover, Headroom, Hotspot, hand_over
 from engines.errors import RunError
 from engines.limits import MAX_NESTING
 from engines.loda import arithmetic
-from engines.loda.calls import CallCache, CallGraph, Reach
+from engines.loda.calls import CallCache, CallGraph, Known, Reach
 from engines.loda.compiler.formulas import Formulas
 from engines.loda.compiler.layout import Layout, fixed_region
 from engines.loda.compiler.memory import Allowance, Near, undo
@@ -24,7 +24,7 @@ from engines.loda.program import CONSTANT, TOP, Operation, Program
 from engines.loda.regions import window
 from engines.loda.state import Call, Frame
 from engines.loda.tally import Counts, Tally
-from engines.machine import Goal, Traps
+from engines.machine import Goal, Traps, counts_steps
 
 if TYPE_CHECKING:
     from engines.loda.machine import LodaMachine
@@ -222,21 +222,21 @@ class Linker:
             return None
         program, name = self._library.get(operation.source), f"call{operation.source}"
 
+        known = self._cache.table(program, reach.concerning(self._traps))
+
         def compile_and_call(*arguments: int) -> object:
-            self._names[name] = self._compile_callee(program)
+            self._names[name] = self._compile_callee(program, known)
             return self._names[name](*arguments)
 
         self._names.setdefault(name, compile_and_call)
-        self._names[f"known{operation.source}"] = self._cache.table(program)
-        return Callee(program.offset, not reach.is_trapped(self._traps))
+        self._names[f"known{operation.source}"] = known
+        return Callee(program.offset, is_cached=not counts_steps(reach.concerning(self._traps)))
 
-    def _compile_callee(self, program: Program) -> Callable[..., Any]:
+    def _compile_callee(self, program: Program, known: dict[int, Known]) -> Callable[..., Any]:
         layout = self._layout(program)
         if not layout.is_compilable:
             return hand_over
         unit = write_unit(program, TOP, layout, self._setting, frozenset([0] if program.offset >= 0 else []))
-        function = self._define(
-            unit, known=self._cache.table(program), near=Near(layout.cells, self._allowance)
-        )
+        function = self._define(unit, known=known, near=Near(layout.cells, self._allowance))
         self._callees[id(function.__code__)] = unit
         return function

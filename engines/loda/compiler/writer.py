@@ -22,6 +22,7 @@ from engines.loda.regions import origin
 from engines.loda.tally import Tally
 
 _MAX_PASSES = 5
+_WORTH_CACHING = 30
 
 
 class Callee(NamedTuple):
@@ -124,7 +125,7 @@ class _Writer:
         self._body(0, len(self._operations))
         self._commit()
         self._emit(f"result = (c0, steps{', ran, lost' if tally else ''})")
-        self._emit("if steps > 30: remember(known, n, result)", "return result")
+        self._emit(f"if steps > {_WORTH_CACHING}: remember(known, n, result)", "return result")
 
     def _open_journal(self) -> None:
         if self._layout.has_far_cells:

@@ -1,0 +1,111 @@
+"""Start-up times, and how soon the real screen answers a key, in a pseudo-terminal."""
+
+import random
+import sys
+from collections.abc import Sequence
+from statistics import median
+from time import perf_counter, sleep
+
+from benchmarks.harness import LDBG, PROGRAMS, Setup, report, run
+from benchmarks.terminal import Terminal
+
+_EMPTY_APP = """
+from textual.app import App
+from textual.widgets import Static
+class Empty(App):
+    def compose(self):
+        yield Static("step 0")
+Empty().run()
+"""
+_NOVEL_BYTES = 3_000_000
+_WORDS = "a an we the old sea lamp over night harbor evening mountain shoreline lighthouse".split()  # noqa: SIM905
+
+
+def _terminal(setup: Setup, command: Sequence[object]) -> Terminal:
+    return Terminal(command, 140, 40, {"LDBG_STATE_DIR": str(setup.scratch / "state")})
+
+
+def _first_screen(setup: Setup, command: Sequence[object], repeats: int = 7) -> float:
+    times = []
+    for _ in range(repeats):
+        began = perf_counter()
+        with _terminal(setup, command) as terminal:
+            times.append(terminal.wait_for("step 0") - began)
+    return min(times)
+
+
+def _key_times(terminal: Terminal, key: str, positions: Sequence[int]) -> list[float]:
+    times = []
+    for position in positions:
+        terminal.settle()
+        began = terminal.send(key)
+        times.append(1000 * (terminal.wait_for(f"step {position:,} ") - began))
+    return times
+
+
+def start(setup: Setup) -> None:
+    tiny = PROGRAMS / "nested_loops.asm"
+    ours, peer = (
+        run(command, repeats=20).seconds
+        for command in ([*LDBG, "run", tiny], [sys.executable, "-c", "import click"])
+    )
+    report(
+        f"ldbg run ({1000 * ours:.0f} ms) to importing click ({1000 * peer:.0f} ms)", ours / peer, "×", most=3
+    )
+    ours, peer = (
+        _first_screen(setup, command) for command in ([*LDBG, tiny], [sys.executable, "-c", _EMPTY_APP])
+    )
+    report(
+        f"first screen ({1000 * ours:.0f} ms) to an empty Textual app ({1000 * peer:.0f} ms)",
+        ours / peer,
+        "×",
+        most=1.5,
+    )
+
+
+def keys(setup: Setup) -> None:
+    with _terminal(
+        setup, [*LDBG, PROGRAMS / "nested_loops.asm", "--n", 10**6, "--max-steps", -1]
+    ) as terminal:
+        terminal.wait_for("step 0")
+        terminal.send(":goto 50000000\r")
+        terminal.wait_for("step 50,000,000 ")
+        terminal.wait_for("iteration")
+        times = _key_times(terminal, "s", range(50_000_001, 50_000_041))
+        times += _key_times(terminal, "S", range(50_000_039, 49_999_999, -1))
+        report("key to repainted screen at step 50,000,000, median", median(times), "ms", most=50)
+        report("  the slowest of 80", max(times), "ms", most=50)
+        pauses = []
+        for _ in range(10):
+            terminal.send("c")
+            terminal.wait_for("running,")
+            sleep(0.2)
+            began = terminal.send("\x1b")
+            pauses.append(1000 * (terminal.wait_for("· paused") - began))
+            terminal.settle()
+        report("Esc to paused, the slowest of 10", max(pauses), "ms", most=100)
+
+
+def novel(setup: Setup) -> None:
+    rng = random.Random(setup.seed)
+    for size in (_NOVEL_BYTES, 10 * _NOVEL_BYTES):
+        # Equal words read as RAND, so no sentence ends the program early.
+        opening = "Old men row far. " * 60
+        sentences = [
+            " ".join(rng.choices(_WORDS, k=rng.randint(3, 25))) + rng.choice([". ", ".\n", ".\n\n"])
+            for _ in range(size // 86)
+        ]
+        path = setup.scratch / "novel.txt"
+        path.write_text((opening + "".join(sentences))[:size], encoding="utf-8")
+        seconds = _first_screen(setup, [*LDBG, path], repeats=1)
+        report(
+            f"opening a novel of {size // 10**6} MB", seconds, "s", most=3 if size == _NOVEL_BYTES else None
+        )
+        with _terminal(setup, [*LDBG, path]) as terminal:
+            terminal.wait_for("step 0")
+            report(
+                "  key to repainted screen, median",
+                median(_key_times(terminal, "s", range(1, 41))),
+                "ms",
+                most=50,
+            )

@@ -37,7 +37,8 @@ def take_profile(
 ) -> Profile:
     """Of the whole run, up to the step limit."""
     machine, read = subject.counter(may_read)
-    target = machine.limits.max_steps or NEVER
+    limits = subject.options.limits
+    target = NEVER if limits.max_steps is None else limits.max_steps
     error: LdbgError | None = None
     try:
         apply_edits(machine, edits)
@@ -48,7 +49,7 @@ def take_profile(
             except InputNeededError:
                 if not (may_read and subject.await_input()):
                     raise
-        error = None if machine.finished else machine.limits.steps_error()
+        error = None if machine.finished else limits.steps_error()
     except (RunError, InputNeededError) as failure:
         error = failure
     return Profile(machine.position, read(), error)

@@ -9,7 +9,7 @@ from threading import Event
 import click
 
 from debugger.cli.options import PROGRAM, Integer, n_option, program_options
-from debugger.cli.streams import Progress, stdin_descriptor, warn
+from debugger.cli.streams import Progress, stdin_descriptor, warn, write_bytes
 from debugger.core.errors import Interrupt
 from debugger.core.subject import Options
 from debugger.core.timeline import NEVER
@@ -74,7 +74,7 @@ def command(program: str, output: str, start: int, end: int | None, options: Opt
     # Someone who types the input needs to see the prompts.
     is_typed = not options.input and stdin_descriptor(unless_terminal=True) is None and sys.stderr.isatty()
     scribe = subject.scribe(_echo if is_typed else None)
-    target = nullcontext(sys.stdout.buffer.write) if output == "-" else trace_file(output, subject, program)
+    target = nullcontext(write_bytes) if output == "-" else trace_file(output, subject, program)
     with (
         _deferred_interrupt() as interrupted,
         Progress("recording", "steps", end) as progress,

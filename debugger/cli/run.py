@@ -5,7 +5,7 @@ import sys
 import click
 
 from debugger.cli.options import PROGRAM, Integer, n_option, program_options
-from debugger.cli.streams import stdin_descriptor, warn
+from debugger.cli.streams import stdin_descriptor, warn, write_bytes
 from debugger.core.subject import Options, RunRequest
 from debugger.languages.loading import load
 
@@ -31,6 +31,5 @@ def command(program: str, terms: int | None, steps: bool, b_file: bool, options:
     if terms and options.n is not None:
         raise click.UsageError("give --n or --terms, not both")
     subject = load(program, options._replace(stdin=stdin_descriptor()), warn)
-    out = sys.stdout.buffer
-    subject.run(RunRequest(terms, steps, b_file), out.write, lambda position: out.flush())
+    subject.run(RunRequest(terms, steps, b_file), write_bytes, lambda position: sys.stdout.flush())
     return 0

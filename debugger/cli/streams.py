@@ -32,6 +32,13 @@ def say(lines: Iterable[str]) -> None:
         sys.stdout.write(plain(line) + "\n")
 
 
+def write_bytes(data: bytes) -> None:
+    """All of them: with PYTHONUNBUFFERED, a write that a signal cuts short is not taken up again."""
+    rest = memoryview(data)
+    while rest:
+        rest = rest[sys.stdout.buffer.write(rest) :]
+
+
 def warn(text: str) -> None:
     print(plain(text), file=sys.stderr, flush=True)
 

@@ -9,6 +9,8 @@ from debugger.core.session import Session, Stop
 from engines.errors import quoted
 from engines.machine import Place
 
+_LARGEST_COUNT = 10**18
+
 
 @dataclass
 class Context:
@@ -36,7 +38,7 @@ class Context:
         count = self.integer(text)
         if count < least:
             raise CommandError(f"{quoted(text)} is less than {least}")
-        return count
+        return min(count, _LARGEST_COUNT)
 
 
 class Reply(NamedTuple):

@@ -101,7 +101,7 @@ def ignore(context: Context, text: str) -> Reply:
     if not count:
         raise CommandError("ignore needs a breakpoint's number and a count", hint="for example 'ignore 1 10'")
     breakpoint = context.session.breakpoints.numbered(number)
-    breakpoint.ignore_next(min(context.count(count), 10**18))
+    breakpoint.ignore_next(context.count(count))
     return _told(context, [breakpoint])
 
 

@@ -92,7 +92,7 @@ class _Parser:
     def _unexpected(self, token: str) -> CommandError:
         if token == "=":
             return CommandError("'=' is not an operator", hint="compare with '=='")
-        if token[0].isalpha() and token not in _PRECEDENCE:
+        if token.isidentifier() and token not in _PRECEDENCE:
             hint = (
                 did_you_mean(token, list(NAMES)) or f"the names are {', '.join(NAMES)}, and cells such as $1"
             )

@@ -93,9 +93,7 @@ class Session:
         return next(islice(self.subject.stack(self.machine), self.frame, None))
 
     def select_frame(self, number: int) -> None:
-        if not 0 <= number < NEVER or not any(
-            islice(self.subject.stack(self.machine), min(number, 10**9), None)
-        ):
+        if number < 0 or not any(islice(self.subject.stack(self.machine), number, None)):
             raise CommandError(f"there is no frame {number}", hint="'backtrace' lists them")
         self.frame = number
 

@@ -168,7 +168,7 @@ AnyTrace = LodaTrace | WordyTrace
 AnyStep = LodaStep | WordyStep
 STEP_TYPES: dict[str, type[AnyStep]] = {"loda": LodaStep, "wordy": WordyStep}
 """By the `language` field."""
-LATE_FIELDS = ("called", "input", "outcome")
+LATE_FIELDS = ("called", "seed", "input", "outcome")
 """Known only when the run is over, so they are written after the steps."""
 
 

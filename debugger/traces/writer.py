@@ -73,7 +73,8 @@ def record(
 ) -> Recorded:
     """Whatever ends the run, the JSON is whole."""
     machine, options = scribe.machine, scribe.subject.options
-    most = (options.limits.max_steps or NEVER) if options.has_step_limit else MAX_TRACE_STEPS
+    most = options.limits.max_steps if options.has_step_limit else MAX_TRACE_STEPS
+    most = NEVER if most is None else most
     scribe.begin(edits, poll)
     cause = _attempt(lambda: scribe.skip_to(window.start))
     start = scribe.start()

@@ -47,6 +47,7 @@ class Answers(Slot):
     def _open(self, tab: str, rows: Rows) -> None:
         self.tabs += [tab] * (tab not in self.tabs)
         self.display, self.tab = True, tab
+        self.pane.cursor, self.pane.is_cursor_placed = 0, False
         self.fill({tab: rows})
         self.select(tab)
 

@@ -94,6 +94,7 @@ class DebuggerApp(App[None]):
     def on_mount(self) -> None:
         # The screen's thread waits this long for a busy backend each time it wakes.
         sys.setswitchinterval(_SWITCH_SECONDS)
+        self.app_resume_signal.subscribe(self, lambda app: self.screen.refresh(layout=True))
         self._backend.start()
         self._submit(lambda context: Reply([], context.session.stop))
         for text in self._script:

@@ -41,9 +41,9 @@ class Completion(NamedTuple):
     name: str
     """Empty for a number."""
     operands: tuple[int, ...]
-    result: int
-    first_step: int = 0
+    first_step: int
     """The step that gave the first of two operands. The last is from the completion before this one."""
+    result: int
     old: int = 0
     """For ASSIGN, the variable's value before."""
     target: int | None = None

@@ -19,6 +19,17 @@ _COUNTERS = ("index", "pending", "consumed", "written", "draws", "jumps_taken", 
 
 # Builds a named tuple without the Python-level `__new__`, which would cost a quarter of a step.
 _make: Any = tuple.__new__
+_Outcome = tuple[object, ...]
+
+
+def _outcome(
+    result: int, old: int = 0, target: int | None = None, text: str = "", notice: str = ""
+) -> _Outcome:
+    """The fields of a `Completion` from `result` on."""
+    return result, old, target, None, text, notice
+
+
+_PLAIN = _outcome(0)[1:]
 
 
 class WordyMachine(Machine[Step]):
@@ -35,7 +46,7 @@ class WordyMachine(Machine[Step]):
         self.last_jump: Jump | None = None
         self.finished = not self.program.code
         self._undo: list[tuple[dict[int, Any], int, Any]] = []
-        self._effects: dict[str, Callable[[Completion], Completion]] = {
+        self._effects: dict[str, Callable[..., _Outcome]] = {
             name: getattr(self, f"_{name.lower()}") for name in ARITY.keys() - PURE.keys() - {"EXIT"}
         }
 
@@ -89,7 +100,7 @@ class WordyMachine(Machine[Step]):
         if isinstance(word, str):
             completed = [self._complete(at, word, (), 0)]
         else:
-            completed = [Completion(at, "", (), self._admit(word))]
+            completed = [_make(Completion, (at, "", (), 0, self._admit(word), *_PLAIN))]
         while pending := self.pending:
             value, name, skipped = completed[-1].result, pending.name, None
             if pending.first is None and ARITY[name] == 2:
@@ -114,13 +125,14 @@ class WordyMachine(Machine[Step]):
         return value if is_quick else self.meter.admit(value)
 
     def _complete(self, at: int, name: str, operands: tuple[int, ...], first_step: int) -> Completion:
-        pure = PURE.get(name)
-        result = self._admit(pure(*operands)) if pure else 0
-        notice = f"{name} by zero gives 0" if name in ("DIVIDE", "MODULO") and not operands[1] else ""
-        done: Completion = _make(
-            Completion, (at, name, operands, result, first_step, 0, None, None, "", notice)
-        )
-        return done if pure else self._effects[name](done)
+        if pure := PURE.get(name):
+            outcome = (self._admit(pure(*operands)), *_PLAIN)
+            if name in ("DIVIDE", "MODULO") and not operands[1]:
+                outcome = _outcome(0, notice=f"{name} by zero gives 0")
+        else:
+            outcome = self._effects[name](at, *operands)
+        done: Completion = _make(Completion, (at, name, operands, first_step, *outcome))
+        return done
 
     def _set(self, table: dict[int, Any], key: int, value: object, what: str) -> None:
         if key not in table and len(table) >= self.limits.max_cells:
@@ -128,54 +140,52 @@ class WordyMachine(Machine[Step]):
         self._undo.append((table, key, table.get(key)))
         table[key] = value
 
-    def _assign(self, done: Completion) -> Completion:
-        variable, value = done.operands
+    def _assign(self, at: int, variable: int, value: int) -> _Outcome:
         old = self.variables.get(variable, 0)
         self._set(self.variables, variable, self._admit(value), "variables")
-        return done._replace(result=value, old=old)
+        return _outcome(value, old=old)
 
-    def _value(self, done: Completion) -> Completion:
-        return done._replace(result=self._admit(self.variables.get(done.operands[0], 0)))
+    def _value(self, at: int, variable: int) -> _Outcome:
+        return _outcome(self._admit(self.variables.get(variable, 0)))
 
-    def _label(self, done: Completion) -> Completion:
-        old = self.labels.get(done.operands[0])
-        label = Label(self.index, self.position + 1, old.target if old else None)
-        self._set(self.labels, done.operands[0], label, "labels")
-        return done._replace(result=1, target=self.index)
+    def _label(self, at: int, name: int) -> _Outcome:
+        old = self.labels.get(name)
+        self._set(
+            self.labels, name, Label(self.index, self.position + 1, old.target if old else None), "labels"
+        )
+        return _outcome(1, target=self.index)
 
-    def _goto(self, done: Completion) -> Completion:
-        (name,) = done.operands
+    def _goto(self, at: int, name: int) -> _Outcome:
         label = self.labels.get(name)
-        self.last_jump = Jump(name, done.at, label.target if label else None, self.position + 1)
+        self.last_jump = _make(Jump, (name, at, label.target if label else None, self.position + 1))
         if label is None:
-            return done
+            return _outcome(0)
         self._set(self.jump_counts, name, self.jump_counts.get(name, 0) + 1, "labels")
         self.jumps_taken += 1
         self.index = label.target
-        return done._replace(result=1, target=label.target)
+        return _outcome(1, target=label.target)
 
-    def _innum(self, done: Completion) -> Completion:
+    def _innum(self, at: int) -> _Outcome:
         value, text = self.runtime.input.number(self.consumed, self.limits)
         self.consumed += len(text)
-        return done._replace(result=self._admit(value), text=text)
+        return _outcome(self._admit(value), text=text)
 
-    def _inchar(self, done: Completion) -> Completion:
+    def _inchar(self, at: int) -> _Outcome:
         text = self.runtime.input.character(self.consumed)
         self.consumed += len(text)
-        return done._replace(result=self._admit(ord(text)) if text else 0, text=text)
+        return _outcome(self._admit(ord(text)) if text else 0, text=text)
 
-    def _outnum(self, done: Completion) -> Completion:
-        return done._replace(result=done.operands[0], text=to_text(done.operands[0]))
+    def _outnum(self, at: int, value: int) -> _Outcome:
+        return _outcome(value, text=to_text(value))
 
-    def _outchar(self, done: Completion) -> Completion:
-        (code,) = done.operands
-        text = character(code)
-        notice = "" if text else f"{brief(code)} is no character, so OUTCHAR wrote U+0000"
-        return done._replace(result=code, text=text or "\0", notice=notice)
+    def _outchar(self, at: int, code: int) -> _Outcome:
+        if text := character(code):
+            return _outcome(code, text=text)
+        return _outcome(code, text="\0", notice=f"{brief(code)} is no character, so OUTCHAR wrote U+0000")
 
-    def _rand(self, done: Completion) -> Completion:
+    def _rand(self, at: int, bound: int) -> _Outcome:
         self.draws += 1
-        return done._replace(result=self._admit(draw(self.runtime.seed, self.draws, done.operands[0])))
+        return _outcome(self._admit(draw(self.runtime.seed, self.draws, bound)))
 
     def pending_instructions(self) -> Iterator[Pending]:
         """Innermost first."""

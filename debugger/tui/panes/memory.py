@@ -100,6 +100,8 @@ class MemoryRows(Rows):
         room = width - sum(len(text) for text, _ in parts) - 1
         while notes and len(", ".join(notes)) > room and notes[-1] in ("counter", "read", "written"):
             notes.pop()
+        if len(", ".join(notes)) > room:
+            parts[-1] = (parts[-1][0].rstrip(), parts[-1][1])
         parts.append((f" {', '.join(notes)}", "undone" if cell in self.restored else "dim"))
         return Line(parts, "on-undone" if cell in self.restored else "")
 

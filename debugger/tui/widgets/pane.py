@@ -55,6 +55,7 @@ class Pane(ScrollView, can_focus=True):
         """Whether the user has put the cursor where it is."""
         self._keeps_cursor = keeps_cursor
         self._follows = True
+        self._is_laid_out = False
 
     def show(self, rows: Rows, *, follow: bool = True) -> None:
         """If it is to `follow`, the cursor goes to the rows' focus."""
@@ -81,7 +82,9 @@ class Pane(ScrollView, can_focus=True):
         return max(1, self.size.height - self.rows.heading)
 
     def _lay_out(self) -> None:
-        if not self.size.width:
+        self._is_laid_out = self.size.width > 0
+        if not self._is_laid_out:
+            self.count = 0
             return
         self.count = self.rows.layout(self._width, self._height)
         self.virtual_size = Size(self._width, self.count + self.rows.heading)
@@ -108,8 +111,11 @@ class Pane(ScrollView, can_focus=True):
         self._scroll(min(max(top, extent.stop + margin - height), extent.start - margin))
 
     def render_line(self, y: int) -> Strip:
+        if not self._is_laid_out and not y:
+            # It got its rows while hidden, and came back at the same size, which sends no Resize.
+            self.call_later(self._lay_out)
         row = -1 if self.rows.heading and not y else self.scroll_offset.y + y - self.rows.heading
-        if row >= self.count:
+        if row >= self.count or not self._is_laid_out:
             return paint(self.app, [], self.size.width)
         self.rows.top = self.scroll_offset.y
         parts, background = self.rows.line(row, self._width)

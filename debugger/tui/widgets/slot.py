@@ -33,7 +33,8 @@ class Slot(Vertical):
         self._title.refresh()
 
     def select(self, tab: str) -> None:
-        self.tab = tab
+        if tab != self.tab:
+            self.tab, self.pane.cursor = tab, 0
         self.fill(self.contents)
         self.screen.set_focus(self.pane)
 

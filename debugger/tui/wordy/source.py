@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_right
 from functools import lru_cache
-from itertools import chain
 
 from debugger.core.session import Session
 from debugger.core.text import shortened
@@ -12,6 +11,7 @@ from debugger.tui.rows import Line, Part, fitted
 from debugger.tui.wordy.wrapping import Wrapping, wrap
 from engines.machine import Place
 from engines.wordy.events import Step
+from engines.wordy.instructions import INSTRUCTIONS
 from engines.wordy.machine import WordyMachine
 from engines.wordy.program import Program
 from engines.wordy.pseudocode import nesting
@@ -41,8 +41,10 @@ class _WordySource(SourceRows):
         return any(at in skipped for skipped in self._skipped)
 
     def _head(self, at: int) -> list[Part]:
-        mark: Part = ("↷", "warning") if self._is_skipped(at) else (" ", "")
-        if self._jump and at == self._jump.at:
+        mark: Part = (" ", "")
+        if self._is_skipped(at):
+            mark = ("↷", "warning")
+        elif self._jump and at == self._jump.at:
             mark = ("✗", "error") if self._jump.target is None else ("↱", "written")
         elif self._jump and at == self._jump.target:
             mark = ("↳", "written")
@@ -58,21 +60,15 @@ class _WordySource(SourceRows):
         is_in_jump = self._jump and self._jump.target is not None and at in (self._jump.at, self._jump.target)
         return self.background(Place(self.unit, at)) or ("on-jump" if is_in_jump else "")
 
-    def _sentence_with(self, text: str, after: int) -> int | None:
-        """By its words, which may run over a line's end, or by its instruction."""
+    def _offset_of(self, text: str, after: int) -> int | None:
+        """Of the next words, which may run over a line's end, or of the next sentence with that instruction."""
         program = self._program
         pattern = re.compile(r"\s+".join(map(re.escape, text.split())), re.IGNORECASE)
-        start = program.ends[after] if after < self._count else 0
-        match = pattern.search(program.text, start) or pattern.search(program.text)
-        order = chain(range(after + 1, self._count), range(min(after + 1, self._count)))
-        found = [
-            at
-            for at in (next((at for at in order if program.code[at] == text.upper()), None),)
-            if at is not None
-        ]
-        if match and self._count:
-            found.append(min(bisect_right(program.ends, match.start()), self._count - 1))
-        return min(found, key=lambda at: (at - after - 1) % self._count, default=None)
+        match = pattern.search(program.text, after) or pattern.search(program.text)
+        found = [match.start()] if match else []
+        if (name := text.upper()) in INSTRUCTIONS:
+            found += [start for start, word in zip(program.starts, program.code, strict=True) if word == name]
+        return min(found, key=lambda offset: (offset < after, offset), default=None)
 
 
 class ProseSource(_WordySource):
@@ -106,8 +102,10 @@ class ProseSource(_WordySource):
         return self._rows.first_rows[place.at] if self._rows else 0
 
     def find(self, text: str, after: int) -> int | None:
-        at = self._sentence_with(text, self._sentence(after))
-        return None if at is None else self.row_of(Place(self.unit, at))
+        if not self._rows or not self._rows.ends:
+            return None
+        offset = self._offset_of(text, self._rows.ends[after])
+        return None if offset is None else bisect_right(self._rows.starts, offset) - 1
 
     def line(self, row: int, width: int) -> Line:
         assert self._rows is not None
@@ -142,7 +140,8 @@ class PseudocodeSource(_WordySource):
         return place.at
 
     def find(self, text: str, after: int) -> int | None:
-        return self._sentence_with(text, after)
+        offset = self._offset_of(text, self._program.ends[after]) if self._count else None
+        return None if offset is None else min(bisect_right(self._program.ends, offset), self._count - 1)
 
     def _remark(self, at: int) -> str:
         """Its sentence; in a file of pseudocode, the comment of the line that it starts."""

@@ -1,0 +1,71 @@
+import json
+
+import pytest
+
+from tests.support.programs import DOUBLE, SAMPLES
+
+
+@pytest.fixture
+def folder(write, tmp_path):
+    write("all/a_ok.asm", f"; 0,2,4 / {DOUBLE}")
+    write("all/deep/b_wrong.asm", f"; 0,2,5 / {DOUBLE}")
+    write("all/c_error.asm", "; 1,1 / #offset -1 / div $0,$0")
+    write("all/d_limit.asm", f"; 2000 / #offset 1000 / {DOUBLE}")
+    write("all/e_no_terms.asm", DOUBLE)
+    write("all/notes.txt", "Not a program.")
+    return tmp_path / "all"
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_json_has_one_object_for_each_program(process, folder, jobs):
+    result = process("check", folder, "--json", "--max-steps", 100, "--jobs", jobs)
+    ok, error, limit, no_terms, wrong = map(json.loads, result.out.splitlines())
+    assert ok == {"path": str(folder / "a_ok.asm"), "status": "ok"}
+    assert wrong == {
+        "path": str(folder / "deep" / "b_wrong.asm"),
+        "status": "wrong",
+        "n": 2,
+        "expected": "5",
+        "got": "4",
+    }
+    assert (error["status"], error["n"], "division by zero" in error["message"]) == ("error", 0, True)
+    assert (limit["status"], limit["n"], "--max-steps" in limit["message"]) == ("limit", 1000, True)
+    assert (no_terms["status"], result.status) == ("no-terms", 1)
+    assert result.err == "5 programs: 1 ok, 1 wrong, 1 error, 1 limit, 1 no-terms\n"
+
+
+def test_terms_and_a_b_file(ldbg, folder, write):
+    wrong = folder / "deep" / "b_wrong.asm"
+    assert ldbg("check", wrong, "--terms", 2).status == 0
+    assert ldbg("check", wrong, "--against", write("b.txt", "2 4\n50 100")).status == 0
+    assert "a(50) = 100, expected 99" in ldbg("check", wrong, "--against", write("b.txt", "50 99")).out
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("0 1\n1 x", "b.txt:2:1: this is not a line"), ("# none", "no terms"), ("1 1\n1 2", "another value")],
+)
+def test_a_bad_b_file(ldbg, folder, write, text, words):
+    result = ldbg("check", folder, "--against", write("b.txt", text))
+    assert (result.status, words in result.err) == (2, True)
+
+
+def test_a_file_that_does_not_parse_does_not_stop_the_others(ldbg, folder, write):
+    result = ldbg("check", write("bad.asm", "mvo $0,1"), folder / "a_ok.asm", "--json", "-j", 1)
+    assert (result.status, [json.loads(line)["status"] for line in result.out.splitlines()]) == (
+        2,
+        ["error", "ok"],
+    )
+
+
+def test_only_the_buggy_sample_is_wrong(ldbg):
+    result = ldbg("check", SAMPLES, "-j", 1)
+    assert (result.out, result.err) == (
+        f"{SAMPLES / 'buggy_digit_sum.asm'}: wrong: a(9) = 0, expected 9\n",
+        "9 programs: 8 ok, 1 wrong\n",
+    )
+
+
+def test_debug_opens_the_first_wrong_term(ldbg):
+    result = ldbg("check", SAMPLES, "-j", 1, "--debug", "--batch", "-ex", "print n")
+    assert (result.status, result.printed) == (1, [9])

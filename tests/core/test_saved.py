@@ -1,0 +1,137 @@
+"""Reloading a program, and what is kept for it between sessions."""
+
+import json
+import shutil
+
+import pytest
+
+from debugger.commands.console import execute, parse_line
+from debugger.commands.context import Context
+from debugger.core.saved import Store
+from engines.errors import SourceError
+from tests.support.programs import CUBE_DIGIT, DATA, session_for
+
+EVERY_KIND = [
+    "break 4 if $0 > 5",
+    "break op lpe",
+    "break rollback 2",
+    "watch $1",
+    "disable 2",
+    "ignore 4 3",
+    "display $0 * 2",
+]
+LISTED = [
+    "breakpoint 1: before line 4 (div $0,10) if $0 > 5",
+    "breakpoint 2: before every lpe (disabled)",
+    "breakpoint 3: after a rollback at line 5",
+    "watch 4: after $1 changes, ignoring the next 3",
+]
+
+
+def run(session, *commands):
+    return [execute(Context(session), parse_line(command)).lines for command in commands][-1]
+
+
+def opened(path):
+    notices = []
+    session, store = session_for(path, n=7), Store(path, notices.append)
+    store.load(session)
+    return session, store, notices
+
+
+@pytest.mark.parametrize(
+    ("edited", "line"),
+    [
+        (f"; a comment / add $9,1 / {CUBE_DIGIT}", "line 6 (div $0,10)"),
+        (CUBE_DIGIT.replace("div $0,10", "div $0,100"), "line 4 (div $0,100)"),
+        (CUBE_DIGIT.replace("mov $1,$0 / ", ""), "line 3 (div $0,10)"),
+        (f"div $0,10 / {CUBE_DIGIT}", "line 5 (div $0,10)"),
+    ],
+)
+def test_breakpoints_follow_their_lines(cube, write, edited, line):
+    session = session_for(cube, n=7)
+    run(session, "break 4", "goto 3")
+    write("cube.asm", edited)
+    assert run(session, "reload", "info breakpoints") == [f"breakpoint 1: before {line}"]
+    assert session.position == 3
+
+
+def test_a_breakpoint_whose_code_is_gone_is_reported(cube, write):
+    session = session_for(cube)
+    run(session, "break 4")
+    write("cube.asm", "add $0,1")
+    assert "breakpoint 1 went with its code: before line 4 (div $0,10)" in run(session, "reload")
+
+
+def test_the_old_program_stays_after_a_parse_error(cube, write):
+    session = session_for(cube, n=7)
+    write("cube.asm", "mvo $0,1")
+    with pytest.raises(SourceError, match="did you mean 'mov'"):
+        run(session, "reload")
+    assert run(session, "continue", "print $0") == ["3"]
+
+
+def test_everything_comes_back_even_after_an_edit(cube, write):
+    session, store, _ = opened(cube)
+    run(session, *EVERY_KIND, "continue")
+    store.history.append("print 1")
+    store.save(session)
+    write("cube.asm", f"; new / {CUBE_DIGIT}")
+    session, store, notices = opened(cube)
+    assert run(session, "info breakpoints") == [
+        line.replace("line 5", "line 6").replace("line 4", "line 5") for line in LISTED
+    ]
+    assert (run(session, "display"), store.history, notices) == (["1: $0 * 2 = 14"], ["print 1"], [])
+
+
+def test_a_file_of_version_1_opens_whole(cube):
+    path = Store(cube, print).path
+    path.parent.mkdir()
+    shutil.copy(DATA / "state-v1.json", path)
+    session, store, notices = opened(cube)
+    assert (run(session, "info breakpoints"), run(session, "display")) == (LISTED, ["1: $0 * 2 = 14"])
+    assert (store.history, notices) == (["print 1"], [])
+
+
+def test_a_breakpoint_that_fits_nowhere_now_is_kept(cube, write):
+    session, store, _ = opened(cube)
+    run(session, "break 4")
+    store.save(session)
+    write("cube.asm", "")
+    session, store, notices = opened(cube)
+    run(session, "display n")
+    store.save(session)
+    write("cube.asm", CUBE_DIGIT)
+    assert notices == ["1 of the saved breakpoints no longer fit the program"]
+    assert run(opened(cube)[0], "info breakpoints") == ["breakpoint 1: before line 4 (div $0,10)"]
+
+
+@pytest.mark.parametrize(
+    "content", [b"", b"{", b"\xff\xfe", b'{"format": "ldbg-state", "version": 1, "breakpoints": 3}']
+)
+def test_a_damaged_file_is_set_aside(cube, content):
+    path = Store(cube, print).path
+    path.parent.mkdir()
+    path.write_bytes(content)
+    (notice,) = opened(cube)[2]
+    (aside,) = path.parent.iterdir()
+    assert (aside.read_bytes(), str(aside) in notice, aside != path) == (content, True, True)
+
+
+def test_a_newer_file_is_left_alone(cube):
+    path = Store(cube, print).path
+    path.parent.mkdir()
+    path.write_text(newer := json.dumps({"format": "ldbg-state", "version": 2}))
+    session, store, (notice,) = opened(cube)
+    run(session, "break 4")
+    store.save(session)
+    assert (path.read_text(), "newer ldbg" in notice) == (newer, True)
+
+
+def test_batch_neither_reads_nor_writes_it(cube, batch):
+    session, store, _ = opened(cube)
+    run(session, "break 4")
+    store.save(session)
+    before = store.path.read_bytes()
+    assert batch(cube, "break 6; continue; print step", "--n", 7).printed == [14]
+    assert store.path.read_bytes() == before

@@ -1,0 +1,164 @@
+import gzip
+import json
+import shutil
+
+import pytest
+
+import debugger
+from tests.support.programs import DATA, SAMPLES
+
+LODA, WORDY = DATA / "trace-v1-loda.json", DATA / "trace-v1-wordy.json"
+
+
+def changed(path, change):
+    trace = json.loads(path.read_text(encoding="utf-8"))
+    change(trace)
+    return json.dumps(trace).encode()
+
+
+def test_a_loda_trace_of_version_1(batch):
+    """The sample seq_call.asm at n = 2, with $1 set to 100 after the first step: 100 + 3 + 1."""
+    result = batch(
+        LODA,
+        "break A000217; c; print n; delete; c; print $0; why $0 depth 12; profile; terms 4; restart 3; c; print $0",
+    )
+    assert (result.status, result.err, result.printed) == (0, "", [2, 104, 10])
+    assert "set by you" in result.out
+
+
+def test_a_wordy_trace_of_version_1(batch):
+    """The sample guess.wordy with seed 1, for which the recording has the secret 42, and three guesses."""
+    result = batch(WORDY, "continue; print $1; info output; back 500; continue; print $2")
+    assert (result.status, result.err, result.printed) == (0, "", [42, 42])
+    assert "1-100? lower\n1-100? higher\n1-100? right!" in result.out
+
+
+def test_a_trace_needs_none_of_its_files(ldbg, batch, tmp_path):
+    folder = shutil.copytree(SAMPLES, tmp_path / "samples")
+    ldbg("record", folder / "seq_call.asm", "--n", 4, "-o", tmp_path / "t.json.gz")
+    shutil.rmtree(folder)
+    assert batch(tmp_path / "t.json.gz", "continue; print $0").printed == [20]
+    assert ldbg("run", tmp_path / "t.json.gz").out == "20\n"
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda trace: json.dumps(trace, indent=2).encode(),
+        lambda trace: json.dumps(trace, sort_keys=True, separators=(",", ":")).encode(),
+        lambda trace: json.dumps(trace, indent="\t").replace("\n", "\r\n").encode("utf-16"),
+        lambda trace: json.dumps(trace | {"note": "a field that a tool added"}).encode("utf-8-sig"),
+        lambda trace: gzip.compress(json.dumps(trace).encode()),
+    ],
+)
+@pytest.mark.parametrize("path", [LODA, WORDY], ids=["loda", "wordy"])
+def test_a_trace_saved_another_way_opens_the_same(batch, write, path, save):
+    copy = write("t.json", save(json.loads(path.read_text(encoding="utf-8"))))
+    assert batch(copy, "c; info memory; back 9") == batch(path, "c; info memory; back 9")
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (LODA.read_bytes()[:900], "is truncated"),
+        (gzip.compress(LODA.read_bytes())[:200], "is truncated"),
+        (b"", "is empty"),
+        (b'{"name": "a package"}', "not an ldbg trace"),
+        (b"[1, 2]", "not an ldbg trace"),
+        (b"mov $0,1", "not an ldbg trace"),
+        (changed(LODA, lambda trace: trace.update(version=2, steps=None)), "version 2, newer than"),
+        (changed(LODA, lambda trace: trace.update(language="forth")), "a language that this ldbg lacks"),
+        (
+            changed(LODA, lambda trace: trace.pop("source")),
+            "damaged trace: Object missing required field `source`",
+        ),
+        (changed(LODA, lambda trace: trace.update(n="__import__('os')")), "damaged"),
+        (changed(LODA, lambda trace: trace["steps"][4].update(writes=7)), "damaged trace: entry 5"),
+    ],
+    ids=range(11),
+)
+def test_a_file_that_cannot_be_opened_says_why(batch, write, content, words):
+    result = batch(write("t.json", content), "print 1")
+    assert (result.status, result.out) == (2, "")
+    assert words in result.err
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (
+            lambda trace: trace["steps"][1]["writes"][0].update(new="9"),
+            'at step 2: writes was recorded as [{"cell":"2","old":"0","new":"9"}]',
+        ),
+        (lambda trace: trace["steps"].pop(5), "at step 6: step was recorded as 7"),
+        (lambda trace: trace["steps"].pop(), "in its outcome"),
+        (
+            lambda trace: trace["steps"].append(trace["steps"][-1]),
+            "the program has ended, but the trace goes on",
+        ),
+        (lambda trace: trace["outcome"].update(result="1"), 'result was recorded as "1", but is "104"'),
+        (lambda trace: trace.update(n="3"), "at step 0, where it starts"),
+        (lambda trace: trace.update(called={}), "at step 3: the replay fails: program A000217 was not found"),
+    ],
+    ids=range(7),
+)
+def test_a_difference_is_reported_with_its_step(batch, write, change, words):
+    shutil.copy(SAMPLES / "A000217.asm", write("A000217.asm", ""))
+    result = batch(write("t.json", changed(LODA, change)), "print 1")
+    assert (result.status, result.printed) == (1, [1])
+    assert words in result.err
+
+
+def test_a_name_in_a_trace_is_no_path(batch, write, cube):
+    trace = write(
+        "t.json", changed(LODA, lambda trace: (trace["source"].update(name=cube), trace.update(edits=[])))
+    )
+    assert "no source file" in batch(trace, "reload").err
+    assert "no source file" in batch(trace, "restart 1; reload").err
+
+
+def test_the_api_steps_through_a_program(cube):
+    program = debugger.load(cube, n=7)
+    assert [step.memory[1] for step in program.steps()] == [
+        0,
+        0,
+        343,
+        343,
+        343,
+        34,
+        34,
+        34,
+        3,
+        3,
+        3,
+        0,
+        0,
+        3,
+        3,
+    ]
+    (rollback,) = [step for step in program.steps() if step.rolled_back]
+    assert (rollback.step, rollback.line, rollback.op, rollback.writes) == (
+        14,
+        5,
+        "lpe",
+        (debugger.Write(1, 0, 3),),
+    )
+    assert (
+        "".join(step.output for step in debugger.load(SAMPLES / "cat.txt", input="héllo").steps()) == "héllo"
+    )
+
+
+def test_the_api_reads_a_trace():
+    trace = debugger.read_trace(LODA)
+    assert (trace.language, trace.status, trace.result) == ("loda", "finished", 104)
+    assert list(dict.fromkeys(step.memory[1] for step in trace.steps() if step.depth == 0)) == [100, 103, 104]
+
+
+def test_the_api_raises_its_own_errors(write, cube):
+    with pytest.raises(debugger.SourceError, match="no such file"):
+        debugger.load("missing.asm")
+    with pytest.raises(debugger.RunError, match="division by zero"):
+        list(debugger.load(write("p.asm", "div $0,0")).steps())
+    with pytest.raises(debugger.LimitError, match="step limit"):
+        list(debugger.load(cube, n=7, max_steps=14).steps())
+    assert all(hasattr(debugger, name) for name in debugger.__all__)

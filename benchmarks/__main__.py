@@ -1,5 +1,6 @@
 """python -m benchmarks --help"""
 
+import compileall
 import platform
 import tempfile
 from pathlib import Path
@@ -7,6 +8,8 @@ from typing import Any
 
 import click
 
+import debugger
+import engines
 from benchmarks import interpreters, screen, speed, traces, travel
 from benchmarks.harness import Setup
 
@@ -37,6 +40,9 @@ _EXISTING = click.Path(exists=True, resolve_path=True, path_type=Path)
 def main(measures: tuple[str, ...], **given: Any) -> None:
     """Take the named measures, or all. Those that need a peer that is not given are skipped."""
     print(f"Python {platform.python_version()} on {platform.machine()}")
+    # As in an installed package, so that no start-up pays for compiling it.
+    for package in (debugger, engines):
+        compileall.compile_dir(package.__path__[0], quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         for name in measures or _MEASURES:
             print(f"\n{name}")

@@ -21,7 +21,7 @@ from loda.runtime import Interpreter
 print(Interpreter().eval_to_seq(Program(open(sys.argv[1]).read()), 1)[0][0])
 """
 _GENERATOR_RUNS = {"small_integers": 400_000, "nested_loops": 1000, "indirect_memory": 300_000}
-_WORDY_ROUNDS = 1_000_000
+_WORDY_ROUNDS = 1_035_000
 
 
 def generator(setup: Setup) -> None:

@@ -2,7 +2,7 @@
 
 from benchmarks.harness import LDBG, PROGRAMS, Setup, batch, loda_eval, loda_home, report, run, single_term
 
-_N_FOR_A_MILLION = {"small_integers": 125_000, "nested_loops": 500}
+_N_FOR_A_MILLION = {"small_integers": 111_111, "nested_loops": 500}
 
 
 def traces(setup: Setup) -> None:

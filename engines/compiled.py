@@ -26,7 +26,7 @@ _WORTHWHILE_STEPS = 40
 _MAX_PATIENCE = 4096
 
 
-class Handover(Exception):  # noqa: N818
+class Handover(Exception):
     """Compiled code cannot be sure of what comes next, so the generator takes over."""
 
 

@@ -36,12 +36,17 @@ class Command(NamedTuple):
         return bool(self.arguments) and not self.arguments.startswith("[")
 
 
+def key_name(key: str) -> str:
+    """As people write it."""
+    return key if len(key) == 1 else key.replace("escape", "esc").replace("+", "-").title()
+
+
 def _help(context: Context, text: str) -> Reply:
     if text:
         command = find_command(text)
         extras = [
             f"{name}: {', '.join(words)}"
-            for name, words in (("keys", command.keys), ("also", command.aliases))
+            for name, words in (("keys", [*map(key_name, command.keys)]), ("also", command.aliases))
             if words
         ]
         return Reply([f"{command.usage}: {command.summary}", *extras])

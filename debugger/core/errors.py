@@ -7,5 +7,5 @@ class CommandError(LdbgError):
     """A command that cannot be carried out as it was given. Nothing has changed."""
 
 
-class Interrupt(Exception):  # noqa: N818
+class Interrupt(Exception):
     """Raised by a timeline's `poll` to pause a long command."""

@@ -31,7 +31,8 @@ def stop_reason(session: Session) -> str:
     """Why the session is where it is; empty if it was simply asked to go there."""
     stop, subject = session.stop, session.subject
     reasons = [
-        f"{each.noun} {each.number}: {describe_breakpoint(subject, each)}" for each in stop.breakpoints
+        f"stopped by {each.noun} {each.number}: {describe_breakpoint(subject, each)}"
+        for each in stop.breakpoints
     ]
     if stop.error:
         reasons.append(f"{'its condition failed' if reasons else 'error'}: {stop.error.summary()}")

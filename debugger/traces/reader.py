@@ -156,8 +156,12 @@ def _first_difference(file: TraceFile, scribe: Scribe, end: int) -> str:
     scribe.skip_to(trace.start.step)
     if (start := scribe.start()) != trace.start:
         return _contrast(f"at step {trace.start.step}, where it starts", trace.start, start)
+    encoder = msgspec.json.Encoder()
     for batch in scribe.batches(end):
         first = batch[0].step - start.step - 1
+        # Comparing bytes is quicker than reading them, and settles it for a trace that is as it was written.
+        if encoder.encode_lines(batch) == b"\n".join([*file.steps[first : first + len(batch)], b""]):
+            continue
         if batch != (recorded := file.decode(first, first + len(batch))):
             theirs, ours = next(pair for pair in zip(recorded, batch, strict=True) if pair[0] != pair[1])
             return _contrast(f"at step {ours.step}", theirs, ours)

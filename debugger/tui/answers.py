@@ -85,7 +85,7 @@ class Answers(Slot):
             self._open("History", PlotRows(answer.values, answer.caption(), log=answer.log))
 
     def _in_background(
-        self, tab: str, work: Callable[[Callable[[int], None], Callable[..., object]], None]
+        self, tab: str, work: Callable[[Callable[[int], None], Callable[..., object]], object]
     ) -> None:
         """`work` gets a `poll`, and a way to call back on the screen's thread."""
         ticket = self._tickets[tab] = object()

@@ -16,7 +16,7 @@ from debugger.commands.asking import term_request
 from debugger.commands.console import Line, completions, execute, parse_line
 from debugger.commands.context import Context, Reply
 from debugger.commands.moving import arrived
-from debugger.commands.table import COMMANDS, find_command
+from debugger.commands.table import COMMANDS, find_command, key_name
 from debugger.core.errors import CommandError
 from debugger.core.saved import Store
 from debugger.core.session import Why
@@ -25,7 +25,7 @@ from debugger.tui.backend import Backend, Crashed, Done, Job, Running
 from debugger.tui.editor import FileWatch, editor_command, run_editor
 from debugger.tui.messages import paragraphs
 from debugger.tui.notices import Notices
-from debugger.tui.panes.help import HelpRows, key_name
+from debugger.tui.panes.help import HelpRows
 from debugger.tui.rows import Action, Paragraphs
 from debugger.tui.view import presenter_for
 from debugger.tui.widgets.overlay import Overlay

@@ -11,7 +11,7 @@ from engines.loda.calls import CallCache, CallGraph, Known
 from engines.loda.events import Return, Step
 from engines.loda.library import Library
 from engines.loda.program import Operation, Program
-from engines.loda.regions import Reason
+from engines.loda.regions import FELL
 from engines.loda.tally import Tally
 from engines.machine import Goal, Traps, counts_steps
 
@@ -53,7 +53,7 @@ class Accelerator:
             self._skip_call(machine, event, goal)
         elif name == "lpb":
             self._run_loop(machine, event.operation, goal)
-        elif event.verdict and event.verdict.reason is Reason.FELL:
+        elif event.verdict and event.verdict.reason is FELL:
             self._run_loop(machine, event.call.program.operations[event.operation.partner], goal)
 
     def _run_loop(self, machine: LodaMachine, lpb: Operation, goal: Goal) -> None:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from engines.loda.program import Operation
-from engines.loda.regions import Reason
+from engines.loda.regions import FELL, Reason
 from engines.loda.state import Call, Frame
 from engines.machine import Place, Write
 
@@ -25,10 +25,6 @@ class Verdict(NamedTuple):
     """The position at which the iteration began."""
     saved: dict[int, int]
     """Values when the iteration began, of the cells it wrote and perhaps of others."""
-
-    @property
-    def rolls_back(self) -> bool:
-        return self.reason is not Reason.FELL
 
 
 class Return(NamedTuple):
@@ -74,4 +70,4 @@ class Step(NamedTuple):
 
     @property
     def rolled_back(self) -> bool:
-        return self.verdict is not None and self.verdict.rolls_back
+        return self.verdict is not None and self.verdict.reason is not FELL

@@ -9,7 +9,17 @@ from engines.errors import LimitError, RunError
 from engines.limits import MAX_NESTING, large_bytes
 from engines.loda.events import Return, Step, Verdict
 from engines.loda.program import CONSTANT, DIRECT, REGION_OPERATIONS, Operation, Program, sequence_name
-from engines.loda.regions import Reason, compare, negative_address, rearranged, touched_cells, window
+from engines.loda.regions import (
+    FELL,
+    NEGATIVE,
+    ROSE,
+    SAME,
+    compare,
+    negative_address,
+    rearranged,
+    touched_cells,
+    window,
+)
 from engines.loda.runtime import Runtime
 from engines.loda.state import Call, Frame, Loop
 from engines.loda.traps import sprung
@@ -57,8 +67,7 @@ class LodaMachine(Machine[Step]):
 
     def steps(self) -> Iterator[Step]:
         frames, functions = self.frames, self.runtime.functions
-        high = self.meter.quick
-        low = -high
+        quick_bits = self.meter.quick.bit_length() - 1
         max_cells = self.limits.max_cells
         try:
             while not self.finished:
@@ -66,8 +75,11 @@ class LodaMachine(Machine[Step]):
                 operation = frame.operations[frame.index]
                 function = functions.get(operation.name)
                 if function is None:
-                    event = self._control(frame, operation)
-                    frame = frames[-1]
+                    if operation.name == "lpe":
+                        event = self._end_iteration(frame, operation)
+                    else:
+                        event = self._control(frame, operation)
+                        frame = frames[-1]
                 else:
                     # Four steps in five come this way, so the helpers' work is written out in line.
                     memory = frame.memory
@@ -84,7 +96,7 @@ class LodaMachine(Machine[Step]):
                     else:
                         source, operand = _source(operation, memory)
                     after = function(before, operand)
-                    if type(after) is not int or not low < after < high:
+                    if type(after) is not int or after.bit_length() > quick_bits:
                         after = self.meter.admit(after)
                     if after:
                         if not before and len(memory) >= max_cells:
@@ -111,10 +123,7 @@ class LodaMachine(Machine[Step]):
         return self.limits.cells_error("the number of cells in use")
 
     def _control(self, frame: Frame, operation: Operation) -> Step:
-        name = operation.name
-        if name == "lpe":
-            return self._end_iteration(frame, operation)
-        step, memory = self.position + 1, frame.memory
+        name, step, memory = operation.name, self.position + 1, frame.memory
         target = _target_address(operation, memory)
         source, operand = _source(operation, memory)
         before = memory.get(target, 0)
@@ -140,8 +149,7 @@ class LodaMachine(Machine[Step]):
             if start < 0:
                 raise negative_address(start)
 
-    def judge(self, frame: Frame) -> Verdict:
-        """What the `lpe` of the frame's innermost loop would decide now."""
+    def _judge(self, frame: Frame) -> Verdict:
         loop, memory = frame.loops[-1], frame.memory
         lpb, saved = frame.operations[loop.index], loop.saved
         if lpb.target_kind == DIRECT and lpb.source_kind == CONSTANT and lpb.source == 1:
@@ -150,9 +158,9 @@ class LodaMachine(Machine[Step]):
             after = memory.get(cell, 0)
             before = saved.get(cell, after)
             if after < 0:
-                reason = Reason.NEGATIVE
+                reason = NEGATIVE
             else:
-                reason = Reason.FELL if after < before else Reason.SAME if after == before else Reason.ROSE
+                reason = FELL if after < before else SAME if after == before else ROSE
         else:
             start = _target_address(lpb, memory)
             length = min(loop.length, _source(lpb, memory)[1])
@@ -168,23 +176,27 @@ class LodaMachine(Machine[Step]):
         return verdict
 
     def _end_iteration(self, frame: Frame, operation: Operation) -> Step:
-        verdict = self.judge(frame)
-        loops, loop = frame.loops, frame.loops[-1]
+        verdict = self._judge(frame)
+        reason, _, _, counter, start, length, _, _, _, saved = verdict
+        loops = frame.loops
+        loop = loops[-1]
         self.position = step = self.position + 1
         changes: tuple[Write, ...] = ()
-        if verdict.reason is Reason.FELL:
-            if len(loops) > 1 and not loop.saved.keys() <= (outer := loops[-2].saved).keys():
-                for cell, value in loop.saved.items():
-                    outer.setdefault(cell, value)
+        if reason is FELL:
+            if len(loops) > 1:
+                outer = loops[-2].saved
+                for cell in saved:
+                    if cell not in outer:
+                        outer[cell] = saved[cell]
             loop.saved = {}
-            loop.start, loop.length, loop.began = verdict.start, verdict.length, step
+            loop.start, loop.length, loop.began = start, length, step
             loop.iteration += 1
             frame.index = loop.index + 1
         else:
             get = frame.memory.get
             changes = tuple(
                 _make(Write, (cell, discarded, value))
-                for cell, value in sorted(loop.saved.items())
+                for cell, value in sorted(saved.items())
                 if (discarded := get(cell, 0)) != value
             )
             for cell, _, value in changes:
@@ -192,20 +204,7 @@ class LodaMachine(Machine[Step]):
             loops.pop()
             frame.index += 1
         event: Step = _make(
-            Step,
-            (
-                step,
-                frame.call,
-                operation,
-                verdict.start,
-                verdict.after,
-                None,
-                verdict.length,
-                None,
-                changes,
-                verdict,
-                (),
-            ),
+            Step, (step, frame.call, operation, start, counter, None, length, None, changes, verdict, ())
         )
         return event
 

@@ -17,6 +17,10 @@ class Reason(StrEnum):
     EMPTY = "empty"
 
 
+# Python 3.11 takes as long to look up an enum's member as to run a quarter of a step.
+FELL, SAME, ROSE, NEGATIVE = Reason.FELL, Reason.SAME, Reason.ROSE, Reason.NEGATIVE
+
+
 def negative_address(address: int) -> RunError:
     return RunError(f"the address {brief(address)} is negative")
 
@@ -73,10 +77,10 @@ def compare(
     for distance in distances:
         old, new = before.get(distance, 0), after.get(distance, 0)
         if new < 0:
-            return Reason.NEGATIVE, distance
+            return NEGATIVE, distance
         if new > old:
-            return Reason.ROSE, distance
+            return ROSE, distance
         if new < old:
             negative = [later for later in distances if after.get(later, 0) < 0] if strict else []
-            return (Reason.NEGATIVE, negative[0]) if negative else (Reason.FELL, distance)
-    return Reason.SAME, 0
+            return (NEGATIVE, negative[0]) if negative else (FELL, distance)
+    return SAME, 0

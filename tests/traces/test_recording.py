@@ -59,7 +59,10 @@ def test_the_fields_of_a_loda_trace(recorded, cube):
         "writes": [{"cell": "0", "old": "7", "new": "343"}],
     }
     assert trace["steps"][13] == {
-        **{"step": 14, "line": 5, "op": "lpe", "writes": [{"cell": "1", "old": "0", "new": "3"}]},
+        "step": 14,
+        "line": 5,
+        "op": "lpe",
+        "writes": [{"cell": "1", "old": "0", "new": "3"}],
         "rollback": {"reason": "same", "cell": "0", "before": "0", "after": "0", "iteration": 4, "began": 11},
     }
     assert trace["outcome"] == {"status": "finished", "steps": 15, "result": "3"}

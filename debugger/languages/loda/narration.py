@@ -11,8 +11,19 @@ from engines.numbers import brief, to_text
 
 _MOST_WRITES_NAMED = 4
 _INFIX = {
-    **{"add": "+", "sub": "-", "mul": "×", "div": "/", "mod": "mod", "pow": "^"},
-    **{"equ": "==", "neq": "≠", "leq": "≤", "geq": "≥", "ban": "and", "bor": "or", "bxo": "xor"},
+    "add": "+",
+    "sub": "-",
+    "mul": "×",
+    "div": "/",
+    "mod": "mod",
+    "pow": "^",
+    "equ": "==",
+    "neq": "≠",
+    "leq": "≤",
+    "geq": "≥",
+    "ban": "and",
+    "bor": "or",
+    "bxo": "xor",
 }
 _COUNTER_DID = {
     Reason.FELL: "fell",

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from debugger.commands.table import GROUPS, NOTES
+from debugger.commands.table import GROUPS, NOTES, key_name
 from debugger.tui.rows import Line, Part, Rows, wrapped
 
-_KEY_NAMES = {"escape": "Esc", "space": "Space", "shift+f11": "Shift-F11", "ctrl+n": "Ctrl-N"}
 _OTHER_KEYS = (
     ("Tab", "go to the next pane"),
     ("↑ ↓ PgUp PgDn Home End", "move the cursor, or scroll"),
@@ -20,10 +19,6 @@ _COMMON_LEGEND = (
     ("»", "fed the value that 'why' was asked about"),
     ("w  r", "just written; just read"),
 )
-
-
-def key_name(key: str) -> str:
-    return _KEY_NAMES.get(key, key.upper() if len(key) > 1 else key)
 
 
 class HelpRows(Rows):

@@ -7,7 +7,7 @@ writes go into a journal, so that a rollback undoes them without memory ever bei
 from collections.abc import Sequence
 
 from engines.compiled import Handover, Headroom
-from engines.loda.regions import Reason, compare, rearranged, touched_cells, window
+from engines.loda.regions import FELL, compare, rearranged, touched_cells, window
 
 Memory = dict[int, int]
 Journal = list[tuple[int, int]]
@@ -96,4 +96,4 @@ class Near:
     ) -> Counter | None:
         """The counter for the next iteration, or None if this one is rolled back."""
         new = self.counter(memory, start, min(length, old[1]), values)
-        return new if compare(old[2], new[2], new[1], self._allowance.strict)[0] is Reason.FELL else None
+        return new if compare(old[2], new[2], new[1], self._allowance.strict)[0] is FELL else None

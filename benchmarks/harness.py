@@ -68,9 +68,7 @@ def run(
             err.seek(0)
             if process.returncode:
                 raise RunFailedError(f"{command}: {(err.read(500) + out.read(500)).decode(errors='replace')}")
-            runs.append(
-                Run(seconds, usage.ru_maxrss / 1000, out.read().decode().strip() if keep_output else "")
-            )
+            runs.append(Run(seconds, usage.ru_maxrss / 1000, out.read().decode().strip() if keep_output else ""))
     return min(runs)
 
 
@@ -81,9 +79,7 @@ def batch(program: Path, *commands: str, flags: Sequence[object] = ()) -> list[o
 
 def single_term(source: Path, n: int, scratch: Path) -> Path:
     """The program for one n. The empty loop at its end keeps loda-cpp from working across terms."""
-    lines = [
-        line for line in source.read_text(encoding="utf-8").split("\n") if not line.startswith("#offset")
-    ]
+    lines = [line for line in source.read_text(encoding="utf-8").split("\n") if not line.startswith("#offset")]
     path = scratch / f"single_{source.name}"
     path.write_text("\n".join([f"mov $0,{n}", *lines, "lpb $99", "lpe", ""]), encoding="utf-8")
     return path
@@ -102,9 +98,7 @@ def loda_eval(loda_cpp: Path, program: Path, *flags: str) -> list[object]:
     return [loda_cpp, "eval", program, "-t", "1", "-c", "-1", "-m", "1000000", *flags]
 
 
-def report(
-    what: str, value: float, unit: str, *, least: float | None = None, most: float | None = None
-) -> None:
+def report(what: str, value: float, unit: str, *, least: float | None = None, most: float | None = None) -> None:
     target = f"≥ {least:g}" if least is not None else f"≤ {most:g}" if most is not None else ""
     is_met = (least is None or value >= least) and (most is None or value <= most)
     verdict = f"target {target}: {'met' if is_met else 'MISSED'}" if target else ""

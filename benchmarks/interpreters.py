@@ -45,9 +45,7 @@ def wordy(setup: Setup) -> None:
         return
     program, rounds = PROGRAMS / "loop.wordy", f"{_WORDY_ROUNDS}\n"
     ours = run([*LDBG, "run", program], stdin=rounds, repeats=setup.repeats)
-    peer = run(
-        ["racket", setup.wordy / "wordy.rkt", program, "--wimpmode"], stdin=rounds, repeats=setup.repeats
-    )
+    peer = run(["racket", setup.wordy / "wordy.rkt", program, "--wimpmode"], stdin=rounds, repeats=setup.repeats)
     if ours.output != peer.output:
         raise AssertionError("the answers differ for the Wordy loop")
     steps = int(run([*LDBG, "run", program, "--steps"], stdin=rounds).output)

@@ -46,15 +46,10 @@ def _key_times(terminal: Terminal, key: str, positions: Sequence[int]) -> list[f
 def start(setup: Setup) -> None:
     tiny = PROGRAMS / "nested_loops.asm"
     ours, peer = (
-        run(command, repeats=20).seconds
-        for command in ([*LDBG, "run", tiny], [sys.executable, "-c", "import click"])
+        run(command, repeats=20).seconds for command in ([*LDBG, "run", tiny], [sys.executable, "-c", "import click"])
     )
-    report(
-        f"ldbg run ({1000 * ours:.0f} ms) to importing click ({1000 * peer:.0f} ms)", ours / peer, "×", most=3
-    )
-    ours, peer = (
-        _first_screen(setup, command) for command in ([*LDBG, tiny], [sys.executable, "-c", _EMPTY_APP])
-    )
+    report(f"ldbg run ({1000 * ours:.0f} ms) to importing click ({1000 * peer:.0f} ms)", ours / peer, "×", most=3)
+    ours, peer = (_first_screen(setup, command) for command in ([*LDBG, tiny], [sys.executable, "-c", _EMPTY_APP]))
     report(
         f"first screen ({1000 * ours:.0f} ms) to an empty Textual app ({1000 * peer:.0f} ms)",
         ours / peer,
@@ -64,9 +59,7 @@ def start(setup: Setup) -> None:
 
 
 def keys(setup: Setup) -> None:
-    with _terminal(
-        setup, [*LDBG, PROGRAMS / "nested_loops.asm", "--n", 10**6, "--max-steps", -1]
-    ) as terminal:
+    with _terminal(setup, [*LDBG, PROGRAMS / "nested_loops.asm", "--n", 10**6, "--max-steps", -1]) as terminal:
         terminal.wait_for("step 0")
         terminal.send(":goto 50000000\r")
         terminal.wait_for("step 50,000,000 ")
@@ -98,9 +91,7 @@ def novel(setup: Setup) -> None:
         path = setup.scratch / "novel.txt"
         path.write_text((opening + "".join(sentences))[:size], encoding="utf-8")
         seconds = _first_screen(setup, [*LDBG, path], repeats=1)
-        report(
-            f"opening a novel of {size // 10**6} MB", seconds, "s", most=3 if size == _NOVEL_BYTES else None
-        )
+        report(f"opening a novel of {size // 10**6} MB", seconds, "s", most=3 if size == _NOVEL_BYTES else None)
         with _terminal(setup, [*LDBG, path]) as terminal:
             terminal.wait_for("step 0")
             report(

@@ -50,9 +50,7 @@ def _compare(setup: Setup, source: Path, n: int, programs: Path) -> _Ratios:
         [f"break {location} {never}"],
         [f"until {location}", f"watch {cell} {never}"],
     )
-    ours = [
-        run(batch(program, *trap, "continue", "print $0"), env=env, repeats=setup.repeats) for trap in traps
-    ]
+    ours = [run(batch(program, *trap, "continue", "print $0"), env=env, repeats=setup.repeats) for trap in traps]
     if {each.output.split("\n")[-1] for each in ours} != {peer.output}:
         raise AssertionError(f"the answers differ for {source} at n = {n}")
     plain, profiled = (
@@ -75,9 +73,7 @@ def _compare(setup: Setup, source: Path, n: int, programs: Path) -> _Ratios:
 
 def own_programs(setup: Setup) -> None:
     if setup.loda_cpp:
-        print(
-            "  (speed against loda-cpp; speed kept with a condition, with a watch; profile time to run time)"
-        )
+        print("  (speed against loda-cpp; speed kept with a condition, with a watch; profile time to run time)")
         for name, n in _OWN.items():
             _compare(setup, PROGRAMS / f"{name}.asm", n, PROGRAMS)
 
@@ -87,14 +83,10 @@ def corpus_programs(setup: Setup) -> None:
         return
     ratios = [_compare(setup, path, n, setup.corpus) for path, n in sample(setup)]
     to_peer, with_condition, with_watch, profile = zip(*ratios, strict=True)
-    report(
-        f"continue against loda-cpp, geometric mean of {len(ratios)}", geometric_mean(to_peer), "×", least=3
-    )
+    report(f"continue against loda-cpp, geometric mean of {len(ratios)}", geometric_mean(to_peer), "×", least=3)
     report("  the slowest", min(to_peer), "×", least=0.7)
     for name, kept in (("condition", with_condition), ("watch", with_watch)):
-        report(
-            f"speed kept with a {name} in the hot loop, geometric mean", geometric_mean(kept), "×", least=0.5
-        )
+        report(f"speed kept with a {name} in the hot loop, geometric mean", geometric_mean(kept), "×", least=0.5)
         report("  the slowest", min(kept), "×", least=0.5)
     report("profile time to run time, geometric mean", geometric_mean(profile), "×", most=3)
     report("  the slowest", max(profile), "×", most=3)

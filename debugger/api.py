@@ -54,9 +54,7 @@ def _integer(text: str) -> int:
 def _steps(start: format.Start, entries: Iterable[format.AnyStep]) -> Iterator[Step]:
     memory = _Memory({_integer(cell): _integer(value) for cell, value in start.memory.items()})
     for entry in entries:
-        writes = tuple(
-            Write(_integer(each.cell), _integer(each.old), _integer(each.new)) for each in entry.writes
-        )
+        writes = tuple(Write(_integer(each.cell), _integer(each.old), _integer(each.new)) for each in entry.writes)
         for cell, _, new in writes:
             if new:
                 memory[cell] = new

@@ -43,16 +43,12 @@ async def _screenshot(sample: str, options: Options, script: list[str], size: tu
         await pilot.pause(1)
         picture = app.export_screenshot(title=f"ldbg {sample}")
     # The reader's own monospace font, in place of one that would be downloaded.
-    return re.sub(r"(?s)\s*@font-face \{.*?\}", "", picture).replace(
-        "Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,"
-    )
+    return re.sub(r"(?s)\s*@font-face \{.*?\}", "", picture).replace("Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,")
 
 
 def main() -> None:
     page = DOCS / "commands.md"
-    text = _GENERATED.sub(
-        lambda match: match[1] + command_tables() + match[2], page.read_text(encoding="utf-8")
-    )
+    text = _GENERATED.sub(lambda match: match[1] + command_tables() + match[2], page.read_text(encoding="utf-8"))
     page.write_text(text, encoding="utf-8")
     (DOCS / "images").mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as os.environ["LDBG_STATE_DIR"]:

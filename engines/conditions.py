@@ -123,11 +123,7 @@ def to_source(expr: Expr, read: Callable[[Expr, str], str], name: Callable[[str]
         if not operands:
             if kind != "number":
                 return name(kind)
-            return (
-                f"({int(value)})"
-                if value.bit_length() < 64
-                else f"x_checked({int(value)} * 2 ** 64) // 2 ** 64"
-            )
+            return f"({int(value)})" if value.bit_length() < 64 else f"x_checked({int(value)} * 2 ** 64) // 2 ** 64"
         parts = [f"({source(operand)})" for operand in operands]
         if kind == "cell":
             return read(node, parts[0])

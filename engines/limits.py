@@ -29,9 +29,7 @@ class Limits(NamedTuple):
         )
 
     def digits_error(self, what: str = "the result") -> LimitError:
-        return LimitError(
-            f"{what} passes the digit limit of {self.max_digits:,}", hint="raise it with --max-digits"
-        )
+        return LimitError(f"{what} passes the digit limit of {self.max_digits:,}", hint="raise it with --max-digits")
 
     def cells_error(self, what: str) -> LimitError:
         return LimitError(f"{what} passes the limit of {self.max_cells:,}", hint="raise it with --max-cells")

@@ -167,9 +167,7 @@ class Machine(ABC, Generic[E]):
     def _accelerate(self, event: E, goal: Goal) -> None:
         """Skip ahead from `event`, or not, over steps at which `advance` would neither return nor raise."""
 
-    def advance(
-        self, target: int, traps: Traps = (), *, depth: int = -1, deadline: float = inf
-    ) -> Halt[E] | None:
+    def advance(self, target: int, traps: Traps = (), *, depth: int = -1, deadline: float = inf) -> Halt[E] | None:
         """Go to position `target` as that many steps would, only faster.
 
         Returns a `Halt` after a step that springs a trap or leaves the machine no deeper than `depth`.

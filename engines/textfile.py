@@ -144,8 +144,6 @@ class TextDecoder:
 
     def _fall_back(self, data: bytes) -> str:
         if self._notify and b"\0" not in data:
-            self._notify(
-                f"{self._name} is not UTF-8, so it was read as Windows-1252; name another with --encoding"
-            )
+            self._notify(f"{self._name} is not UTF-8, so it was read as Windows-1252; name another with --encoding")
         self._decoder = codecs.getincrementaldecoder("cp1252")("replace")
         return self._decoder.decode(data)

@@ -35,16 +35,12 @@ def test_a_bundled_sample_opens_with_its_styles():
 
 
 def test_it_records_and_replays_a_trace():
-    sample = next(
-        line.strip().partition("  (")[0] for line in output(LDBG).split("\n") if "seq_call.asm  (" in line
-    )
+    sample = next(line.strip().partition("  (")[0] for line in output(LDBG).split("\n") if "seq_call.asm  (" in line)
     assert ROOT / "samples" not in Path(sample).parents
     output(LDBG, "record", sample, "--n", "4", "-o", "t.json")
     assert output(LDBG, "t.json", "--batch", "-ex", "continue", "-ex", "print $0").endswith("\n20\n")
 
 
 def test_the_schema_is_in_the_package():
-    script = (
-        "from importlib.resources import files; print((files('debugger.traces') / 'schema.json').read_text())"
-    )
+    script = "from importlib.resources import files; print((files('debugger.traces') / 'schema.json').read_text())"
     assert '"ldbg-trace"' in output(str(Path(LDBG).with_name("python")), "-c", script)

@@ -36,9 +36,7 @@ class Result(NamedTuple):
         return self.status == "error" and self.n is None
 
     def fields(self) -> dict[str, object]:
-        return {
-            name: value for name, value in self._asdict().items() if value is not None and name != "notices"
-        }
+        return {name: value for name, value in self._asdict().items() if value is not None and name != "notices"}
 
     def describe(self) -> str:
         if self.got is not None and self.expected is not None:
@@ -86,9 +84,7 @@ def check_program(path: str, job: Job) -> Result:
         text = read_text(path, options.encoding, notices.append)
         program = parse(text, path, strict=options.strict, limits=options.limits)
     except SourceError as error:
-        return Result(
-            path, "error", message=f"{error.spot}: {error.summary()}" if error.spot else error.summary()
-        )
+        return Result(path, "error", message=f"{error.spot}: {error.summary()}" if error.spot else error.summary())
     runtime = _runtime(os.path.dirname(path), options)
     result = _check_terms(TermSource(program, runtime, job.expected or program.terms), job.terms)
     runtime.accelerator.forget(program)
@@ -125,8 +121,6 @@ def check_programs(paths: Sequence[str], job: Job, jobs: int) -> Iterator[Result
     size = max(1, min(_FILES_PER_TASK, len(paths) // (8 * jobs)))
     tasks = [paths[start : start + size] for start in range(0, len(paths), size)]
     # Only the parent answers Ctrl-C; leaving the block ends the workers.
-    with get_context("spawn").Pool(
-        min(jobs, len(tasks)), signal.signal, (signal.SIGINT, signal.SIG_IGN)
-    ) as pool:
+    with get_context("spawn").Pool(min(jobs, len(tasks)), signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
         for results in pool.imap(partial(_check_some, job=job), tasks):
             yield from results

@@ -39,8 +39,7 @@ def _shown(term: Term) -> str:
 def comparison_lines(comparison: Comparison) -> Iterator[str]:
     pairs = comparison.pairs
     rows = [
-        [str(a.n), _shown(a), _shown(b), f"{a.steps:,}", f"{b.steps:,}", "" if _agree(a, b) else "✗"]
-        for a, b in pairs
+        [str(a.n), _shown(a), _shown(b), f"{a.steps:,}", f"{b.steps:,}", "" if _agree(a, b) else "✗"] for a, b in pairs
     ]
     yield from table([["n", "A", "B", "steps of A", "steps of B", ""], *rows], ">>>>><")
     if comparison.offsets[0] != comparison.offsets[1]:

@@ -35,10 +35,7 @@ def plot(values: Sequence[int | None], width: int, height: int, *, log: bool = F
     scale = _logarithm if log else int
     bottom, span = scale(low), scale(high) - scale(low)
     shown = [values[column * len(values) // columns] for column in range(columns - 1)] + [values[-1]]
-    levels = [
-        0 if value is None else 1 + (scale(value) - bottom) * (8 * height - 1) // (span or 1)
-        for value in shown
-    ]
+    levels = [0 if value is None else 1 + (scale(value) - bottom) * (8 * height - 1) // (span or 1) for value in shown]
     return [
         f"{labels.get(row, ''):>{margin}}{'┤' if row in labels else '│'}"
         + "".join(_EIGHTHS[min(8, max(0, level - 8 * (height - 1 - row)))] for level in levels)

@@ -76,10 +76,7 @@ def term_lines(terms: Iterable[Term]) -> list[str]:
     def shown(value: int | None) -> str:
         return "" if value is None else brief(value)
 
-    rows = [
-        [str(term.n), shown(term.value), shown(term.expected), f"{term.steps:,}", term.verdict()]
-        for term in terms
-    ]
+    rows = [[str(term.n), shown(term.value), shown(term.expected), f"{term.steps:,}", term.verdict()] for term in terms]
     return table([["n", "a(n)", "expected", "steps", ""], *rows], ">>>><")
 
 

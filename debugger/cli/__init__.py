@@ -38,9 +38,7 @@ class _Ldbg(click.Group):
         return import_module(f"debugger.cli.{cmd_name}").command if cmd_name in _SUBCOMMANDS else None
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        is_debug = (
-            args[0] not in (*_SUBCOMMANDS, "-h", "--help", "--version") if args else not ctx.resilient_parsing
-        )
+        is_debug = args[0] not in (*_SUBCOMMANDS, "-h", "--help", "--version") if args else not ctx.resilient_parsing
         return super().parse_args(ctx, ["debug", *args] if is_debug else args)
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem[Any]]:
@@ -90,9 +88,8 @@ def _dispatch(arguments: list[str]) -> int:
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:
-        warn(
-            f"ldbg: {error.format_message()}\nTry 'ldbg {arguments[0] + ' ' if arguments and arguments[0] in _SUBCOMMANDS else ''}--help'."
-        )
+        subcommand = arguments[0] if arguments and arguments[0] in _SUBCOMMANDS else "debug"
+        warn(f"ldbg: {error.format_message()}\nTry 'ldbg {subcommand} --help'.")
         return 2
     except LdbgError as error:
         sys.stdout.flush()

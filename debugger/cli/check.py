@@ -28,17 +28,11 @@ Examples:
   ldbg check prog.asm --debug""",
 )
 @click.argument("paths", nargs=-1, required=True, type=PROGRAM, metavar="PATH...")
-@click.option(
-    "-t", "--terms", type=Integer(1), metavar="K", help="Check the first K terms. [default: all known]"
-)
+@click.option("-t", "--terms", type=Integer(1), metavar="K", help="Check the first K terms. [default: all known]")
 @against_option
-@click.option(
-    "-j", "--jobs", type=Integer(1), metavar="J", help="Processes to use. [default: one for each core]"
-)
+@click.option("-j", "--jobs", type=Integer(1), metavar="J", help="Processes to use. [default: one for each core]")
 @click.option("--json", "as_json", is_flag=True, help="Write one JSON object a line for each program.")
-@click.option(
-    "--debug", "opens_debugger", is_flag=True, help="Open the debugger on the first wrong or failing term."
-)
+@click.option("--debug", "opens_debugger", is_flag=True, help="Open the debugger on the first wrong or failing term.")
 @script_options
 @program_options
 def command(
@@ -57,9 +51,7 @@ def command(
     files = find_programs([find_program(path, options) for path in paths])
     expected = None
     if options.against:
-        expected = parse_b_file(
-            read_text(options.against, options.encoding, warn), options.against, options.limits
-        )
+        expected = parse_b_file(read_text(options.against, options.encoding, warn), options.against, options.limits)
     totals: Counter[str] = Counter()
     status, culprit = 0, None
     with Progress("checking", "programs", len(files)) as progress:
@@ -73,9 +65,7 @@ def command(
                 break
     if culprit:
         notice = f"{culprit.describe()}; press c to run to the end, then y to ask why"
-        return max(
-            1, debug(culprit.path, options._replace(n=culprit.n, language="loda"), script, batch, notice)
-        )
+        return max(1, debug(culprit.path, options._replace(n=culprit.n, language="loda"), script, batch, notice))
     sys.stdout.flush()
     counts = ", ".join(f"{totals[name]:,} {name}" for name in STATUSES if totals[name])
     warn(f"{counted(len(files), 'program')}: {counts}")

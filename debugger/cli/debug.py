@@ -44,9 +44,7 @@ def script_options(function: Callable[..., Any]) -> Callable[..., Any]:
         click.option(
             "-x", "command_files", multiple=True, type=PROGRAM, metavar="FILE", help="Run a file of commands."
         ),
-        click.option(
-            "-ex", "commands", multiple=True, metavar="COMMAND", help="Run a debugger command first."
-        ),
+        click.option("-ex", "commands", multiple=True, metavar="COMMAND", help="Run a debugger command first."),
     ):
         function = option(function)
     return function
@@ -87,9 +85,7 @@ def command(program: str | None, batch: bool, script: list[str], options: Option
     sample = pick_sample(samples)
     if sample is None:
         return 0
-    return _on_screen(
-        sample.path, options._replace(n=sample.n if options.n is None else options.n), script, ""
-    )
+    return _on_screen(sample.path, options._replace(n=sample.n if options.n is None else options.n), script, "")
 
 
 def debug(program: str, options: Options, script: list[str], batch: bool, notice: str = "") -> int:

@@ -12,9 +12,7 @@ from debugger.languages.loading import load
 @click.command("diff", epilog="\b\nExample:\n  ldbg diff old.asm new.asm --terms 100")
 @click.argument("a", type=PROGRAM)
 @click.argument("b", type=PROGRAM)
-@click.option(
-    "-t", "--terms", type=Integer(1), default=20, metavar="K", help="Compare K terms. [default: 20]"
-)
+@click.option("-t", "--terms", type=Integer(1), default=20, metavar="K", help="Compare K terms. [default: 20]")
 @program_options
 def command(a: str, b: str, terms: int, options: Options) -> int:
     """Compare the terms and step counts of two LODA programs. Exits 1 if a term differs."""

@@ -51,17 +51,50 @@ against_option = click.option(
     "--against", type=PROGRAM, metavar="BFILE", help="LODA: take the expected terms from a b-file."
 )
 _COMMON = (
-    click.option("--programs", multiple=True, type=click.Path(exists=True, file_okay=False), metavar="DIR", help="LODA: look here first for called programs."),
+    click.option(
+        "--programs",
+        multiple=True,
+        type=click.Path(exists=True, file_okay=False),
+        metavar="DIR",
+        help="LODA: look here first for called programs.",
+    ),
     click.option("--strict", is_flag=True, help="LODA: follow the written specification, not today's practice."),
     click.option("--input", type=PROGRAM, metavar="FILE", help="Wordy: read input from a file, not from stdin."),
     click.option("--seed", type=Integer(), metavar="S", help="Wordy: the seed of RAND. [default: picked, and shown]"),
-    click.option("--language", type=click.Choice(list(LANGUAGES), case_sensitive=False), help="Read PROGRAM as this, whatever its name."),
+    click.option(
+        "--language",
+        type=click.Choice(list(LANGUAGES), case_sensitive=False),
+        help="Read PROGRAM as this, whatever its name.",
+    ),
     click.option("--encoding", metavar="E", help="The encoding of the files. [default: detected]"),
-    click.option("--max-steps", type=Integer(-1), metavar="N", help="Steps of one term or trace; -1 for no limit. [default: 100,000,000; in a trace 10,000,000]"),
-    click.option("--max-digits", type=Integer(1), metavar="N", default=_DEFAULTS.max_digits, help="Digits of one number. [default: 1,000,000]"),
-    click.option("--max-cells", type=Integer(1), metavar="N", default=_DEFAULTS.max_cells, help="Cells, variables, region length and pending instructions. [default: 1,000,000]"),
-    click.option("--max-memory", type=Integer(1, size=True), metavar="SIZE", default=_DEFAULTS.max_memory, help="Bytes held in large numbers at once. [default: 1GB]"),
-)  # fmt: skip
+    click.option(
+        "--max-steps",
+        type=Integer(-1),
+        metavar="N",
+        help="Steps of one term or trace; -1 for no limit. [default: 100,000,000; in a trace 10,000,000]",
+    ),
+    click.option(
+        "--max-digits",
+        type=Integer(1),
+        metavar="N",
+        default=_DEFAULTS.max_digits,
+        help="Digits of one number. [default: 1,000,000]",
+    ),
+    click.option(
+        "--max-cells",
+        type=Integer(1),
+        metavar="N",
+        default=_DEFAULTS.max_cells,
+        help="Cells, variables, region length and pending instructions. [default: 1,000,000]",
+    ),
+    click.option(
+        "--max-memory",
+        type=Integer(1, size=True),
+        metavar="SIZE",
+        default=_DEFAULTS.max_memory,
+        help="Bytes held in large numbers at once. [default: 1GB]",
+    ),
+)
 
 
 def program_options(function: Callable[..., int]) -> Callable[..., int]:
@@ -78,9 +111,7 @@ def program_options(function: Callable[..., int]) -> Callable[..., int]:
         options = Options(**fields, limits=limits, has_step_limit=steps is not None)
         if options.encoding:
             check_encoding(options.encoding)
-        return function(
-            options=options._replace(input=None if options.input == "-" else options.input), **given
-        )
+        return function(options=options._replace(input=None if options.input == "-" else options.input), **given)
 
     for option in reversed(_COMMON):
         with_options = option(with_options)

@@ -21,8 +21,7 @@ def _deferred_interrupt() -> Iterator[Event]:
     """Ctrl-C only sets the event, so that the trace can still be closed."""
     interrupted = Event()
     previous = {
-        number: signal.signal(number, lambda *_: interrupted.set())
-        for number in (signal.SIGINT, signal.SIGTERM)
+        number: signal.signal(number, lambda *_: interrupted.set()) for number in (signal.SIGINT, signal.SIGTERM)
     }
     try:
         yield interrupted

@@ -20,9 +20,7 @@ Examples:
 )
 @click.argument("program", type=PROGRAM)
 @n_option
-@click.option(
-    "-t", "--terms", type=Integer(1), metavar="K", help="LODA: print the first K terms. [default: 8]"
-)
+@click.option("-t", "--terms", type=Integer(1), metavar="K", help="LODA: print the first K terms. [default: 8]")
 @click.option("-s", "--steps", is_flag=True, help="Print step counts instead.")
 @click.option("-b", "--b-file", is_flag=True, help="LODA: print one 'n value' a line.")
 @program_options

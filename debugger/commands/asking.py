@@ -19,9 +19,7 @@ def why(context: Context, text: str) -> Reply:
     session, subject = context.session, context.session.subject
     question, _, levels = (part.strip() for part in text.lower().partition("depth"))
     depth = min(context.count(levels), _MAX_DEPTH) if levels else _DEFAULT_DEPTH
-    if question.startswith("output") or (
-        not question and context.has_screen and context.selected_cell is None
-    ):
+    if question.startswith("output") or (not question and context.has_screen and context.selected_cell is None):
         character = question.removeprefix("output").strip()
         origin = subject.output_origin(session.timeline, context.integer(character) if character else None)
     else:

@@ -38,9 +38,7 @@ def record(context: Context, text: str) -> Reply:
         raise CommandError("name a file", hint="for example 'record run.json'")
     if context.count(start) > session.position:
         raise CommandError(f"step {quoted(start)} is after the current one")
-    window = writer.Window(
-        context.count(start), session.position, includes_failure=session.failure() is not None
-    )
+    window = writer.Window(context.count(start), session.position, includes_failure=session.failure() is not None)
     edits = [edit for edit in session.timeline.edits if edit.position <= session.position]
     with writer.trace_file(path, session.subject) as write:
         recorded = writer.record(session.subject.scribe(), write, window, session.timeline.poll, edits)

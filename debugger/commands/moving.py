@@ -10,9 +10,7 @@ from engines.numbers import brief
 def arrived(context: Context, stop: Stop, *notes: str) -> Reply:
     session = context.session
     reason = [] if stop.why is Why.ERROR else [stop_reason(session)]
-    return Reply(
-        [*notes, *filter(None, reason), *position_lines(session), *display_lines(session)], stop, notes
-    )
+    return Reply([*notes, *filter(None, reason), *position_lines(session), *display_lines(session)], stop, notes)
 
 
 def step(context: Context, text: str) -> Reply:
@@ -64,9 +62,7 @@ def goto(context: Context, text: str) -> Reply:
     if not text:
         raise CommandError("name a step, 'start' or 'end'")
     named: dict[str, int | None] = {"start": 0, "end": None}
-    return arrived(
-        context, context.session.goto(named[text.lower()] if text.lower() in named else context.count(text))
-    )
+    return arrived(context, context.session.goto(named[text.lower()] if text.lower() in named else context.count(text)))
 
 
 def restart(context: Context, text: str) -> Reply:
@@ -89,17 +85,12 @@ def set_(context: Context, text: str) -> Reply:
     session = context.session
     cell, value = session.cell(target), session.value(session.parse(expression))
     session.set(cell, value)
-    return Reply(
-        [f"${brief(cell)} = {brief(value)} from step {session.position} on", *display_lines(session)]
-    )
+    return Reply([f"${brief(cell)} = {brief(value)} from step {session.position} on", *display_lines(session)])
 
 
 def reload(context: Context, text: str) -> Reply:
     no_argument(text)
     session, old = context.session, context.session.subject
     descriptions = {each.number: describe_breakpoint(old, each) for each in session.breakpoints}
-    lost = [
-        f"breakpoint {each.number} went with its code: {descriptions[each.number]}"
-        for each in session.reload()
-    ]
+    lost = [f"breakpoint {each.number} went with its code: {descriptions[each.number]}" for each in session.reload()]
     return arrived(context, session.stop, f"reloaded {session.subject.name}", *lost)

@@ -64,11 +64,7 @@ def watch(context: Context, text: str) -> Reply:
 def _chosen(context: Context, text: str) -> list[Breakpoint]:
     """By number; all of them if none is named."""
     breakpoints = context.session.breakpoints
-    return (
-        [breakpoints.numbered(number) for number in dict.fromkeys(text.split())]
-        if text
-        else list(breakpoints)
-    )
+    return [breakpoints.numbered(number) for number in dict.fromkeys(text.split())] if text else list(breakpoints)
 
 
 def _delete(context: Context, breakpoints: list[Breakpoint]) -> Reply:

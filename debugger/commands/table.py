@@ -58,9 +58,7 @@ def _screen(name: str, arguments: str, summary: str, *keys: str, footer: str = "
     return Command(name, arguments, summary, None, keys, footer=footer, on_screen=True, is_minor=True)
 
 
-def _minor(
-    name: str, arguments: str, summary: str, handler: Handler, *keys: str, on_screen: bool = False
-) -> Command:
+def _minor(name: str, arguments: str, summary: str, handler: Handler, *keys: str, on_screen: bool = False) -> Command:
     return Command(name, arguments, summary, handler, keys, on_screen=on_screen, is_minor=True)
 
 
@@ -90,9 +88,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         Command("until", "[LOCATION]", "to a location, or to the cursor", moving.until, ("t",)),
         Command("goto", "STEP|start|end", "to a position, ignoring breakpoints", moving.goto, ("g",)),
         Command("restart", "[N]", "from the start, with another n if given", moving.restart, ("r",), ("r",)),
-        Command(
-            "play", "", "animate, or stop animating", moving.play, ("space",), footer="play", on_screen=True
-        ),
+        Command("play", "", "animate, or stop animating", moving.play, ("space",), footer="play", on_screen=True),
         _screen("faster", "", "play faster", "+"),
         _screen("slower", "", "play slower", "-"),
         _screen("pause", "", "pause a long run, or close what is open", "escape"),
@@ -114,9 +110,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
             footer="break",
             is_minor=True,
         ),
-        Command(
-            "watch", "[$K] [if EXPR]", "stop after a value changes, by a rollback too", stopping.watch, ("w",)
-        ),
+        Command("watch", "[$K] [if EXPR]", "stop after a value changes, by a rollback too", stopping.watch, ("w",)),
         Command(
             "delete",
             "[NUMBER...]",
@@ -207,9 +201,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
             footer="help",
             on_screen=True,
         ),
-        Command(
-            "quit", "", "leave", lambda context, text: Reply([]), ("q",), ("exit",), "quit", on_screen=True
-        ),
+        Command("quit", "", "leave", lambda context, text: Reply([]), ("q",), ("exit",), "quit", on_screen=True),
     ),
 }
 COMMANDS = tuple(command for group in GROUPS.values() for command in group)

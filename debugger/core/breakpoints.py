@@ -117,15 +117,8 @@ class Anchor(NamedTuple):
         context += [(1 + distance, code) for distance, code in enumerate(self.after)]
 
         def likeness(at: int) -> float:
-            return sum(
-                1 / abs(by)
-                for by, code in context
-                if 0 <= at + by < len(outline) and outline[at + by] == code
-            )
+            return sum(1 / abs(by) for by, code in context if 0 <= at + by < len(outline) and outline[at + by] == code)
 
-        scores = [
-            (likeness(at) + 2.1 * (code == self.code), -abs(at - self.at), at)
-            for at, code in enumerate(outline)
-        ]
+        scores = [(likeness(at) + 2.1 * (code == self.code), -abs(at - self.at), at) for at, code in enumerate(outline)]
         score, _, at = max(scores, default=(0, 0, 0))
         return at if score >= 1 else None

@@ -93,13 +93,9 @@ class _Parser:
         if token == "=":
             return CommandError("'=' is not an operator", hint="compare with '=='")
         if token.isidentifier() and token not in _PRECEDENCE:
-            hint = (
-                did_you_mean(token, list(NAMES)) or f"the names are {', '.join(NAMES)}, and cells such as $1"
-            )
+            hint = did_you_mean(token, list(NAMES)) or f"the names are {', '.join(NAMES)}, and cells such as $1"
             return CommandError(f"unknown name {quoted(token)}", hint=hint)
-        return CommandError(
-            f"expected {'a value' if self._wants_value else 'an operator'}, not {quoted(token)}"
-        )
+        return CommandError(f"expected {'a value' if self._wants_value else 'an operator'}, not {quoted(token)}")
 
     def _value(self, expr: Expr, token: str) -> None:
         if not self._wants_value:

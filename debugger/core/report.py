@@ -31,15 +31,12 @@ def stop_reason(session: Session) -> str:
     """Why the session is where it is; empty if it was simply asked to go there."""
     stop, subject = session.stop, session.subject
     reasons = [
-        f"stopped by {each.noun} {each.number}: {describe_breakpoint(subject, each)}"
-        for each in stop.breakpoints
+        f"stopped by {each.noun} {each.number}: {describe_breakpoint(subject, each)}" for each in stop.breakpoints
     ]
     if stop.error:
         reasons.append(f"{'its condition failed' if reasons else 'error'}: {stop.error.summary()}")
     if session.machine.finished:
-        reasons.append(
-            f"finished after {counted(session.position, 'step')}{subject.outcome(session.machine)}"
-        )
+        reasons.append(f"finished after {counted(session.position, 'step')}{subject.outcome(session.machine)}")
     fixed = {
         Why.DBG: "stopped after dbg",
         Why.INPUT: "waiting for input: give it with 'input TEXT', or end it with 'eof'",

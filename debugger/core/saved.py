@@ -158,7 +158,5 @@ class Store:
         self._anchors = {key: anchor for key, anchor in self._anchors.items() if key[0] is session.subject}
         breakpoints = [self._saved(session, each) for each in session.breakpoints] + self._dormant
         displays = [display.text for display in session.displays]
-        state = SavedState(
-            FORMAT, VERSION, self._program, breakpoints, displays, self.history[-_MOST_HISTORY:]
-        )
+        state = SavedState(FORMAT, VERSION, self._program, breakpoints, displays, self.history[-_MOST_HISTORY:])
         return msgspec.json.format(msgspec.json.encode(state)) + b"\n"

@@ -54,9 +54,7 @@ class Session:
     def _begin(self, subject: AnySubject) -> None:
         recording = subject.recording
         try:
-            timeline: Timeline[Machine[Any], Event] = Timeline(
-                subject.start, recording.edits if recording else ()
-            )
+            timeline: Timeline[Machine[Any], Event] = Timeline(subject.start, recording.edits if recording else ())
         except RunError as error:
             raise CommandError(error.message, hint=error.hint) from None
         self.subject, self.timeline = subject, timeline
@@ -117,9 +115,7 @@ class Session:
     def set(self, cell: int, value: int) -> None:
         frame = self.selected_frame()
         if frame.memory != next(self.subject.stack(self.machine)).memory:
-            raise CommandError(
-                "only the running program's memory can be changed", hint="finish the call first"
-            )
+            raise CommandError("only the running program's memory can be changed", hint="finish the call first")
         try:
             self.timeline.edit(frame.unit, cell, value)
         except RunError as error:
@@ -128,9 +124,7 @@ class Session:
         self.stop = Stop(Why.END if self.machine.finished else Why.MOVED)
 
     def add_breakpoint(self, trap: Trap, condition: str = "") -> Breakpoint:
-        return self.breakpoints.add(
-            trap._replace(condition=self.parse(condition) if condition else None), condition
-        )
+        return self.breakpoints.add(trap._replace(condition=self.parse(condition) if condition else None), condition)
 
     # Moves
 
@@ -237,9 +231,7 @@ class Session:
     def _next_pause(self) -> tuple[int, Why]:
         """Where going forward pauses once, and may then go on."""
         pauses = [(self._end_of_trace, Why.END_OF_TRACE), (self.machine.limits.max_steps, Why.STEP_LIMIT)]
-        ahead = [
-            (position, why) for position, why in pauses if position is not None and position > self.position
-        ]
+        ahead = [(position, why) for position, why in pauses if position is not None and position > self.position]
         return min(ahead, key=lambda pause: pause[0], default=(NEVER, Why.MOVED))
 
     def _retry_on_input(self, work: Callable[[], Halt[Event] | None]) -> Halt[Event] | None:

@@ -31,8 +31,6 @@ def table(rows: list[list[str]], alignment: str) -> list[str]:
     """Rows as aligned lines. `alignment` has `<` or `>` for each column."""
     widths = [max(len(row[column]) for row in rows) for column in range(len(alignment))]
     return [
-        "  ".join(
-            f"{cell:{side}{width}}" for cell, side, width in zip(row, alignment, widths, strict=True)
-        ).rstrip()
+        "  ".join(f"{cell:{side}{width}}" for cell, side, width in zip(row, alignment, widths, strict=True)).rstrip()
         for row in rows
     ]

@@ -193,9 +193,7 @@ class Timeline(Generic[M, E]):
         """Views read events backward, so keep the ones before `step` too."""
         number_bytes = max(self.machine.meter.largest_bits, self._scout.meter.largest_bits) // 4
         count = max(1, min(_EVENTS_AT_ONCE, 1_000_000 // (number_bytes + 1)))
-        start = next(
-            (known for known in range(step - 1, step - count, -1) if known in self._events), step - count
-        )
+        start = next((known for known in range(step - 1, step - count, -1) if known in self._events), step - count)
         scout = self.peek(max(0, start))
         for event in scout.steps():
             apply_edits(scout, self.edits)

@@ -46,9 +46,7 @@ def data_id(unit: str, cell: int) -> str:
 def _hits_to_pass(text: str) -> int:
     match = _HIT_COUNT.fullmatch(text or "1")
     if match is None:
-        raise CommandError(
-            f"{quoted(text)} is no hit count", hint="write 5 or >=5 to stop from the fifth hit on"
-        )
+        raise CommandError(f"{quoted(text)} is no hit count", hint="write 5 or >=5 to stop from the fifth hit on")
     return max(0, int(match[2]) - (match[1] != ">"))
 
 
@@ -91,9 +89,7 @@ class EditorBreakpoints:
         points = points or [Arguments({"line": line}) for line in arguments.items("lines", int)]
         for point in points:
             point.required("line", int)
-        return self._replace(
-            source, [_wish(partial(self._source_trap, source, each), each) for each in points]
-        )
+        return self._replace(source, [_wish(partial(self._source_trap, source, each), each) for each in points])
 
     def set_on_data(self, request: Request) -> Json:
         wishes = [
@@ -104,9 +100,7 @@ class EditorBreakpoints:
 
     def set_filters(self, request: Request) -> Json:
         chosen = [(name, Arguments({})) for name in request.arguments.items("filters", str)]
-        chosen += [
-            (each.required("filterId", str), each) for each in request.arguments.objects("filterOptions")
-        ]
+        chosen += [(each.required("filterId", str), each) for each in request.arguments.objects("filterOptions")]
         wishes = [_wish(partial(self._filter_trap, name), given) for name, given in chosen]
         self.stops_on_error = any(name == ERROR for name, _ in chosen)
         return self._replace(When.ROLLBACK, wishes)

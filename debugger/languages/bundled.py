@@ -25,14 +25,10 @@ def bundled_samples() -> list[Sample]:
             path.name,
         ),
     )
-    return [
-        Sample(str(path), _title(path), _SUGGESTED_N if path.suffix == ".asm" else None) for path in paths
-    ]
+    return [Sample(str(path), _title(path), _SUGGESTED_N if path.suffix == ".asm" else None) for path in paths]
 
 
 def _title(path: Path) -> str:
     """From the first comment; prose has none, and takes that of its pseudocode."""
     commented = path.with_suffix(".wordy") if path.suffix == ".txt" else path
-    return (
-        commented.read_text(encoding="utf-8").partition("\n")[0].lstrip("; ").removeprefix(f"{path.stem}: ")
-    )
+    return commented.read_text(encoding="utf-8").partition("\n")[0].lstrip("; ").removeprefix(f"{path.stem}: ")

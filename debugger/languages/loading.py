@@ -37,9 +37,7 @@ def load(
         if _TRACE_START.match(text):
             return _load_trace(path, options, notify, poll)
         language = "loda" if looks_like_loda(text) else "wordy"
-    subject: AnySubject = _adapter(language).from_text(
-        text, path, options._replace(language=language), notify
-    )
+    subject: AnySubject = _adapter(language).from_text(text, path, options._replace(language=language), notify)
     return subject
 
 

@@ -115,16 +115,12 @@ def read_trace_file(path: str) -> TraceFile:
                 hint="upgrade ldbg",
             )
         if not isinstance(language, str) or language not in format.STEP_TYPES:
-            raise SourceError(
-                f"{path} is a trace of a language that this ldbg lacks: {quoted(str(language))}"
-            )
+            raise SourceError(f"{path} is a trace of a language that this ldbg lacks: {quoted(str(language))}")
         if "steps" not in members:
             raise _damaged(path, "it has no steps")
         steps = msgspec.json.decode(members["steps"], type=list[msgspec.Raw])
         # Not strict, as some tools write a large integer as 1e+18.
-        trace = msgspec.json.decode(
-            msgspec.json.encode(members | {"steps": []}), type=format.AnyTrace, strict=False
-        )
+        trace = msgspec.json.decode(msgspec.json.encode(members | {"steps": []}), type=format.AnyTrace, strict=False)
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise _damaged(path, error) from None
     return TraceFile(path, language, trace, steps)
@@ -133,9 +129,7 @@ def read_trace_file(path: str) -> TraceFile:
 def replay(file: TraceFile, scribe: Scribe, poll: Callable[[int], None]) -> Recording:
     """Run the program again beside its trace."""
     trace = file.trace
-    edits = tuple(
-        Edit(edit.step, edit.program, from_text(edit.cell), from_text(edit.value)) for edit in trace.edits
-    )
+    edits = tuple(Edit(edit.step, edit.program, from_text(edit.cell), from_text(edit.value)) for edit in trace.edits)
     end = trace.start.step + len(file.steps)
     try:
         scribe.begin(edits, poll)
@@ -184,9 +178,7 @@ def _first_difference(file: TraceFile, scribe: Scribe, end: int) -> str:
 
 
 def _contrast(where: str, recorded: msgspec.Struct, replayed: msgspec.Struct) -> str:
-    names = [
-        name for name in recorded.__struct_fields__ if getattr(recorded, name) != getattr(replayed, name)
-    ]
+    names = [name for name in recorded.__struct_fields__ if getattr(recorded, name) != getattr(replayed, name)]
     theirs, ours = (
         shortened(msgspec.json.encode(getattr(side, names[0])).decode(), 100) for side in (recorded, replayed)
     )

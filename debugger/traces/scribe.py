@@ -84,7 +84,5 @@ class Scribe(ABC):
                 if edit.position == machine.position:
                     old = machine.cells().get(edit.cell, 0)
                     machine.edit(edit.cell, edit.value)
-                    batch[-1].writes.append(
-                        format.Write(to_text(edit.cell), to_text(old), to_text(edit.value), True)
-                    )
+                    batch[-1].writes.append(format.Write(to_text(edit.cell), to_text(old), to_text(edit.value), True))
             yield batch

@@ -48,14 +48,10 @@ def trace_file(path: str, subject: AnySubject, *also_needed: str) -> Iterator[Wr
     """Raises `CommandError` if the file cannot be written whole; what was there then stays."""
     is_needed = os.path.exists(path) and (
         path.lower().endswith((".asm", ".wordy"))
-        or any(
-            os.path.exists(file) and os.path.samefile(path, file) for file in (*subject.files(), *also_needed)
-        )
+        or any(os.path.exists(file) and os.path.samefile(path, file) for file in (*subject.files(), *also_needed))
     )
     if is_needed:
-        raise CommandError(
-            f"the trace would overwrite {path}, a program or its input", hint="name another file"
-        )
+        raise CommandError(f"the trace would overwrite {path}, a program or its input", hint="name another file")
     try:
         with replacing(path) as file:
             if path.lower().endswith(".gz"):
@@ -110,9 +106,7 @@ def outcome_of(scribe: Scribe, cause: LdbgError | Interrupt | None) -> format.Ou
     if scribe.machine.finished:
         return format.Outcome("finished", steps, scribe.result())
     if isinstance(cause, RunError):
-        return format.Outcome(
-            "limit" if isinstance(cause, LimitError) else "error", steps, message=cause.message
-        )
+        return format.Outcome("limit" if isinstance(cause, LimitError) else "error", steps, message=cause.message)
     return format.Outcome("interrupted", steps)
 
 
@@ -126,9 +120,7 @@ def _fields(scribe: Scribe, start: format.Start, cause: LdbgError | Interrupt | 
         "version": format.VERSION,
         "source": format.Source(name, subject.source(subject.name)[1]),
         "limits": format.Limits(limits.max_digits, limits.max_cells, limits.max_memory),
-        "edits": [
-            format.Edit(at, unit, to_text(cell), to_text(value)) for at, unit, cell, value in scribe.edits
-        ],
+        "edits": [format.Edit(at, unit, to_text(cell), to_text(value)) for at, unit, cell, value in scribe.edits],
         "start": start,
         "outcome": outcome,
     }

@@ -84,9 +84,7 @@ class Answers(Slot):
         elif isinstance(answer, History):
             self._open("History", PlotRows(answer.values, answer.caption(), log=answer.log))
 
-    def _in_background(
-        self, tab: str, work: Callable[[Callable[[int], None], Callable[..., object]], object]
-    ) -> None:
+    def _in_background(self, tab: str, work: Callable[[Callable[[int], None], Callable[..., object]], object]) -> None:
         """`work` gets a `poll`, and a way to call back on the screen's thread."""
         ticket = self._tickets[tab] = object()
 
@@ -146,9 +144,7 @@ class Answers(Slot):
             self.caption = self._captions[self.tab]
             self.fill({"Profile": ProfileRows(profile, subject)})
             hottest = max((count.runs for count in profile.counts), default=0)
-            self._mark(
-                self.marks._replace(heat={count.place: count for count in profile.counts}, hottest=hottest)
-            )
+            self._mark(self.marks._replace(heat={count.place: count for count in profile.counts}, hottest=hottest))
 
         self._captions["Profile"] = _CAPTIONS["Profile"]
         self._open("Profile", note("Counting the steps of the whole run…"))

@@ -52,20 +52,14 @@ class DebuggerApp(App[None]):
     ALLOW_SELECT = False
     # Priority bindings run in the order of the keys, however fast they come.
     BINDINGS: ClassVar[list[BindingType]] = [
-        *(
-            Binding(key, f"press('{each.name}')", show=False, priority=True)
-            for each in COMMANDS
-            for key in each.keys
-        ),
+        *(Binding(key, f"press('{each.name}')", show=False, priority=True) for each in COMMANDS for key in each.keys),
         Binding("tab", "turn(1)", show=False, priority=True),
         Binding("shift+tab", "turn(-1)", show=False, priority=True),
         Binding("ctrl+c", "interrupt", show=False, priority=True),
         Binding("ctrl+z", "suspend_process", show=False, priority=True),
     ]
 
-    def __init__(
-        self, subject: AnySubject, notices: Notices, script: Sequence[str] = (), *, state_key: str
-    ) -> None:
+    def __init__(self, subject: AnySubject, notices: Notices, script: Sequence[str] = (), *, state_key: str) -> None:
         super().__init__()
         self.pending = 0
         """Jobs whose view has not been shown yet."""
@@ -76,9 +70,7 @@ class DebuggerApp(App[None]):
         store = Store(state_key, notices)
         self._backend = Backend(subject, self._presenter, store, self.post_message)
         self.workbench = Workbench(self._presenter, self.action_press)
-        self.prompt = Prompt(
-            store.history, lambda text: completions(text, subject), self._submitted, self._offer
-        )
+        self.prompt = Prompt(store.history, lambda text: completions(text, subject), self._submitted, self._offer)
         self._files = FileWatch()
         self._progress: Running | None = None
         self._player: Timer | None = None
@@ -112,9 +104,7 @@ class DebuggerApp(App[None]):
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         for command in COMMANDS:
             keys = f" ({key_name(command.keys[0])})" if command.keys else ""
-            yield SystemCommand(
-                command.name, escape(command.summary + keys), partial(self.action_press, command.name)
-            )
+            yield SystemCommand(command.name, escape(command.summary + keys), partial(self.action_press, command.name))
         yield SystemCommand("theme", "choose light or dark colours", self.action_change_theme)
 
     # From the user to the backend
@@ -202,9 +192,7 @@ class DebuggerApp(App[None]):
         elif callable(answer):
             answer()
         elif reply.value is not None and not -SMALL < reply.value < SMALL:
-            self.push_screen(
-                Overlay(f"{digit_count(reply.value):,} digits", Paragraphs([(reply.lines[0], "")]))
-            )
+            self.push_screen(Overlay(f"{digit_count(reply.value):,} digits", Paragraphs([(reply.lines[0], "")])))
         else:
             self.workbench.answers.take(answer, self._subject)
 
@@ -296,9 +284,7 @@ class DebuggerApp(App[None]):
     def do_profile(self, argument: str) -> None:
         def ask(context: Context) -> Reply:
             session = context.session
-            return Reply(
-                [], show=partial(self.workbench.answers.show_profile, session.subject, session.timeline.edits)
-            )
+            return Reply([], show=partial(self.workbench.answers.show_profile, session.subject, session.timeline.edits))
 
         self._submit(ask)
 

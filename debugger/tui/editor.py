@@ -11,11 +11,7 @@ from engines.errors import Spot, quoted
 
 
 def editor_command(spot: Spot) -> list[str]:
-    setting = (
-        os.environ.get("EDITOR")
-        or os.environ.get("VISUAL")
-        or ("notepad" if sys.platform == "win32" else "vi")
-    )
+    setting = os.environ.get("EDITOR") or os.environ.get("VISUAL") or ("notepad" if sys.platform == "win32" else "vi")
     try:
         words = [word.strip('"') for word in shlex.split(setting, posix=sys.platform != "win32")]
     except ValueError:
@@ -36,9 +32,7 @@ def run_editor(command: list[str]) -> CommandError | None:
     try:
         subprocess.run(command, check=False)
     except OSError as error:
-        return CommandError(
-            f"cannot start the editor {quoted(command[0])}: {error.strerror}", hint="set $EDITOR"
-        )
+        return CommandError(f"cannot start the editor {quoted(command[0])}: {error.strerror}", hint="set $EDITOR")
     return None
 
 

@@ -20,9 +20,7 @@ class SamplePicker(App[int]):
 
     def __init__(self, samples: Sequence[Sample]) -> None:
         super().__init__()
-        lines = [
-            Line([(f"  {os.path.basename(each.path):22}", "strong"), (each.title, "")]) for each in samples
-        ]
+        lines = [Line([(f"  {os.path.basename(each.path):22}", "strong"), (each.title, "")]) for each in samples]
         self._rows = Listing(lines, [str(index) for index in range(len(samples))])
         self._slot = Slot(["ldbg: choose a sample"])
         self._slot.caption = "Enter opens · q quits · or run: ldbg PROGRAM"

@@ -58,9 +58,7 @@ class Rows:
 class Listing(Rows):
     """Lines that are ready, each perhaps with something that Enter does."""
 
-    def __init__(
-        self, lines: Sequence[Line], actions: Sequence[Action | None] = (), focus: int | None = None
-    ) -> None:
+    def __init__(self, lines: Sequence[Line], actions: Sequence[Action | None] = (), focus: int | None = None) -> None:
         self._lines = lines
         self._actions = actions
         self.is_selectable = bool(actions)

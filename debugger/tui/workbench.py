@@ -54,9 +54,7 @@ class Workbench(Vertical):
         """The cursor goes to what runs next if it is to `follow`, or if the source is another."""
         before, self.view = self.view, view
         if before and before.future != view.future:
-            is_same_program = before.subject.source(before.subject.name) == view.subject.source(
-                view.subject.name
-            )
+            is_same_program = before.subject.source(before.subject.name) == view.subject.source(view.subject.name)
             self.answers.close("Why", "History", "Profile", *([] if is_same_program else ["Terms"]))
         cursor, old = self.cursor(), self.source.pane.rows
         is_same_kind = type(old) is type(view.shown.source)
@@ -65,9 +63,7 @@ class Workbench(Vertical):
             self.go_to(cursor)
         for slot in self._side:
             slot.fill(view.shown.panes, follow=follow and not slot.pane.has_focus)
-        self._timeline.show(
-            partial(bars.timeline, view, lambda step: self.post_message(Requested(f"goto {step}")))
-        )
+        self._timeline.show(partial(bars.timeline, view, lambda step: self.post_message(Requested(f"goto {step}"))))
         if self.focused_slot() is None and self.screen.focused is None:
             self.screen.set_focus(self.source.pane)
 
@@ -103,9 +99,7 @@ class Workbench(Vertical):
         """Below the panes, in as many rows as it needs, up to half the screen."""
         rows, self._said = Paragraphs(paragraphs, shows_end=shows_end), paragraphs
         needed = rows.layout(max(20, self.size.width - 1), 0)
-        self._message.styles.height = max(
-            _MESSAGE_ROWS, min(needed, self.size.height // (4 if shows_end else 2))
-        )
+        self._message.styles.height = max(_MESSAGE_ROWS, min(needed, self.size.height // (4 if shows_end else 2)))
         self._message.show(rows)
 
     def on_resize(self) -> None:
@@ -126,9 +120,7 @@ class Workbench(Vertical):
 
     def selected_cell(self) -> int | None:
         slot = self.focused_slot()
-        return (
-            slot.pane.rows.cell(slot.pane.cursor) if slot and isinstance(slot.pane.rows, MemoryRows) else None
-        )
+        return slot.pane.rows.cell(slot.pane.cursor) if slot and isinstance(slot.pane.rows, MemoryRows) else None
 
     def go_to(self, place: Place) -> None:
         """Put the cursor there, if it is in the source that is shown."""

@@ -60,9 +60,7 @@ class Library:
             for parts in (("oeis", group, name), (group, name), (name,)):
                 if os.path.isfile(path := os.path.join(folder, *parts)):
                     return path
-            for loose in (
-                sorted(os.listdir(folder)) if os.access(folder, os.R_OK) and os.path.isdir(folder) else ()
-            ):
+            for loose in sorted(os.listdir(folder)) if os.access(folder, os.R_OK) and os.path.isdir(folder) else ():
                 stem, extension = os.path.splitext(loose)
                 if extension.lower() == ".asm" and a_number(stem) == number:
                     return os.path.join(folder, loose)

@@ -157,10 +157,7 @@ class LodaMachine(Machine[Step]):
             length = 1
             after = memory.get(cell, 0)
             before = saved.get(cell, after)
-            if after < 0:
-                reason = NEGATIVE
-            else:
-                reason = FELL if after < before else SAME if after == before else ROSE
+            reason = NEGATIVE if after < 0 else FELL if after < before else SAME if after == before else ROSE
         else:
             start = _target_address(lpb, memory)
             length = min(loop.length, _source(lpb, memory)[1])
@@ -219,21 +216,15 @@ class LodaMachine(Machine[Step]):
             self.meter.spend(large_bytes(new))
         for cell, value in zip(cells, new, strict=True):
             frame.store(cell, value)
-        return tuple(
-            _make(Write, write) for write in zip(cells, old, new, strict=True) if write[1] != write[2]
-        )
+        return tuple(_make(Write, write) for write in zip(cells, old, new, strict=True) if write[1] != write[2])
 
     def _enter_call(self, frame: Frame, argument: int, number: int) -> None:
         program = self.runtime.library.get(number)
         if argument < program.offset:
-            raise RunError(
-                f"{program.name} starts at n = {program.offset}, but is called with {brief(argument)}"
-            )
+            raise RunError(f"{program.name} starts at n = {program.offset}, but is called with {brief(argument)}")
         chain = [caller.call.program.name for caller in self.frames]
         if program.name in chain:
-            raise RunError(
-                f"recursion: {' → '.join(chain[chain.index(program.name) :])} → {sequence_name(number)}"
-            )
+            raise RunError(f"recursion: {' → '.join(chain[chain.index(program.name) :])} → {sequence_name(number)}")
         if len(chain) > MAX_NESTING:
             raise LimitError(f"this call passes the call depth limit of {MAX_NESTING}")
         # The result needs a cell, and the step that returns it must not be the one to fail.

@@ -103,9 +103,7 @@ class _Parser:
         if open_loops:
             lpb = open_loops[-1]
             spot = Spot(self._path, lpb.line, lpb.column, lines[lpb.line - 1])
-            raise SourceError(
-                "this lpb is never closed", spot, "add an 'lpe' after the loop's last operation"
-            )
+            raise SourceError("this lpb is never closed", spot, "add an 'lpe' after the loop's last operation")
         notices = list(self._notices.values())
         return Program(_program_name(self._path), self._path, text, operations, self._offset or 0, notices)
 
@@ -166,9 +164,7 @@ class _Parser:
         second_at = at + len(first) + 1 + len(second) - len(second.lstrip())
         first, second = first.strip(), second.strip()
         if not comma and len(words := first.split()) == 2 and all(map(_OPERAND.fullmatch, words)):
-            raise self._error(
-                "a comma is missing", at + len(words[0]), f"write {quoted(f'{name} ' + ','.join(words))}"
-            )
+            raise self._error("a comma is missing", at + len(words[0]), f"write {quoted(f'{name} ' + ','.join(words))}")
         if not first or (not second and (comma or name != "lpb")):
             needs = "a counter cell" if name == "lpb" and not first else "a target and a source"
             example = "lpb $0" if name == "lpb" else f"{name} $0,1"
@@ -196,7 +192,5 @@ class _Parser:
             raise self._error(error.message, at, error.hint)
         value = from_text(match[2])
         if match[1] and value < 0:
-            raise self._error(
-                "there are no cells below $0", at, f"did you mean {quoted(text.replace('-', ''))}?"
-            )
+            raise self._error("there are no cells below $0", at, f"did you mean {quoted(text.replace('-', ''))}?")
         return len(match[1]), value

@@ -93,16 +93,12 @@ class Program:
     @cached_property
     def named_cells(self) -> frozenset[int]:
         targets = {each.target for each in self.operations if each.target_kind != CONSTANT}
-        return frozenset(
-            {0, *targets, *(each.source for each in self.operations if each.source_kind != CONSTANT)}
-        )
+        return frozenset({0, *targets, *(each.source for each in self.operations if each.source_kind != CONSTANT)})
 
     @cached_property
     def pointer_cells(self) -> frozenset[int]:
         targets = {each.target for each in self.operations if each.target_kind == INDIRECT}
-        return frozenset(
-            {*targets, *(each.source for each in self.operations if each.source_kind == INDIRECT)}
-        )
+        return frozenset({*targets, *(each.source for each in self.operations if each.source_kind == INDIRECT)})
 
     def spot(self, index: int) -> Spot:
         operation = self.operations[index]

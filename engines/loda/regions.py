@@ -67,9 +67,7 @@ def window(memory: Mapping[int, int], start: int, length: int) -> dict[int, int]
     return {cell - start: value for cell, value in memory.items() if 0 <= cell - start < length}
 
 
-def compare(
-    before: Mapping[int, int], after: Mapping[int, int], length: int, strict: bool
-) -> tuple[Reason, int]:
+def compare(before: Mapping[int, int], after: Mapping[int, int], length: int, strict: bool) -> tuple[Reason, int]:
     """Judge two windows: the reason, and the distance of the deciding cell."""
     if length <= 0:
         return Reason.EMPTY, 0

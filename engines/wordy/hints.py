@@ -177,13 +177,10 @@ class _Grouping:
             for lengths, count in zip(self.addable, plan.added, strict=True)
         ]
         removals = [
-            (removed, sum(map(sum, removed)))
-            for removed in product(*map(_runs_to_remove, self.groups, plan.removed))
+            (removed, sum(map(sum, removed))) for removed in product(*map(_runs_to_remove, self.groups, plan.removed))
         ]
         for lengths in product(*choices):
-            grown = self.total + sum(
-                count * length for count, length in zip(plan.added, lengths, strict=True)
-            )
+            grown = self.total + sum(count * length for count, length in zip(plan.added, lengths, strict=True))
             for removed, lost in removals:
                 if least <= grown - lost <= most:
                     additions = self._additions(plan, lengths, grown - lost - least, most - grown + lost)
@@ -234,9 +231,7 @@ class _Grouping:
                 return False
             counts.append(size - removed + added)
         below, at, above = counts
-        return any(counts) and self.goal == (
-            at if isinstance(self.goal, int) else instruction_for(above, below)
-        )
+        return any(counts) and self.goal == (at if isinstance(self.goal, int) else instruction_for(above, below))
 
     def _word_count(self, plan: _Plan) -> int:
         return sum(self.sizes) - sum(plan.removed) + sum(plan.added)

@@ -22,9 +22,7 @@ _make: Any = tuple.__new__
 _Outcome = tuple[object, ...]
 
 
-def _outcome(
-    result: int, old: int = 0, target: int | None = None, text: str = "", notice: str = ""
-) -> _Outcome:
+def _outcome(result: int, old: int = 0, target: int | None = None, text: str = "", notice: str = "") -> _Outcome:
     """The fields of a `Completion` from `result` on."""
     return result, old, target, None, text, notice
 
@@ -150,9 +148,7 @@ class WordyMachine(Machine[Step]):
 
     def _label(self, at: int, name: int) -> _Outcome:
         old = self.labels.get(name)
-        self._set(
-            self.labels, name, Label(self.index, self.position + 1, old.target if old else None), "labels"
-        )
+        self._set(self.labels, name, Label(self.index, self.position + 1, old.target if old else None), "labels")
         return _outcome(1, target=self.index)
 
     def _goto(self, at: int, name: int) -> _Outcome:
@@ -243,9 +239,7 @@ class WordyMachine(Machine[Step]):
         elif when is When.JUMP:
             met = any(done.result and trap.cell in (None, done.operands[0]) for done in event.named("GOTO"))
         elif when in (When.CHANGE, When.WRITE):
-            met = any(
-                cell == trap.cell and (when is When.WRITE or old != new) for cell, old, new in event.writes
-            )
+            met = any(cell == trap.cell and (when is When.WRITE or old != new) for cell, old, new in event.writes)
         else:
             met = False
         return 0 if met else None

@@ -93,8 +93,7 @@ def _mend_for_unknown(word: str) -> str:
     if (glued := _NAME_AND_NUMBER.fullmatch(word)) and glued[1].upper() in ARITY:
         return f"did you mean '{glued[1].upper()} {glued[2]}'?"
     return (
-        did_you_mean(word.upper(), list(ARITY))
-        or "pseudocode holds only instruction names, integers and ';' comments"
+        did_you_mean(word.upper(), list(ARITY)) or "pseudocode holds only instruction names, integers and ';' comments"
     )
 
 

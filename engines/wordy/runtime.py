@@ -54,9 +54,7 @@ class Runtime:
         jump = machine.last_jump
         if machine.pending or not jump or jump.step != event.step or jump.target is None or machine.finished:
             return
-        hotspot = self._hotspots.get(jump.target) or self._hotspots.setdefault(
-            jump.target, Hotspot(self.hot_after)
-        )
+        hotspot = self._hotspots.get(jump.target) or self._hotspots.setdefault(jump.target, Hotspot(self.hot_after))
         if hotspot.wait:
             hotspot.wait -= 1
         elif goal.target > machine.position:

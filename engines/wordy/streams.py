@@ -65,9 +65,7 @@ class Input:
             if is_all and self.closed:
                 return 0, ahead
             if len(ahead) > MAX_SOURCE_BYTES:
-                raise LimitError(
-                    f"INNUM met the limit of {MAX_SOURCE_BYTES // 10**6} MB of input with no integer"
-                )
+                raise LimitError(f"INNUM met the limit of {MAX_SOURCE_BYTES // 10**6} MB of input with no integer")
             if finished := _UNFINISHED_WORD.match(ahead, searched):
                 searched = finished.end()
             if not is_all:

@@ -73,14 +73,10 @@ def test_each_lines_latest_effect_is_its_last_event():
             for event in events:
                 if event.call == frame.call and event.name != "seq":
                     latest[event.operation.index] = event.step
-                latest |= {
-                    done.operation.index: event.step for done in event.returns if done.caller == frame.call
-                }
+                latest |= {done.operation.index: event.step for done in event.returns if done.caller == frame.call}
             effects = latest_effects(case.session.timeline, frame.call.level).by_index
             assert {index: effect.event.step for index, effect in effects.items()} == latest, seed
-            for effect in (
-                each for each in effects.values() if each.event.after is not None and not each.call
-            ):
+            for effect in (each for each in effects.values() if each.event.after is not None and not each.call):
                 assert (effect.undone_at is not None) == (effect.event.step in undone), seed
 
 
@@ -128,9 +124,7 @@ def test_plots():
 
 def test_terms_beside_a_b_file(batch, write):
     b_file = write("b.txt", "# doubles\n\n0 0\n1 2\n2 5\n")
-    rows = [
-        line.split() for line in batch(write("p.asm", DOUBLE), "terms", "--against", b_file).out.split("\n")
-    ]
+    rows = [line.split() for line in batch(write("p.asm", DOUBLE), "terms", "--against", b_file).out.split("\n")]
     assert rows[1:4] == [
         ["0", "0", "0", "5", "✓"],
         ["1", "2", "2", "8", "✓"],

@@ -33,8 +33,7 @@ def assert_follows(origin, subject):
     for operand in origin.operands:
         if operand.role == "address" and origin.rule not in COPIES[1:7]:
             assert (
-                f"${operand.value}" in [origin.name, *(each.name for each in origin.operands)]
-                or operand.value > 10**20
+                f"${operand.value}" in [origin.name, *(each.name for each in origin.operands)] or operand.value > 10**20
             )
 
 
@@ -62,9 +61,7 @@ def test_each_node_is_given_by_its_operands(language):
                 assert_follows(node, case.subject)
                 rules.add(node.rule)
     assert rules >= (
-        {"seq", "argument", "rol", "set", "zero", "n", "mul"}
-        if language == "loda"
-        else {"VALUE", "OR", "set"}
+        {"seq", "argument", "rol", "set", "zero", "n", "mul"} if language == "loda" else {"VALUE", "OR", "set"}
     )
 
 

@@ -54,9 +54,7 @@ def test_input_gives_the_same_text_wherever_it_is_cut():
     data = unicodedata.normalize("NFD", "añejo\r\n한글\rü\r\n" * 3).encode("utf-16")
     for cut in range(4, len(data)):
         decoder = TextDecoder("in")
-        text = decoder.decode(data[:cut], final=False, more_is_ready=True) + decoder.decode(
-            data[cut:], final=True
-        )
+        text = decoder.decode(data[:cut], final=False, more_is_ready=True) + decoder.decode(data[cut:], final=True)
         assert text == "añejo\n한글\nü\n" * 3, cut
 
 
@@ -175,9 +173,11 @@ def test_a_mangled_trace_opens_or_is_refused(batch, write, name):
         *mutations(text, pieces, 100),
         *(each + '"steps":[' + steps for each in mutations(head, pieces, 200)),
     ]
-    assert {
-        batch(write("t.json", case.encode()), "step 50; why $1", "--max-steps", 5000).status for case in cases
-    } == {0, 1, 2}
+    assert {batch(write("t.json", case.encode()), "step 50; why $1", "--max-steps", 5000).status for case in cases} == {
+        0,
+        1,
+        2,
+    }
 
 
 def test_any_command_line_works_or_is_refused(batch, cube):

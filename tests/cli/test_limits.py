@@ -14,8 +14,7 @@ CASES = {
     "lpb": ("lpb $1,1000000000000 / lpe", "--max-cells"),
     "filling": ("mov $0,2000000 / mov $1,9 / lpb $0 / sub $0,1 / add $1,1 / mov $$1,1 / lpe", "--max-cells"),
     "copies": (
-        MILLION_DIGITS
-        + "mov $0,100000 / mov $2,9 / lpb $0 / sub $0,1 / add $2,1 / mov $$2,$1 / add $$2,$0 / lpe",
+        MILLION_DIGITS + "mov $0,100000 / mov $2,9 / lpb $0 / sub $0,1 / add $2,1 / mov $$2,$1 / add $$2,$0 / lpe",
         "--max-memory",
     ),
     "shared copies": (MILLION_DIGITS + "fil $1,100000", "--max-memory"),

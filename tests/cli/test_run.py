@@ -172,9 +172,7 @@ def test_endless_input_into_a_closed_pipe():
 @posix_only
 def test_ctrl_c(write):
     command = [*LDBG, "run", write("p.wordy", "OUTCHAR 33 LABEL 1 GOTO 1")]
-    with subprocess.Popen(
-        command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    ) as endless:
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as endless:
         assert endless.stdout.read(1) == b"!"
         endless.send_signal(signal.SIGINT)
         assert (endless.wait(60), endless.stderr.read()) == (130, b"")

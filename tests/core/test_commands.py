@@ -141,14 +141,13 @@ def test_info_and_backtrace(batch, caller, counter):
     assert "open loop at A000001:1: iteration 2, counter $0, entered at step 3" in out
     assert out.endswith("breakpoint 1: before line 4 (add $4,1) if $3\n")
     out = batch(counter, "goto 24; backtrace; info labels").out
-    assert (
-        "#1  SUBTRACT, waiting for a  at sentence 12\n#2  ASSIGN with variable = 0, waiting for value" in out
-    )
+    assert "#1  SUBTRACT, waiting for a  at sentence 12\n#2  ASSIGN with variable = 0, waiting for value" in out
     assert ["1", "6", "5", "1", "no"] in [line.split() for line in out.split("\n")]
 
 
 def test_only_print_writes_a_bare_number(batch, cube, counter, tmp_path):
-    both = f"display $0; c; info memory; info output; info loops; info labels; bt; why $0; history $0; profile; help; record {tmp_path}/t.json; rc; play"
+    both = "display $0; c; info memory; info output; info loops; info labels; bt; why $0; history $0; profile; help"
+    both += f"; record {tmp_path}/t.json; rc; play"
     for program, commands in ((cube, f"{both}; terms"), (counter, f"{both}; sentence 1; info input")):
         result = batch(program, commands)
         assert (result.status, result.printed) == (0, [])
@@ -163,9 +162,7 @@ def test_displays_show_at_every_stop(batch, cube):
 
 
 def test_a_runtime_error_stops_on_its_line_and_one_can_go_back(batch, write):
-    result = batch(
-        write("p.asm", "mov $1,5 / div $1,$0 / add $0,1"), "continue; print step; print $1; back; print $1"
-    )
+    result = batch(write("p.asm", "mov $1,5 / div $1,$0 / add $0,1"), "continue; print step; print $1; back; print $1")
     assert (result.status, result.printed) == (1, [1, 5, 0])
     assert "p.asm:2:1: division by zero\n  div $1,$0\n" in result.err
 
@@ -189,7 +186,7 @@ def test_the_end_is_compared_with_the_header(batch):
 
 
 def test_set_starts_a_new_future_that_replays(batch, cube):
-    commands = "goto 5; set $0 = $0 + 50; c; print $0; goto 4; print $0; step; print $0; goto end; print $0; restart; c; print $0"
+    commands = "goto 5; set $0 = $0 + 50; c; p $0; goto 4; p $0; step; p $0; goto end; p $0; restart; c; p $0"
     assert batch(cube, commands, "--n", 7).printed == [8, 34, 84, 8, 3]
 
 
@@ -244,9 +241,12 @@ def test_a_bad_command_ends_the_batch_with_its_cause(batch, cube, command, words
 
 def test_commands_and_files_run_in_the_order_given(ldbg, cube, write):
     script = write("script", "# a comment\n\nprint 2\nprint 3")
-    assert ldbg(
-        cube, "--batch", "-ex", "print 1", "-x", script, "-ex", "p 4", "-ex", "quit", "-ex", "p 5"
-    ).printed == [1, 2, 3, 4]
+    assert ldbg(cube, "--batch", "-ex", "print 1", "-x", script, "-ex", "p 4", "-ex", "quit", "-ex", "p 5").printed == [
+        1,
+        2,
+        3,
+        4,
+    ]
 
 
 def test_prefixes_keep_their_gdb_meaning():

@@ -69,9 +69,7 @@ def test_both_directions_stop_at_the_same_positions(language):
         for _ in range(2):
             session.breakpoints.add(case.trap()).ignore_next(case.rng.choice([0, 0, 3]))
         forward = []
-        while (
-            session.step(MOST_STEPS - session.position).why in (Why.BREAKPOINT, Why.DBG) and len(forward) < 60
-        ):
+        while session.step(MOST_STEPS - session.position).why in (Why.BREAKPOINT, Why.DBG) and len(forward) < 60:
             forward.append(session.position)
         end, backward = session.position, []
         while session.reverse_resume().why is not Why.START and session.position:

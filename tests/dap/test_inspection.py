@@ -47,9 +47,7 @@ def test_a_large_memory_comes_in_pages_or_cut_short(connect):
         assert scope.get("indexedVariables") == (1500 if can_page else None)
         reference = scope["variablesReference"]
         if can_page:
-            page = editor.ask(
-                "variables", variablesReference=reference, filter="indexed", start=1498, count=9
-            )
+            page = editor.ask("variables", variablesReference=reference, filter="indexed", start=1498, count=9)
             assert [row["name"] for row in page["variables"]] == ["$1498", "$1499"]
             assert editor.ask("variables", variablesReference=reference, filter="named") == {"variables": []}
     assert editor.rows("Memory")["…"] == "and 500 more"

@@ -47,9 +47,7 @@ def test_commands_print_what_is_shown(name, checkout):
             pytest.skip(f"needs {tool}")
     assert len(examples) > 5
     for command, _, shown in examples:
-        done = subprocess.run(
-            ["sh", "-c", command], stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8"
-        )
+        done = subprocess.run(["sh", "-c", command], stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8")
         assert done.stdout == shown, f"{command}\n{done.stderr}"
 
 
@@ -61,16 +59,12 @@ def test_the_api_example_plots_a_cell(checkout, capsys):
 
 
 def test_commands_and_keys_are_those_of_the_table():
-    assert runpy.run_path(str(DOCS / "refresh.py"))["command_tables"]() in page("commands.md"), (
-        "run 'make docs'"
-    )
+    assert runpy.run_path(str(DOCS / "refresh.py"))["command_tables"]() in page("commands.md"), "run 'make docs'"
 
 
 def test_nothing_public_is_left_out():
     definitions = json.loads(SCHEMA_PATH.read_text(encoding="utf-8"))["$defs"].values()
-    assert [
-        name for each in definitions for name in each["properties"] if f"`{name}`" not in page("traces.md")
-    ] == []
+    assert [name for each in definitions for name in each["properties"] if f"`{name}`" not in page("traces.md")] == []
     assert [name for name in debugger.__all__ if f"`{name}" not in page("python-api.md")] == []
     assert [name for name in OPCODES if f"`{name}" not in page("languages.md")] == []
     for each in INSTRUCTIONS.values():

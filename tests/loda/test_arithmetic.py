@@ -85,9 +85,7 @@ def test_table(name):
         assert list(results(name, a, b)) == [expected] * 4, (a, b)
 
 
-@pytest.mark.skipif(
-    "LDBG_SEMANTICS" not in os.environ, reason="set LDBG_SEMANTICS to loda-cpp's tests/semantics"
-)
+@pytest.mark.skipif("LDBG_SEMANTICS" not in os.environ, reason="set LDBG_SEMANTICS to loda-cpp's tests/semantics")
 def test_the_operand_tables_of_loda_cpp():
     paths = sorted(Path(os.environ["LDBG_SEMANTICS"]).glob("*.csv"))
     assert paths

@@ -49,9 +49,7 @@ def test_compiled_code_counts_for_the_profile_as_the_generator_does(batch):
             tally = Tally(program)
             machine = LodaMachine(program, 5, Runtime(library, tally=tally, hot_after=hot_after))
             outcome(lambda machine=machine, target=target: machine.advance(target))
-            counts.append(
-                (machine.position, {key: value for key, value in tally.read().items() if value.ran})
-            )
+            counts.append((machine.position, {key: value for key, value in tally.read().items() if value.ran}))
         assert counts[0] == counts[1], seed
 
 
@@ -69,9 +67,7 @@ def test_loops_a_hundred_deep(seed):
     def make_traps():
         return (random_loda.trap(rng, program, runtime.library),) if rng.random() < 0.5 else ()
 
-    assert_tiers_agree(
-        rng, LodaMachine(program, 0), LodaMachine(program, 0, runtime), state, make_traps, 20_000
-    )
+    assert_tiers_agree(rng, LodaMachine(program, 0), LodaMachine(program, 0, runtime), state, make_traps, 20_000)
     assert runtime.accelerator.steps_skipped > 1000
 
 

@@ -11,10 +11,7 @@ from engines.loda.parser import parse
 from engines.loda.runtime import Runtime
 from engines.numbers import to_text
 
-CASES = [
-    json.loads(line)
-    for line in (Path(__file__).parents[1] / "data/loda-programs.jsonl").open(encoding="utf-8")
-]
+CASES = [json.loads(line) for line in (Path(__file__).parents[1] / "data/loda-programs.jsonl").open(encoding="utf-8")]
 
 
 @pytest.mark.parametrize("hot_after", [10**9, 0], ids=["generator", "compiled"])

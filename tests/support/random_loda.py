@@ -39,9 +39,7 @@ def operation(rng, indirect, callees):
         length = cell(rng, indirect) if rng.random() < indirect else rng.randint(-1, 5)
         return [f"{rng.choice(['clr', 'fil', 'rol', 'ror'])} {target},{length}"]
     if roll < 0.16 and callees:
-        return [f"mod {target},9", f"max {target},0", f"seq {target},{rng.choice(callees)}"][
-            rng.choice([0, 0, 0, 1]) :
-        ]
+        return [f"mod {target},9", f"max {target},0", f"seq {target},{rng.choice(callees)}"][rng.choice([0, 0, 0, 1]) :]
     if roll < 0.165:
         return ["dbg"]
     name = rng.choice(RARE if rng.random() < 0.25 else COMMON)
@@ -86,9 +84,7 @@ def case(rng):
     texts = {}
     for number in range(1, rng.choice([1, 1, 3, 4])):
         callees = list(range(1, number + (2 if rng.random() < 0.05 else 0)))
-        texts[f"A{number:06d}"] = (
-            source(rng, callees, 1) if rng.random() < 0.8 else rng.choice(["", "add $0,3"])
-        )
+        texts[f"A{number:06d}"] = source(rng, callees, 1) if rng.random() < 0.8 else rng.choice(["", "add $0,3"])
     limits = Limits(
         max_digits=rng.choice([100, 400, 3000, 3000]),
         max_cells=rng.choice([14, 300, 5000, 5000, 5000]),
@@ -103,9 +99,7 @@ def condition(rng):
         return Expr("number", value=value)
 
     read = Expr("cell", (number(rng.randrange(CELLS + 2)),))
-    subject = rng.choice(
-        [read, read, read, Expr("cell", (read,)), Expr("step"), Expr("iteration"), Expr("n")]
-    )
+    subject = rng.choice([read, read, read, Expr("cell", (read,)), Expr("step"), Expr("iteration"), Expr("n")])
     if rng.random() < 0.6:
         subject = Expr(rng.choice("%%%/*+"), (subject, rng.choice([number(7), number(13), read])))
     return Expr(rng.choice(["==", "==", "==", ">", "<"]), (subject, number(rng.randint(-1, 6))))

@@ -11,14 +11,8 @@ NUMBERS = [0, 1, 1, 2, 3, 4, 5, 65, -1, -7, 10**40, 7**99]
 def expression(rng, depth):
     roll = rng.random()
     if not depth or roll < 0.25:
-        return (
-            f"{rng.choice(['LITERAL ', 'VALUE LITERAL ', ''])}{rng.choice(NUMBERS[: rng.choice([7, 7, 12])])}"
-        )
-    name = (
-        rng.choice(["GOTO", "LABEL"] * 4 + ["EXIT"])
-        if roll < 0.28
-        else rng.choice([*USUAL, "ASSIGN", "AND", "OR"])
-    )
+        return f"{rng.choice(['LITERAL ', 'VALUE LITERAL ', ''])}{rng.choice(NUMBERS[: rng.choice([7, 7, 12])])}"
+    name = rng.choice(["GOTO", "LABEL"] * 4 + ["EXIT"]) if roll < 0.28 else rng.choice([*USUAL, "ASSIGN", "AND", "OR"])
     return " ".join([name, *(expression(rng, depth - 1) for _ in range(ARITY[name]))])
 
 

@@ -110,9 +110,7 @@ def test_a_difference_is_reported_with_its_step(batch, write, change, words):
 
 
 def test_a_name_in_a_trace_is_no_path(batch, write, cube):
-    trace = write(
-        "t.json", changed(LODA, lambda trace: (trace["source"].update(name=cube), trace.update(edits=[])))
-    )
+    trace = write("t.json", changed(LODA, lambda trace: (trace["source"].update(name=cube), trace.update(edits=[]))))
     assert "no source file" in batch(trace, "reload").err
     assert "no source file" in batch(trace, "restart 1; reload").err
 
@@ -143,9 +141,7 @@ def test_the_api_steps_through_a_program(cube):
         "lpe",
         (debugger.Write(1, 0, 3),),
     )
-    assert (
-        "".join(step.output for step in debugger.load(SAMPLES / "cat.txt", input="héllo").steps()) == "héllo"
-    )
+    assert "".join(step.output for step in debugger.load(SAMPLES / "cat.txt", input="héllo").steps()) == "héllo"
 
 
 def test_the_api_reads_a_trace():

@@ -101,9 +101,7 @@ def test_writes_rebuild_memory_and_the_trace_replays(language, batch, tmp_path):
         for _ in range(seed % 3):
             case.edit_somewhere()
         window = Window(case.rng.choice([0, 0, 25]), case.rng.choice([60, 700]))
-        record(
-            case.subject.scribe(), pieces.append, window, lambda position: None, case.session.timeline.edits
-        )
+        record(case.subject.scribe(), pieces.append, window, lambda position: None, case.session.timeline.edits)
         trace = json.loads(b"".join(pieces))
         case.session.goto(trace["outcome"]["steps"])
         assert rebuilt_memory(trace) == {
@@ -112,9 +110,7 @@ def test_writes_rebuild_memory_and_the_trace_replays(language, batch, tmp_path):
         fields.update(*trace["steps"])
         (tmp_path / "t.json").write_bytes(b"".join(pieces))
         assert "differs" not in batch(tmp_path / "t.json", "print 1").err, seed
-    assert fields >= (
-        {"rollback", "call", "returns", "depth"} if language == "loda" else {"jump", "skipped", "random"}
-    )
+    assert fields >= ({"rollback", "call", "returns", "depth"} if language == "loda" else {"jump", "skipped", "random"})
 
 
 @pytest.mark.parametrize("sample", ["seq_call.asm", "region_loop.asm", "indirect_memory.asm"])
@@ -135,9 +131,7 @@ def test_the_same_run_gives_the_same_bytes_with_one_step_a_line(ldbg, tmp_path, 
 
 
 def test_a_window_starts_with_its_state(recorded, write):
-    status, trace = recorded(
-        write("p.asm", DOUBLE), "--n", 10**6, "--from", 1 + 3 * 900_000, "--to", 7 + 3 * 900_000
-    )
+    status, trace = recorded(write("p.asm", DOUBLE), "--n", 10**6, "--from", 1 + 3 * 900_000, "--to", 7 + 3 * 900_000)
     assert trace["start"] == {"step": 2_700_001, "memory": {"0": "100000", "1": "1800000"}}
     assert (status, len(trace["steps"]), trace["outcome"]) == (
         0,

@@ -39,9 +39,7 @@ async def test_movement_keys(cube):
 
 async def test_memory_marks(cube):
     async with driving(cube, "goto 6", "display $1 + 1", n=7, size=(140, 40)) as app:
-        await app.sees(
-            "r $0↻ 34 34 counter, read", "w $1 343 → 34 343", "1: $1 + 1 = 35", "next: $0 = 34 / 10 = 3"
-        )
+        await app.sees("r $0↻ 34 34 counter, read", "w $1 343 → 34 343", "1: $1 + 1 = 35", "next: $0 = 34 / 10 = 3")
 
 
 async def test_pointers_sparse_cells_and_long_numbers(write):

@@ -37,9 +37,7 @@ def test_stepping_and_leaving_the_terminal_as_it_was(cube, key, status):
 def test_no_color(cube):
     with ldbg(cube, "--n", 7, "-ex", "goto 14", NO_COLOR="1") as terminal:
         terminal.wait_for("↶ $1: 3 → 0 undone")
-        assert all(
-            len(set(colour)) == 1 for colour in re.findall(rb"[34]8;2;(\d+);(\d+);(\d+)", terminal.received)
-        )
+        assert all(len(set(colour)) == 1 for colour in re.findall(rb"[34]8;2;(\d+);(\d+);(\d+)", terminal.received))
 
 
 def test_piped_input_with_the_screen_open():

@@ -48,9 +48,7 @@ def test_advance_equals_generator_steps(batch):
 def test_compiled_code_counts_for_the_profile_as_the_generator_does():
     for seed in range(ROUNDS):
         program = read_pseudocode(random_wordy.source(random.Random(seed)), "main.wordy")
-        slow, fast = (
-            machine_for(program, seed, counts=[0] * len(program.code), hot_after=wait) for wait in (10**9, 0)
-        )
+        slow, fast = (machine_for(program, seed, counts=[0] * len(program.code), hot_after=wait) for wait in (10**9, 0))
         for machine in (slow, fast):
             outcome(lambda machine=machine: machine.advance(2000))
         assert fast.runtime.counts == slow.runtime.counts, seed

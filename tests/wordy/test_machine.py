@@ -211,9 +211,7 @@ def test_samples(ldbg, write, name, extension, stdin, expected):
 
 def test_the_guessing_game_tells_the_truth_and_ends_with_its_input():
     game = (SAMPLES / "guess.wordy").read_text(encoding="utf-8")
-    upward, downward = (
-        output(game, " ".join(map(str, order)), seed=3) for order in (range(1, 101), range(100, 0, -1))
-    )
+    upward, downward = (output(game, " ".join(map(str, order)), seed=3) for order in (range(1, 101), range(100, 0, -1)))
     assert (upward.count("lower"), downward.count("higher")) == (0, 0)
     assert upward.count("higher") + downward.count("lower") == 99
     assert upward.endswith("right!\n")

@@ -29,9 +29,7 @@ def test_abbreviation(text, abbreviation):
     assert "abbreviation" in notes(text)
 
 
-@pytest.mark.parametrize(
-    "text", ["So did I. Yes.", "She said no. Yes.", "It was the last. Yes.", "Is it Mr? Yes."]
-)
+@pytest.mark.parametrize("text", ["So did I. Yes.", "She said no. Yes.", "It was the last. Yes.", "Is it Mr? Yes."])
 def test_ordinary_endings_are_no_abbreviations(text):
     assert "abbreviation" not in notes(text)
 

@@ -88,9 +88,7 @@ def loop_table(
 ) -> LoopTable | None:
     """Of the loop that was just rolled back; else the innermost open one; else the last that ended."""
     frame = timeline.machine.frames[level]
-    ended = next(
-        (each.event for each in effects.by_index.values() if not each.call and each.event.rolled_back), None
-    )
+    ended = next((each.event for each in effects.by_index.values() if not each.call and each.event.rolled_back), None)
     if ended and ended.verdict and (ended.step == timeline.position or not frame.loops):
         verdict = ended.verdict
         at = timeline.machine if ended.step == timeline.position else timeline.peek(ended.step)
@@ -111,9 +109,7 @@ def loop_table(
         return None
     loop = frame.loops[-1]
     last = Row(loop.iteration, timeline.position, [], is_running=True)
-    return _table(
-        timeline, frame, loop.index, loop.entered, loop.began, last, frame.memory, loop.saved, deadline
-    )
+    return _table(timeline, frame, loop.index, loop.entered, loop.began, last, frame.memory, loop.saved, deadline)
 
 
 def _table(
@@ -140,9 +136,7 @@ def _table(
         began = verdict.began
     if began == entered:
         rows.append(Row(0, entered, []))
-    changed = {
-        address for values in undo for address, value in values.items() if value != memory.get(address, 0)
-    }
+    changed = {address for values in undo for address, value in values.items() if value != memory.get(address, 0)}
     operation = frame.operations[lpb]
     counter = [operation.target] if operation.target_kind == DIRECT else []
     cells = [*counter, *sorted(changed.difference(counter))][:_MAX_COLUMNS]
@@ -159,7 +153,8 @@ def loop_lines(timeline: Timeline[LodaMachine, Step]) -> Iterator[str]:
         for loop in frame.loops:
             where = f"{frame.call.program.name}:{frame.operations[loop.index].line}"
             counter = region(loop.start, max(0, loop.length))
-            yield f"open loop at {where}: iteration {loop.iteration:,}, counter {counter}, entered at step {loop.entered}"
+            state = f"iteration {loop.iteration:,}, counter {counter}, entered at step {loop.entered}"
+            yield f"open loop at {where}: {state}"
     level = len(machine.frames) - 1
     shown = loop_table(timeline, level, latest_effects(timeline, level))
     if shown is None:
@@ -169,8 +164,7 @@ def loop_lines(timeline: Timeline[LodaMachine, Step]) -> Iterator[str]:
     omitted = f" ({counted(rows[0].iteration - 1, 'earlier one')} not shown)" if rows[0].iteration > 1 else ""
     yield f"iterations of the loop at line {shown.lpb.line}{omitted}:"
     body = [
-        [f"#{row.iteration}" if row.iteration else "start", *map(brief, row.values), row_remark(row)]
-        for row in rows
+        [f"#{row.iteration}" if row.iteration else "start", *map(brief, row.values), row_remark(row)] for row in rows
     ]
     yield from table([["", *map(cell, shown.cells), ""], *body], ">" * (1 + len(shown.cells)) + "<")
 

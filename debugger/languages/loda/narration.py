@@ -52,11 +52,7 @@ def changes(writes: Sequence[Write], width: int = 32) -> str:
 def region(start: int, length: int) -> str:
     cells = span(start, length)
     return (
-        "no cell"
-        if not length
-        else cell(start)
-        if abs(length) == 1
-        else f"{cell(cells.start)}…{cell(cells.stop - 1)}"
+        "no cell" if not length else cell(start) if abs(length) == 1 else f"{cell(cells.start)}…{cell(cells.stop - 1)}"
     )
 
 
@@ -66,13 +62,14 @@ def reason(verdict: Verdict, width: int = 32) -> str:
         return f"the counter is empty (length {brief(verdict.length)})"
     if verdict.length > 1 and verdict.reason is Reason.SAME:
         return f"{region(verdict.start, verdict.length)} did not fall: all unchanged"
-    text = f"{cell(verdict.cell)} {_COUNTER_DID[verdict.reason]}: {brief(verdict.before, width)} → {brief(verdict.after, width)}"
+    values = f"{brief(verdict.before, width)} → {brief(verdict.after, width)}"
+    text = f"{cell(verdict.cell)} {_COUNTER_DID[verdict.reason]}: {values}"
     return f"{text}, deciding for {region(verdict.start, verdict.length)}" if verdict.length > 1 else text
 
 
 def returned(done: Return, width: int = 32) -> str:
-    call = done.callee.call
-    return f"{cell(done.write.cell)} = {call.program.name}({brief(call.argument, width)}) = {brief(done.write.new, width)}"
+    call, (target, _, result) = done.callee.call, done.write
+    return f"{cell(target)} = {call.program.name}({brief(call.argument, width)}) = {brief(result, width)}"
 
 
 def effect(event: Step, width: int = 32) -> str:
@@ -100,9 +97,7 @@ def preview(event: Step, width: int = 32) -> str:
     a, b, result = (brief(value, width) for value in (event.before, event.operand, event.after))
     if event.name == "mov":
         formula = (
-            f"{cell(event.source)} = "
-            if event.source is not None and event.operation.source_kind == INDIRECT
-            else ""
+            f"{cell(event.source)} = " if event.source is not None and event.operation.source_kind == INDIRECT else ""
         )
     elif event.name in _INFIX:
         a = f"({a})" if event.before < 0 and event.name == "pow" else a
@@ -128,9 +123,7 @@ def outcome(n: int, result: int, expected: int | None, source: str) -> str:
     if expected is None:
         return text
     return (
-        f"{text}, which matches {source}"
-        if expected == result
-        else f"{text}, but {source} says {brief(expected, 60)}"
+        f"{text}, which matches {source}" if expected == result else f"{text}, but {source} says {brief(expected, 60)}"
     )
 
 

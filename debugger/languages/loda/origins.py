@@ -24,9 +24,7 @@ def _may_write(program: Program, lpb: int, cell: int) -> bool:
         if operation.name not in REGION_OPERATIONS:
             if operation.target == cell:
                 return True
-        elif operation.source_kind != CONSTANT or int(cell) in regions.span(
-            operation.target, operation.source
-        ):
+        elif operation.source_kind != CONSTANT or int(cell) in regions.span(operation.target, operation.source):
             return True
     return False
 
@@ -97,9 +95,7 @@ class _Tracer:
     def _addresses(self, event: Step) -> list[Origin]:
         operation: Operation = event.operation
         operands = ((operation.target_kind, operation.target), (operation.source_kind, operation.source))
-        return [
-            self._read(event, pointer).in_role("address") for kind, pointer in operands if kind == INDIRECT
-        ]
+        return [self._read(event, pointer).in_role("address") for kind, pointer in operands if kind == INDIRECT]
 
     def _source(self, event: Step) -> Origin:
         return (
@@ -136,6 +132,4 @@ class _Tracer:
             changed = next((write.new for write in event.changes if write.cell == cell), None)
             value = self._timeline.peek(event.step - 1).cells().get(cell, 0) if changed is None else changed
         operands = rearrangement if event.after is None else arithmetic
-        return Origin(
-            narration.cell(cell), value, event.name, str(event.operation), event.step, event.place, operands
-        )
+        return Origin(narration.cell(cell), value, event.name, str(event.operation), event.step, event.place, operands)

@@ -26,9 +26,7 @@ def counter(program: Program, n: int, library: Library) -> Counter:
     return Counter(machine, read)
 
 
-def _counts(
-    program: Program, fields: dict[tuple[Program, int], Counts], machine: LodaMachine
-) -> Iterator[Count]:
+def _counts(program: Program, fields: dict[tuple[Program, int], Counts], machine: LodaMachine) -> Iterator[Count]:
     operations = program.operations
     runs = [fields.get((program, operation.scope), _NONE).ran for operation in operations]
     inside = {op.index: fields.get((program, op.index), _NONE).ran for op in operations if op.name == "seq"}
@@ -46,6 +44,4 @@ def _counts(
             inside[operation.scope] = inside.get(operation.scope, 0) + steps
     for operation in operations:
         lost = fields.get((program, operation.scope), _NONE).lost
-        yield Count(
-            Place(program.name, operation.index), runs[operation.index], lost, inside.get(operation.index)
-        )
+        yield Count(Place(program.name, operation.index), runs[operation.index], lost, inside.get(operation.index))

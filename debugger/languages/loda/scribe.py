@@ -58,13 +58,9 @@ class LodaScribe(Scribe):
         entry = format.LodaStep(event.step, event.operation.line, event.name, entry_writes(writes))
         if event.verdict and event.rolled_back:
             reason: Any = event.verdict.reason.value
-            numbers = (
-                to_text(number) for number in (event.verdict.cell, event.verdict.before, event.verdict.after)
-            )
+            numbers = (to_text(number) for number in (event.verdict.cell, event.verdict.before, event.verdict.after))
             cell, before, after = numbers
-            entry.rollback = format.Rollback(
-                reason, cell, before, after, event.verdict.iteration, event.verdict.began
-            )
+            entry.rollback = format.Rollback(reason, cell, before, after, event.verdict.iteration, event.verdict.began)
         if event.name == "seq":
             entry.call = sequence_name(event.operand)
         entry.returns = tuple(done.callee.call.program.name for done in event.returns)
@@ -78,15 +74,9 @@ class LodaScribe(Scribe):
         # All that any n can call, so that the trace can also be restarted and show its terms.
         waiting, seen = [self.subject.program, *library.programs()], set[int]()
         while waiting:
-            calls = (
-                each
-                for each in waiting.pop().operations
-                if each.name == "seq" and each.source_kind == CONSTANT
-            )
+            calls = (each for each in waiting.pop().operations if each.name == "seq" and each.source_kind == CONSTANT)
             numbers = {operation.source for operation in calls} - seen
             seen |= numbers
             waiting += filter(None, map(library.find, numbers))
         called = dict(sorted(library.sources.items()))
-        return format.LodaTrace(
-            **common, n=to_text(self.subject.n), strict=library.strict, called=called, steps=[]
-        )
+        return format.LodaTrace(**common, n=to_text(self.subject.n), strict=library.strict, called=called, steps=[])

@@ -36,9 +36,7 @@ _DEFAULT_TERMS = 8
 
 def from_text(text: str, path: str, options: Options, notify: Notify) -> LodaSubject:
     folders = search_path(options.programs, path)
-    library = Library(
-        folders, strict=options.strict, limits=options.limits, encoding=options.encoding, notify=notify
-    )
+    library = Library(folders, strict=options.strict, limits=options.limits, encoding=options.encoding, notify=notify)
     return _subject(text, path, library, options, notify)
 
 
@@ -56,9 +54,7 @@ def _subject(text: str, path: str, library: Library, options: Options, notify: N
         notify(notice)
     expected = None
     if options.against:
-        expected = parse_b_file(
-            read_text(options.against, options.encoding, notify), options.against, options.limits
-        )
+        expected = parse_b_file(read_text(options.against, options.encoding, notify), options.against, options.limits)
     return LodaSubject(program, Runtime(library), expected, options, notify)
 
 
@@ -106,9 +102,7 @@ class LodaSubject(Subject[LodaMachine, Step]):
         separator = ""
         try:
             for n in [self.n] if one else source.first(request.terms or _DEFAULT_TERMS):
-                term = source.term(
-                    n, poll, lambda machine, event: self.notify(narration.dump(machine, event))
-                )
+                term = source.term(n, poll, lambda machine, event: self.notify(narration.dump(machine, event)))
                 if term.error:
                     term.error.message += f" (n = {brief(n)})"
                     raise term.error
@@ -122,17 +116,13 @@ class LodaSubject(Subject[LodaMachine, Step]):
         return f"n = {brief(self.n)}"
 
     def with_n(self, n: int) -> LodaSubject:
-        subject = LodaSubject(
-            self.program, self.runtime, self._b_file, self.options._replace(n=n), self.notify
-        )
+        subject = LodaSubject(self.program, self.runtime, self._b_file, self.options._replace(n=n), self.notify)
         subject.is_embedded = self.is_embedded
         subject.recording = self.recording if n == self.n else None
         return subject
 
     def reloaded(self) -> LodaSubject:
-        return from_text(
-            read_text(self.path, self.options.encoding, self.notify), self.path, self.options, self.notify
-        )
+        return from_text(read_text(self.path, self.options.encoding, self.notify), self.path, self.options, self.notify)
 
     def program_named(self, unit: str) -> Program:
         if unit in (self.name, os.path.basename(self.path), self.path):
@@ -153,9 +143,7 @@ class LodaSubject(Subject[LodaMachine, Step]):
             name, line = text, "1"
         program = self.program_named(name or unit)
         if not line.isdecimal() or len(line) > 18 or not 1 <= int(line) <= len(program.lines):
-            raise CommandError(
-                f"{program.name} has no line {quoted(line)}", hint=f"it has {len(program.lines):,}"
-            )
+            raise CommandError(f"{program.name} has no line {quoted(line)}", hint=f"it has {len(program.lines):,}")
         place = self.place_at(program.name, int(line))
         if place is None:
             raise CommandError(f"{program.name} has no operation on line {line} or below it")

@@ -53,8 +53,7 @@ def explanation_lines(program: Program, at: int) -> Iterator[str]:
         return
     analysis = analyse(program.sentence(at))
     words = [
-        f"{shortened(word.text, 30)} {word.length}{mark(word, analysis)}"
-        for word in analysis.words[:MOST_WORDS_SHOWN]
+        f"{shortened(word.text, 30)} {word.length}{mark(word, analysis)}" for word in analysis.words[:MOST_WORDS_SHOWN]
     ]
     yield f"  {'  '.join(words)}{' …' if len(analysis.words) > len(words) else ''}"
     yield f"  {average(analysis)}; {counts(analysis)}; {conclusion(program, at, analysis)}"
@@ -73,7 +72,5 @@ def hint_lines(program: Program, at: int, goal: str | int) -> list[str]:
         )
     lines = [f"to make sentence {at + 1} {goal}: {found.advice}", f"  {shortened(found.example, 2000)}"]
     if isinstance(goal, int) != isinstance(program.code[at], int):
-        lines.append(
-            f"  the sentence before it must also {'be' if isinstance(goal, int) else 'stop being'} LITERAL"
-        )
+        lines.append(f"  the sentence before it must also {'be' if isinstance(goal, int) else 'stop being'} LITERAL")
     return lines

@@ -14,9 +14,7 @@ LABEL_COLUMNS = ["id", "sentence", "defined at step", "jumps", "overwritten"]
 
 
 def sentences(indexes: range) -> str:
-    return (
-        f"sentence {indexes.stop}" if len(indexes) == 1 else f"sentences {indexes.start + 1}–{indexes.stop}"
-    )
+    return f"sentence {indexes.stop}" if len(indexes) == 1 else f"sentences {indexes.start + 1}–{indexes.stop}"
 
 
 def completion(done: Completion) -> str:
@@ -37,11 +35,7 @@ def completion(done: Completion) -> str:
 
 def describe(event: Step) -> str:
     if not event.completed:
-        return (
-            "ends the program"
-            if event.name == "EXIT"
-            else f"waits for its {INSTRUCTIONS[event.name].operands[0]}"
-        )
+        return "ends the program" if event.name == "EXIT" else f"waits for its {INSTRUCTIONS[event.name].operands[0]}"
     telling = [done for done in event.completed if done.name not in ("", "LITERAL")]
     parts = [completion(done) for done in telling[-_MOST_COMPLETIONS_NAMED:]]
     if len(telling) > len(parts):
@@ -61,11 +55,7 @@ def waiting(pending: Pending) -> str:
 def label_row(machine: WordyMachine, name: int) -> list[str]:
     target, step, overwrote = machine.labels[name]
     overwritten = (
-        "no"
-        if overwrote is None
-        else "yes, same place"
-        if overwrote == target
-        else f"yes, was {overwrote + 1}"
+        "no" if overwrote is None else "yes, same place" if overwrote == target else f"yes, was {overwrote + 1}"
     )
     sentence = str(target + 1) if target < len(machine.program.code) else "the end"
     return [brief(name, 20), sentence, str(step), f"{machine.jump_counts.get(name, 0):,}", overwritten]

@@ -43,9 +43,7 @@ class WordyScribe(Scribe):
         for event in self.machine.steps():
             batch.append(entry := _entry(event))
             if event.completed:
-                heavy += (
-                    weight(entry.writes) + len(entry.output) + len(entry.value or "") + 8 * len(entry.skipped)
-                )
+                heavy += weight(entry.writes) + len(entry.output) + len(entry.value or "") + 8 * len(entry.skipped)
             if event.step >= target or heavy > BATCH_WEIGHT:
                 return
 

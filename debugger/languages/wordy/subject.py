@@ -47,11 +47,7 @@ def from_text(text: str, path: str, options: Options, notify: Notify) -> WordySu
         raise CommandError(f"--n is for LODA, and {path} is read as Wordy", hint="give it input with --input")
     program = read_program(text, path, options)
     descriptor = open_input(options.input) if options.input else options.stdin
-    feeder = (
-        None
-        if descriptor is None
-        else Feeder(descriptor, options.input or "the input", options.encoding, notify)
-    )
+    feeder = None if descriptor is None else Feeder(descriptor, options.input or "the input", options.encoding, notify)
     if options.seed is None:
         options = options._replace(seed=int.from_bytes(os.urandom(3), "big"))
         if "RAND" in program.code:
@@ -132,9 +128,7 @@ class WordySubject(Subject[WordyMachine, Step]):
 
     def reloaded(self) -> WordySubject:
         text = read_text(self.path, self.options.encoding, self.notify)
-        return WordySubject(
-            read_program(text, self.path, self.options), self.input, self.options, self.notify
-        )
+        return WordySubject(read_program(text, self.path, self.options), self.input, self.options, self.notify)
 
     def locate(self, text: str, unit: str) -> Place:
         count = len(self.program.code)
@@ -181,9 +175,7 @@ class WordySubject(Subject[WordyMachine, Step]):
         for name in (text.upper(), f"{text.upper()}?"):
             if name in INSTRUCTIONS:
                 return name
-        raise CommandError(
-            f"unknown instruction {quoted(text)}", hint=did_you_mean(text.upper(), list(INSTRUCTIONS))
-        )
+        raise CommandError(f"unknown instruction {quoted(text)}", hint=did_you_mean(text.upper(), list(INSTRUCTIONS)))
 
     def describe(self, event: Step) -> str:
         return narration.describe(event)

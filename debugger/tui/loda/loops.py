@@ -77,7 +77,8 @@ class LoopRows(Rows):
     def activate(self, row: int, column: int | None) -> Action | None:
         if column is not None:
             return None
-        return f"goto {self._table.entered if self._has_gap and not row else self._table.rows[row - self._has_gap].position}"
+        index = row - self._has_gap
+        return f"goto {self._table.entered if index < 0 else self._table.rows[index].position}"
 
     def sideways(self, row: int, direction: int) -> Action | None:
         self._scroll.columns = max(0, min(self._scroll.columns + direction, len(self._widths) - 1))

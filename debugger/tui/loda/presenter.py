@@ -113,8 +113,7 @@ def _rollback(event: Step) -> list[Part]:
     assert verdict is not None
     rule = _RULES.get(verdict.reason, "A loop repeats only while its counter falls")
     again = [
-        f"{narration.cell(cell)} is {brief(new, 20)} again"
-        for cell, _, new in event.changes[:_MOST_RESTORED_NAMED]
+        f"{narration.cell(cell)} is {brief(new, 20)} again" for cell, _, new in event.changes[:_MOST_RESTORED_NAMED]
     ]
     if len(event.changes) > len(again):
         again.append(f"{counted(len(event.changes) - len(again), 'more cell')} too")

@@ -55,13 +55,9 @@ class LodaSource(SourceRows):
         if self._operations:
             self.followed = Place(self.unit, min(frame.index, len(self._operations) - 1))
             self.focus = self.row_of(self.followed)
-        start = (
-            max(0, frame.index - _MEASURED_OPERATIONS) if len(self._operations) > _MEASURED_OPERATIONS else 0
-        )
+        start = max(0, frame.index - _MEASURED_OPERATIONS) if len(self._operations) > _MEASURED_OPERATIONS else 0
         measured = self._operations[start : start + 2 * _MEASURED_OPERATIONS]
-        widths = (
-            len(self._brackets(each, is_on_it=True)) + len(self._code(each.line - 1)) for each in measured
-        )
+        widths = (len(self._brackets(each, is_on_it=True)) + len(self._code(each.line - 1)) for each in measured)
         self._code_width = min(_MAX_CODE_WIDTH, max(widths, default=0)) + 2
 
     def layout(self, width: int, height: int) -> int:
@@ -81,11 +77,7 @@ class LodaSource(SourceRows):
     def find(self, text: str, after: int) -> int | None:
         lines, wanted = self._program.lines, text.lower()
         return next(
-            (
-                row
-                for row in chain(range(after + 1, len(lines)), range(after + 1))
-                if wanted in lines[row].lower()
-            ),
+            (row for row in chain(range(after + 1, len(lines)), range(after + 1)) if wanted in lines[row].lower()),
             None,
         )
 
@@ -100,9 +92,7 @@ class LodaSource(SourceRows):
         if is_on_it and operation.name in ("lpb", "lpe"):
             marks = [*marks, "╭ "] if operation.name == "lpb" else [*marks[1:], "╰ "]
         return (
-            "".join(marks)
-            if len(marks) <= _MAX_BRACKETS
-            else f"{len(marks):<3}…" + "".join(marks[2 - _MAX_BRACKETS :])
+            "".join(marks) if len(marks) <= _MAX_BRACKETS else f"{len(marks):<3}…" + "".join(marks[2 - _MAX_BRACKETS :])
         )
 
     def line(self, row: int, width: int) -> Line:
@@ -148,9 +138,7 @@ class LodaSource(SourceRows):
                 return f"fails: {self._upcoming.message}", "error"
             if self._upcoming is None:
                 return "waits for the call", "next"
-            return narration.preview(
-                self._upcoming, width
-            ), "undone" if self._upcoming.rolled_back else "next"
+            return narration.preview(self._upcoming, width), "undone" if self._upcoming.rolled_back else "next"
         if operation.index in self._iterations:
             return f"iteration {self._iterations[operation.index][0]:,}", "keyword"
         ending = self._effects.get(operation.partner) if operation.name == "lpb" else None

@@ -64,9 +64,7 @@ class TermRows(Rows):
             cells = [""] * 4
         elif row >= 0:
             term = self.terms[row]
-            value, expected = (
-                "" if each is None else brief(each, room) for each in (term.value, term.expected)
-            )
+            value, expected = ("" if each is None else brief(each, room) for each in (term.value, term.expected))
             cells, mark = (
                 [str(term.n), "fails" if term.error else value, expected, f"{term.steps:,}"],
                 term.verdict()[:1],
@@ -108,9 +106,7 @@ class ProfileRows(Rows):
         numbers = f"{count.runs:>{size},} {share(count.runs, self._steps):>6} {undone:>{size}}  "
         code = fitted(self._subject.code(count.place), 14)
         where = f" {self._subject.where(count.place):14}"
-        return Line(
-            [(where, "dim"), (numbers, ""), (code, "keyword"), (remark(count, self._steps), "warning")]
-        )
+        return Line([(where, "dim"), (numbers, ""), (code, "keyword"), (remark(count, self._steps), "warning")])
 
     def activate(self, row: int, column: int | None) -> Action | None:
         place = self._counts[row].place

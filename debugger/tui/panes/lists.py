@@ -19,9 +19,7 @@ class _BreakpointRows(Listing):
             )
             for each in every
         ]
-        super().__init__(
-            lines, [f"{'disable' if each.enabled else 'enable'} {each.number}" for each in every]
-        )
+        super().__init__(lines, [f"{'disable' if each.enabled else 'enable'} {each.number}" for each in every])
 
     def remove(self, row: int) -> Action:
         return f"delete {self._numbers[row]}"

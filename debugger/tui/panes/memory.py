@@ -45,9 +45,7 @@ class MemoryRows(Rows):
         return change if len(change) <= width else f"… → {brief(value, width - 4)}"
 
     def _start(self, cell: int, width: int) -> str:
-        return (
-            "" if self.at_start is None else brief(self.at_start.get(cell, self._values.get(cell, 0)), width)
-        )
+        return "" if self.at_start is None else brief(self.at_start.get(cell, self._values.get(cell, 0)), width)
 
     def layout(self, width: int, height: int) -> int:
         self.heading = self.at_start is not None

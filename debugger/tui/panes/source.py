@@ -37,19 +37,11 @@ class SourceRows(Rows):
         self.next = session.selected_frame().place
         self.followed: Place | None = None
         """Where the cursor is while it follows the run: what runs next, or at the end, what ran last."""
-        self._pointer: Part = (
-            ("▷", "next") if session.frame else ("✗", "error") if session.failure() else ("▶", "next")
-        )
+        self._pointer: Part = ("▷", "next") if session.frame else ("✗", "error") if session.failure() else ("▶", "next")
         self._breakpoints: dict[Place, Part] = {}
         for each in sorted(session.breakpoints, key=lambda each: each.enabled):
             symbol = (
-                "○"
-                if not each.enabled
-                else "↶"
-                if each.trap.when is When.ROLLBACK
-                else "◆"
-                if each.condition
-                else "●"
+                "○" if not each.enabled else "↶" if each.trap.when is When.ROLLBACK else "◆" if each.condition else "●"
             )
             if each.place:
                 self._breakpoints[each.place] = (symbol, "error")
@@ -76,13 +68,7 @@ class SourceRows(Rows):
         """The first column is the cursor's."""
         if place is None:
             return [(" " * self.gutter_width, "")]
-        pointer = (
-            self._pointer
-            if place == self.next
-            else ("»", "written")
-            if place in self.marks.fed
-            else (" ", "")
-        )
+        pointer = self._pointer if place == self.next else ("»", "written") if place in self.marks.fed else (" ", "")
         if place == self.next and place in self.marks.fed:
             pointer = (pointer[0], "written")
         return [(" ", ""), self._breakpoints.get(place, (" ", "")), pointer, *self._heat(place)]
@@ -106,13 +92,7 @@ class SourceRows(Rows):
         return [(_compact(count.runs).rjust(_HEAT_WIDTH - 2), "dim"), bar, (" ", "")]
 
     def background(self, place: Place | None) -> str:
-        return (
-            ""
-            if place is None or place != self.next
-            else "on-error"
-            if self._pointer[0] == "✗"
-            else "on-next"
-        )
+        return "" if place is None or place != self.next else "on-error" if self._pointer[0] == "✗" else "on-next"
 
     def searched(self, parts: list[Part]) -> list[Part]:
         """The same text, with what was searched for marked."""

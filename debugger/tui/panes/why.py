@@ -83,9 +83,7 @@ class WhyRows(Rows):
     def activate(self, row: int, column: int | None) -> Action | None:
         origin, guides = self._branches[min(row, len(self._branches) - 1)]
         if column is not None:
-            return (
-                self.sideways(row, -1 if origin in self._open else 1) if column <= len(guides) + 2 else None
-            )
+            return self.sideways(row, -1 if origin in self._open else 1) if column <= len(guides) + 2 else None
         return partial(_travel, origin) if origin.step is not None else None
 
     def sideways(self, row: int, direction: int) -> Action | None:

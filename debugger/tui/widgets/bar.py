@@ -24,9 +24,7 @@ Labels = Callable[[int], Sequence[Label]]
 class Bar(Widget):
     ALLOW_SELECT = False
 
-    def __init__(
-        self, labels: Labels = lambda width: (), *, id: str | None = None, background: str = ""
-    ) -> None:
+    def __init__(self, labels: Labels = lambda width: (), *, id: str | None = None, background: str = "") -> None:
         super().__init__(id=id)
         self._labels = labels
         self._background = background

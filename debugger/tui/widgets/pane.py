@@ -125,9 +125,7 @@ class Pane(ScrollView, can_focus=True):
             (first, role), *rest = parts
             parts = [("▌", "title" if self.has_focus else "faint"), (first[1:], role), *rest]
             background = background or "on-cursor"
-        return paint(self.app, parts, self._width, background).adjust_cell_length(
-            self.size.width, self.rich_style
-        )
+        return paint(self.app, parts, self._width, background).adjust_cell_length(self.size.width, self.rich_style)
 
     def place_cursor(self, row: int) -> None:
         self.cursor, self.is_cursor_placed = max(0, min(row, self.count - 1)), True

@@ -104,7 +104,7 @@ class Prompt(Horizontal):
     async def action_complete(self) -> None:
         choices = self._complete(await self._typed()) if self.mode is Mode.COMMAND else []
         if choices:
-            self._type(choices[0] + " " if len(choices) == 1 else os.path.commonprefix(choices))
+            self._type(choices[0] + " " if len(choices) == 1 else os.path.commonprefix(choices))  # noqa: RUF071
         if len(choices) > 1:
             self._on_choices([choice.rpartition(" ")[2] for choice in choices])
 

@@ -55,9 +55,7 @@ class Slot(Vertical):
                 labels.append(Label(f" {tab} ", "dim", partial(self.select, tab)))
             else:
                 text = f"[{tab}]" if len(self.tabs) > 1 else f" {tab} "
-                labels.append(
-                    Label(text, "title" if self.pane.has_focus else "strong", partial(self.select, tab))
-                )
+                labels.append(Label(text, "title" if self.pane.has_focus else "strong", partial(self.select, tab)))
         if self.caption:
             labels.append(Label(f"{rule} {self.caption} ", "dim"))
         return [*labels, Label(rule * (width - sum(cell_len(label.text) for label in labels)), "faint")]

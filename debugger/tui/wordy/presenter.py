@@ -16,7 +16,7 @@ from engines.machine import Place
 from engines.wordy.events import Step
 
 _INTRODUCTIONS = {
-    True: "Each sentence is an instruction, chosen by its word lengths. Press s to step, S to go back, v for pseudocode.",
+    True: "Word lengths make each sentence an instruction. Press s to step, S to go back.",
     False: "Each word stands for a sentence. Press s to step, S to go back.",
 }
 
@@ -54,19 +54,13 @@ class WordyPresenter(Presenter):
         panes = {
             "Expression": expression_rows(machine),
             "Variables": variables if machine.variables or session.displays else note("None is set yet."),
-            "Labels": LabelRows(machine)
-            if machine.labels or machine.last_jump
-            else note("None is defined yet."),
+            "Labels": LabelRows(machine) if machine.labels or machine.last_jump else note("None is defined yet."),
             "Breaks": breakpoint_rows(session),
             "Input/Output": StreamRows(machine),
         }
         kind = ProseSource if self._shows_prose and subject.program.is_prose else PseudocodeSource
-        cell = next(
-            iter({**variables.written, **dict.fromkeys(variables.read)}), min(machine.variables, default=None)
-        )
-        return Presentation(
-            kind(session, machine, last), panes, _narration(session, subject, last), _event(last), cell
-        )
+        cell = next(iter({**variables.written, **dict.fromkeys(variables.read)}), min(machine.variables, default=None))
+        return Presentation(kind(session, machine, last), panes, _narration(session, subject, last), _event(last), cell)
 
     def detail(self, subject: AnySubject, place: Place | None) -> Rows:
         assert isinstance(subject, WordySubject)

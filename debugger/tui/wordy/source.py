@@ -147,9 +147,7 @@ class PseudocodeSource(_WordySource):
         """Its sentence; in a file of pseudocode, the comment of the line that it starts."""
         program = self._program
         if program.is_prose:
-            return shortened(
-                program.text[program.starts[at] : min(program.ends[at], program.starts[at] + 999)], 200
-            )
+            return shortened(program.text[program.starts[at] : min(program.ends[at], program.starts[at] + 999)], 200)
         start = program.starts[at]
         if at and "\n" not in program.text[program.ends[at - 1] : start]:
             return ""

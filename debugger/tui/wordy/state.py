@@ -87,9 +87,7 @@ class LabelRows(Rows):
         text = columns(brief(name, 12), target, str(label.step), str(self._jumps.get(name, 0)))
         overwritten = "no" if label.overwrote is None else "yes"
         if is_wide and label.overwrote is not None:
-            overwritten += (
-                ", same place" if label.overwrote == label.target else f", was {label.overwrote + 1}"
-            )
+            overwritten += ", same place" if label.overwrote == label.target else f", was {label.overwrote + 1}"
         parts = [
             (" ↳" if has_jumped else "  ", "written"),
             (text, ""),

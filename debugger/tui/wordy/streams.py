@@ -41,18 +41,14 @@ class StreamRows(Rows):
         room = max(2, width - _MARGIN - 1 - min(len(self._unread) + 4, (width - _MARGIN) // 2))
         read = self._read if len(self._read) <= room else "…" + self._read[1 - room :]
         parts: list[Part] = [(" in  ", "dim"), (read, "faint"), ("▸", "next"), (self._unread, "")]
-        return Line(
-            [*parts, (" end" if self._is_closed and len(self._unread) < _INPUT_CHARACTERS else "", "dim")]
-        )
+        return Line([*parts, (" end" if self._is_closed and len(self._unread) < _INPUT_CHARACTERS else "", "dim")])
 
     def activate(self, row: int, column: int | None) -> Action | None:
         """Asks why the character that was clicked was written; on Enter, the row's last."""
         offset, text = self._rows[row]
         index = len(text.removesuffix("⏎") or text) - 1
         if column is not None:
-            index = next(
-                (at for at in range(len(text)) if cell_len(text[: at + 1]) > column - _MARGIN >= 0), -1
-            )
+            index = next((at for at in range(len(text)) if cell_len(text[: at + 1]) > column - _MARGIN >= 0), -1)
         after = len(self._output) - offset - index - 1
 
         def ask(context: Context) -> Reply:

@@ -133,11 +133,7 @@ class Formulas:
         test = self._signs_test(a, b)
         otherwise = "-(-{0} // {1})" if b.low >= 0 else "divide({0}, {1})"
         template = f"{{0}} // {{1}} if {test} else {otherwise}" if test else "{0} // {1}"
-        value = (
-            _toward_zero(template, a, b)
-            if b.low >= 0
-            else _ranged(template, a, b, low=-_size(a), high=_size(a))
-        )
+        value = _toward_zero(template, a, b) if b.low >= 0 else _ranged(template, a, b, low=-_size(a), high=_size(a))
         return self._fallible(value, b.low > 0 or b.high < 0)
 
     def _mod(self, a: Value, b: Value) -> Value:

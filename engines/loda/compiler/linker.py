@@ -55,9 +55,7 @@ class _Entry:
 
 
 class Linker:
-    def __init__(
-        self, library: Library, graph: CallGraph, cache: CallCache, traps: Traps, tally: Tally | None
-    ) -> None:
+    def __init__(self, library: Library, graph: CallGraph, cache: CallCache, traps: Traps, tally: Tally | None) -> None:
         self._library = library
         self._graph = graph
         self._cache = cache
@@ -66,9 +64,7 @@ class Linker:
         self._headroom = Headroom(library.limits)
         self._allowance = Allowance(self._headroom, library.strict)
         functions = arithmetic.functions(library.limits, library.strict)
-        self._setting = Setting(
-            Formulas(functions, self._headroom.quick_bits), self._callee, library.strict, tally
-        )
+        self._setting = Setting(Formulas(functions, self._headroom.quick_bits), self._callee, library.strict, tally)
         self._entries: dict[Operation, _Entry] = {}
         self._layouts: dict[Program, Layout] = {}
         self._callees: dict[int, Unit] = {}
@@ -97,9 +93,7 @@ class Linker:
         frame, base = machine.frames[-1], machine.position
         entry = self._entries.get(lpb) or self._entries.setdefault(lpb, self._entry(frame.call.program, lpb))
         size = lpb.partner - lpb.index
-        budget = min(
-            self._safe_steps(machine, entry, goal), max(hotspot.budget, 2 * size), goal.target - base
-        )
+        budget = min(self._safe_steps(machine, entry, goal), max(hotspot.budget, 2 * size), goal.target - base)
         if budget < size:
             hotspot.record(0, 0)
             return
@@ -116,9 +110,7 @@ class Linker:
         )
         began = perf_counter()
         try:
-            entry.function(
-                frame.memory, budget, base, frame.call.argument, loop.iteration - 1, counter, entry.near
-            )
+            entry.function(frame.memory, budget, base, frame.call.argument, loop.iteration - 1, counter, entry.near)
         except (Handover, RunError, ZeroDivisionError, KeyError) as signal:
             assert entry.unit is not None
             self._take_back(machine, entry.unit, signal.__traceback__)
@@ -134,10 +126,7 @@ class Linker:
         steps = self._headroom.open(machine.meter, needs.slots, goal.deadline)
         if machine.meter.largest_bits > self._headroom.ceiling_bits and (
             entry.layout.has_far_cells
-            or any(
-                frame.memory.get(cell, 0).bit_length() > self._headroom.ceiling_bits
-                for cell in entry.layout.cells
-            )
+            or any(frame.memory.get(cell, 0).bit_length() > self._headroom.ceiling_bits for cell in entry.layout.cells)
         ):
             return 0
         free_cells = limits.max_cells - len(frame.memory) - needs.locals - 1

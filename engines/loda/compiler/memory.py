@@ -91,9 +91,7 @@ class Near:
                 cells[cell - start] = values[slot]
         return start, length, cells
 
-    def fallen(
-        self, old: Counter, memory: Memory, start: int, length: int, values: Sequence[int]
-    ) -> Counter | None:
+    def fallen(self, old: Counter, memory: Memory, start: int, length: int, values: Sequence[int]) -> Counter | None:
         """The counter for the next iteration, or None if this one is rolled back."""
         new = self.counter(memory, start, min(length, old[1]), values)
         return new if compare(old[2], new[2], new[1], self._allowance.strict)[0] is FELL else None

@@ -60,9 +60,7 @@ class Unit(NamedTuple):
         one it started from, and no longer has that loop.
         """
         journal: Journal = names.get("journal", [])
-        marks = [
-            names[f"k{index}"] if self.shapes[index].has_journal else len(journal) for index in point.loops
-        ]
+        marks = [names[f"k{index}"] if self.shapes[index].has_journal else len(journal) for index in point.loops]
         if frame.loops:
             saved = frame.loops[-1].saved
             for cell in self.written:

@@ -97,9 +97,7 @@ class Block:
 
     def compile(self, *needed: Value) -> tuple[list[str], list[str], list[str]]:
         """The lines that can fail; the source of each of `needed`, to use after those; the assignments."""
-        changed = {
-            cell: value for cell, value in self._cells.items() if value is not self._at_start.get(cell)
-        }
+        changed = {cell: value for cell, value in self._cells.items() if value is not self._at_start.get(cell)}
         for value in (*(value for value, _ in self._first), *needed, *changed.values()):
             self._count(value)
         for value, is_condition in self._first:
@@ -122,8 +120,7 @@ class Block:
     def _expand(self, value: Value) -> str:
         used = [f"{{{position}}}" in value.template for position in range(len(value.inputs))]
         sources = [
-            self._source(operand) if is_used else ""
-            for operand, is_used in zip(value.inputs, used, strict=True)
+            self._source(operand) if is_used else "" for operand, is_used in zip(value.inputs, used, strict=True)
         ]
         value.reads = frozenset().union(*(operand.reads for operand in value.inputs))
         return value.template.format(*sources)

@@ -49,9 +49,7 @@ class _OpenLoop:
         self.has_journal = False
 
 
-def write_unit(
-    program: Program, root: int, layout: Layout, setting: Setting, nonnegative: frozenset[int]
-) -> Unit:
+def write_unit(program: Program, root: int, layout: Layout, setting: Setting, nonnegative: frozenset[int]) -> Unit:
     """Knowing signs makes division cheap, so guess them for each loop and weaken until they hold."""
     guesses: dict[int, frozenset[int]] = {}
     for _ in range(_MAX_PASSES):
@@ -98,9 +96,7 @@ class _Writer:
         source = "\n".join(line for line, _ in self._lines)
         points = [point for _, point in self._lines]
         needed = self._guesses.get(self._root, frozenset())
-        return Unit(
-            self._program, self._layout, source, points, self._shapes, frozenset(self._written), needed
-        )
+        return Unit(self._program, self._layout, source, points, self._shapes, frozenset(self._written), needed)
 
     def _loop_function(self) -> None:
         self._lines.append(("def unit(m, limit, base, n, done, counter, near):", self._point))
@@ -179,9 +175,7 @@ class _Writer:
     def _starts_block(operation: Operation) -> bool:
         if operation.name == "seq" or INDIRECT in (operation.target_kind, operation.source_kind):
             return True
-        return (operation.name == "lpb" or operation.name in REGION_OPERATIONS) and fixed_region(
-            operation
-        ) is None
+        return (operation.name == "lpb" or operation.name in REGION_OPERATIONS) and fixed_region(operation) is None
 
     def _body(self, index: int, end: int) -> None:
         while index < end:
@@ -207,11 +201,7 @@ class _Writer:
 
     def _is_far(self, address: str) -> str:
         cells = self._layout.cells
-        return (
-            f"{address} > {cells[-1]}"
-            if self._layout.is_dense
-            else f"{address} not in slots and {address} >= 0"
-        )
+        return f"{address} > {cells[-1]}" if self._layout.is_dense else f"{address} not in slots and {address} >= 0"
 
     def _operand(self, kind: int, number: int) -> Value:
         if kind == CONSTANT:
@@ -225,11 +215,7 @@ class _Writer:
         )
 
     def _address(self, operation: Operation) -> Value:
-        return (
-            self._block.read(operation.target)
-            if operation.target_kind == INDIRECT
-            else literal(operation.target)
-        )
+        return self._block.read(operation.target) if operation.target_kind == INDIRECT else literal(operation.target)
 
     def _store(self, operation: Operation, old: Value, new: Value, moment: Moment) -> None:
         if operation.target_kind == DIRECT:
@@ -244,9 +230,7 @@ class _Writer:
         nonnegative = self._block.nonnegative_cells() if new.low >= 0 else frozenset()
         self._commit()
         self._emit(f"if {self._is_far(address)}:")
-        self._emit(
-            f"note(({address}, {old.name}))", f"if {stored.name}: m[{address}] = {stored.name}", indent=1
-        )
+        self._emit(f"note(({address}, {old.name}))", f"if {stored.name}: m[{address}] = {stored.name}", indent=1)
         self._emit(f"elif {old.name}: del m[{address}]", indent=1)
         self._emit("else:")
         self._emit(f"values = [{self._locals}]", f"values[slots[{address}]] = {stored.name}", indent=1)
@@ -375,13 +359,9 @@ class _Writer:
             call = f"near.fallen(f{lpb.index}, m, {{0}}, {{1}}, ({self._locals}))"
             falls = block.pin(Value(call, self._address(lpb), length))
         else:
-            falls = self._falls(
-                [(saved.get(cell) or block.at_start(cell), block.read(cell)) for cell in cells]
-            )
+            falls = self._falls([(saved.get(cell) or block.at_start(cell), block.read(cell)) for cell in cells])
         moment = self._moment(lpb.partner, lpb.index + 1)
-        for condition in self._guards.conditions(
-            block, moment._replace(iteration=f"({moment.iteration} + 1)")
-        ):
+        for condition in self._guards.conditions(block, moment._replace(iteration=f"({moment.iteration} + 1)")):
             block.hand_over_if(Value("{0} and {1}", condition, falls))
         first, (test,), assignments = block.compile(falls)
         self._emit(*first, f"if not {test}:")

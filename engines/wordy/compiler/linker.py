@@ -73,9 +73,7 @@ class Linker:
             self._arrivals[machine.index] += 1
             if self._arrivals[machine.index] > min(_ARRIVALS_BEFORE_COMPILING, self._runtime.hot_after):
                 self._compile(machine.index, growth_steps)
-        hotspot.record(
-            machine.position - base, perf_counter() - began, had_room=goal.target - base > self._longest
-        )
+        hotspot.record(machine.position - base, perf_counter() - began, had_room=goal.target - base > self._longest)
 
     def _run_passes(self, machine: WordyMachine, limit: int) -> None:
         variables, passes, journal, out, trail = (
@@ -117,9 +115,9 @@ class Linker:
     def _compile(self, start: int, growth_steps: int) -> None:
         if start in self._passes:
             return
-        written = PassWriter(
-            self._runtime.program, self._traps, self._headroom.quick_bits, self._stretches
-        ).write(start)
+        written = PassWriter(self._runtime.program, self._traps, self._headroom.quick_bits, self._stretches).write(
+            start
+        )
         # Stored numbers are checked, so one grows unchecked only within a pass: by a bit for each sum.
         if written is None or written.most_steps > 8 * growth_steps:
             self._passes[start] = (hand_over, 0)

@@ -40,9 +40,7 @@ class _UnusualError(Exception):
 
 
 class PassWriter:
-    def __init__(
-        self, program: Program, traps: Traps, quick_bits: int, trails: list[list[int]] | None
-    ) -> None:
+    def __init__(self, program: Program, traps: Traps, quick_bits: int, trails: list[list[int]] | None) -> None:
         """With `trails`, a pass notes in `trail` the index of each stretch of sentences that it reads."""
         self._code = program.code
         self._ends = program.expression_ends
@@ -172,9 +170,7 @@ class PassWriter:
             self._note_stretch()
             # Nothing can fail from here on, so the count needs no journal.
             self._emit(f"jump_counts[{name}] = jump_counts.get({name}, 0) + 1")
-            self._emit(
-                f"return at, steps + {self._read}, consumed, draws, taken, ({name}, {at}, at, {self._position})"
-            )
+            self._emit(f"return at, steps + {self._read}, consumed, draws, taken, ({name}, {at}, at, {self._position})")
         else:
             self._emit("raise Handover")
         self._indent -= 1
@@ -197,9 +193,7 @@ class PassWriter:
             self._emit("text = read_character(consumed, may_wait=False)", "consumed += len(text)")
             self._emit(f"{result} = ord(text) if text else 0")
         elif word == "INNUM":
-            self._emit(
-                f"{result}, text = read_number(consumed, limits, may_wait=False)", "consumed += len(text)"
-            )
+            self._emit(f"{result}, text = read_number(consumed, limits, may_wait=False)", "consumed += len(text)")
             self._check_size(result, "grown")
         elif word == "RAND":
             self._emit("draws += 1", f"{result} = draw(seed, draws, {operands[0]})")

@@ -30,12 +30,13 @@ class Terminal:
         self._arrived = 0.0
         self.master, self.slave = pty.openpty()
         self.resize(columns, rows)
+        inherited = {name: value for name, value in os.environ.items() if name not in ("COLUMNS", "LINES")}
         self.process = subprocess.Popen(
             list(map(str, command)),
             stdin=self.slave if stdin is None else stdin,
             stdout=self.slave,
             stderr=self.slave,
-            env={**os.environ, "TERM": "xterm-256color", "COLORTERM": "truecolor", **env},
+            env={**inherited, "TERM": "xterm-256color", "COLORTERM": "truecolor", **env},
             start_new_session=True,
             preexec_fn=lambda: fcntl.ioctl(1, termios.TIOCSCTTY, 0),
         )

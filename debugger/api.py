@@ -1,5 +1,6 @@
 """The public Python API: load a program or read a trace, and iterate its steps."""
 
+import operator
 import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -84,7 +85,7 @@ class Program:
     def steps(self) -> Iterator[Step]:
         """Run it from the start. Raises `RunError`, or `LimitError`, after the last step that worked."""
         scribe = self._subject.scribe()
-        scribe.begin(self._subject.recording.edits if self._subject.recording else (), lambda position: None)
+        scribe.begin(self._subject.edits, lambda position: None)
         limits = self._subject.options.limits
         batches = scribe.batches(NEVER if limits.max_steps is None else limits.max_steps)
         yield from _steps(scribe.start(), (entry for batch in batches for entry in batch))
@@ -126,9 +127,9 @@ def load(
     if language is not None and language not in loading.LANGUAGES:
         raise ValueError(f"language must be one of {', '.join(loading.LANGUAGES)}")
     folders = [programs] if isinstance(programs, str | os.PathLike) else programs
-    limits = Limits(max_steps, max_digits, max_cells, max_memory)
+    limits = Limits(None if max_steps is None or max_steps < 0 else max_steps, max_digits, max_cells, max_memory)
     options = Options(
-        n,
+        None if n is None else operator.index(n),
         tuple(os.fspath(folder) for folder in folders),
         strict,
         seed=seed,

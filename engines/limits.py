@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from engines.errors import LimitError
 from engines.numbers import SMALL, SMALL_BITS, brief, digit_count, normal
+from engines.sharing import shared
 
 MAX_NESTING = 100
 """Of loops in one program, and of calls."""
 MAX_SOURCE_BYTES = 32_000_000
+_SHARED_BITS = 4096
 _BITS_PER_DIGIT = 3.321928094887362
 
 
@@ -85,7 +87,7 @@ class Meter:
         if bits > SMALL_BITS:
             self.spend(bits // 8)
             self.largest_bits = max(self.largest_bits, bits)
-        return normal(value)
+        return shared(normal(value)) if self.crowded and bits > _SHARED_BITS else normal(value)
 
     def note(self, value: int) -> int:
         """Like `admit`, for a value that is known to be within the limits."""

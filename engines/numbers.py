@@ -39,7 +39,13 @@ def from_text(digits: str) -> int:
 
 def to_text(value: int) -> str:
     """Every decimal digit. `str()` refuses long Python integers."""
-    return str(value) if -SMALL < value < SMALL else str(large(value))
+    return str(value) if -SMALL < value < SMALL else _long_text(value)
+
+
+@lru_cache(maxsize=8)
+def _long_text(value: int) -> str:
+    # A trace writes each value again when it is copied and when it is overwritten.
+    return str(large(value))
 
 
 @lru_cache(maxsize=8)
@@ -69,6 +75,8 @@ def _shortened(value: int, width: int) -> str:
     digits = digit_count(value)
     sign = "-" if value < 0 else ""
     count = f" ({digits:,} digits)"
+    if width < len(sign) + 5 + len(count):
+        count = f" ({digits}d)"
     ends = max(2, (width - len(count) - len(sign) - 1) // 2)
     if digits + len(sign) <= max(width, 2 * ends + 1 + len(count)):
         return to_text(value)

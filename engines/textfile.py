@@ -28,14 +28,26 @@ _NOT_TEXT = (
     (b"\x7fELF", "a binary executable", ""),
 )
 _SNIFFED_BYTES = 4096
+_WEB_PAGE = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype|html|head|body|meta|!--)", re.IGNORECASE)
 
 
 def read_text(path: str, encoding: str | None = None, notify: Notify | None = None) -> str:
     """A file's text with `\\n` line ends and composed accents. Raises `SourceError`."""
-    data = read_bytes(path, MAX_SOURCE_BYTES + 1)
-    if len(data) > MAX_SOURCE_BYTES:
-        raise SourceError(f"{path} passes the source file limit of {MAX_SOURCE_BYTES // 10**6} MB")
-    return decode_text(data, path, encoding, notify)
+    return decode_text(read_bytes(path, MAX_SOURCE_BYTES + 1), path, encoding, notify)
+
+
+def file_name(path: str) -> str:
+    """The last part of a path, as text that can be stored, whatever bytes it has."""
+    return os.path.basename(path).encode(errors="replace").decode()
+
+
+def normalised(text: str) -> str:
+    return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def refuse_web_page(text: str, path: str, wanted: str) -> None:
+    if _WEB_PAGE.match(text):
+        raise SourceError(f"{path} is a saved web page, not {wanted}", hint="download the raw file")
 
 
 def read_bytes(path: str, most: int = -1) -> bytes:
@@ -55,6 +67,8 @@ def unreadable(path: str, error: OSError) -> SourceError:
 
 
 def decode_text(data: bytes, name: str, encoding: str | None = None, notify: Notify | None = None) -> str:
+    if len(data) > MAX_SOURCE_BYTES:
+        raise SourceError(f"{name} passes the source file limit of {MAX_SOURCE_BYTES // 10**6} MB")
     for magic, what, hint in _NOT_TEXT:
         if data.startswith(magic):
             raise SourceError(f"{name} is {what}, not text", hint=hint)
@@ -80,7 +94,7 @@ def wide_encoding(head: bytes) -> str | None:
     # Without a byte-order mark, wide encodings of mostly Latin text show by where their zero bytes fall.
     head = head[:_SNIFFED_BYTES]
     if len(head) >= 4:
-        zero = tuple(head[lane::4].count(0) * 8 > len(head) for lane in range(4))
+        zero = tuple(head[lane::4].count(0) > 0.6 * len(head[lane::4]) for lane in range(4))
         wide: dict[tuple[bool, ...], str] = {
             (False, True, True, True): "utf-32-le",
             (True, True, True, False): "utf-32-be",
@@ -89,6 +103,12 @@ def wide_encoding(head: bytes) -> str | None:
         }
         return wide.get(zero)
     return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A legacy file has valid sequences only by chance; a UTF-8 file has invalid ones only by accident."""
+    text = data.decode(errors="replace")
+    return len(text) - len(text.encode("ascii", "ignore")) > 2 * text.count("\ufffd")
 
 
 class TextDecoder:
@@ -104,6 +124,8 @@ class TextDecoder:
         self._decoder: codecs.IncrementalDecoder | None = None
         self._at_start = True
         self._after_carriage_return = False
+        self._head = b""
+        """What may be the start of a byte-order mark."""
         self._held = ""
 
     def decode(self, data: bytes, *, final: bool, more_is_ready: bool = False) -> str:
@@ -120,10 +142,14 @@ class TextDecoder:
                 text, self._held = text[:-1], text[-1] + self._held
         if text:
             self._after_carriage_return = text.endswith("\r") and not self._held
-        return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
+        return normalised(text)
 
     def _characters(self, data: bytes, final: bool) -> str:
         if self._decoder is None:
+            data, self._head = self._head + data, b""
+            if not final and any(len(data) < len(mark) and mark.startswith(data) for mark, _ in _MARKS):
+                self._head = data
+                return ""
             if self._encoding is None:
                 self._encoding = wide_encoding(data) or "utf-8"
                 self._may_fall_back = self._encoding == "utf-8" and not data.startswith(codecs.BOM_UTF8)
@@ -131,10 +157,9 @@ class TextDecoder:
         try:
             return self._decoder.decode(data, final)
         except UnicodeDecodeError as error:
-            valid = error.object[: error.start]
-            if self._may_fall_back and valid.isascii():
+            if self._may_fall_back and not _is_mostly_utf8(error.object):
                 return self._fall_back(error.object)
-            line = valid.count(b"\n") + 1
+            line = error.object.count(b"\n", 0, error.start) + 1
             raise SourceError(
                 f"{self._name} is not valid {self._encoding}, near line {line}",
                 hint="name its encoding with --encoding",

@@ -3,7 +3,7 @@
 import os
 import signal
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from debugger.analysis.terms import TermSource
 from debugger.core.subject import Options
 from engines.errors import LimitError, SourceError
 from engines.loda.library import Library, search_path
-from engines.loda.parser import parse
+from engines.loda.parser import looks_like_loda, parse
 from engines.loda.runtime import Runtime
 from engines.numbers import brief, from_text, to_text
 from engines.textfile import read_text
@@ -72,21 +72,30 @@ def find_programs(paths: Sequence[str]) -> list[str]:
 
 
 @lru_cache(maxsize=1)
-def _runtime(folder: str, options: Options) -> Runtime:
-    """Neighbours call the same programs, so they share what was read, compiled and cached."""
-    folders = search_path(options.programs, os.path.join(folder, ""))
-    return Runtime(Library(folders, strict=options.strict, limits=options.limits, encoding=options.encoding))
+def _shared(folder: str, options: Options) -> tuple[Runtime, list[str]]:
+    """Neighbours call the same programs, so they share what was read, compiled and cached. Also gives the notices."""
+    folders, notices = search_path(options.programs, os.path.join(folder, "")), list[str]()
+    library = Library(
+        folders, strict=options.strict, limits=options.limits, encoding=options.encoding, notify=notices.append
+    )
+    return Runtime(library), notices
 
 
 def check_program(path: str, job: Job) -> Result:
-    options, notices = job.options, list[str]()
+    options = job.options
+    runtime, notices = _shared(os.path.dirname(path), options)
+    notices.clear()
     try:
         text = read_text(path, options.encoding, notices.append)
+        if not (options.language == "loda" or path.lower().endswith(".asm") or looks_like_loda(text)):
+            raise SourceError(f"{path} is not a LODA program, so it has no terms to check")
         program = parse(text, path, strict=options.strict, limits=options.limits)
     except SourceError as error:
         return Result(path, "error", message=f"{error.spot}: {error.summary()}" if error.spot else error.summary())
-    runtime = _runtime(os.path.dirname(path), options)
-    result = _check_terms(TermSource(program, runtime, job.expected or program.terms), job.terms)
+    expected = {n: term for n, term in (job.expected or program.terms).items() if n >= program.offset}
+    if len(expected) < len(job.expected or ()):
+        notices.append(f"{path}: the b-file starts below the offset, {program.offset}; those terms are passed over")
+    result = _check_terms(TermSource(program, runtime, expected), job.terms)
     runtime.accelerator.forget(program)
     return result._replace(notices=(*notices, *program.notices))
 
@@ -111,11 +120,10 @@ def _check_some(paths: Sequence[str], job: Job) -> list[Result]:
 
 def check_programs(paths: Sequence[str], job: Job, jobs: int) -> Iterator[Result]:
     """Results in the order of `paths`."""
-    _runtime.cache_clear()
+    _shared.cache_clear()
     if jobs == 1 or len(paths) == 1:
         yield from (check_program(path, job) for path in paths)
         return
-    from functools import partial
     from multiprocessing import get_context
 
     size = max(1, min(_FILES_PER_TASK, len(paths) // (8 * jobs)))

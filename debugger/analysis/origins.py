@@ -56,7 +56,7 @@ class Origin:
 
     def label(self, subject: AnySubject) -> str:
         value = f"{self.name} = {brief(self.value)}" if self.name else brief(self.value)
-        when = [f"step {self.step}"] if self.step is not None else []
+        when = [f"step {self.step:,}"] if self.step is not None else []
         when += [subject.where(self.place)] if self.place else []
         label = f"{self.role}: {value} ← {self.detail}" if self.role else f"{value} ← {self.detail}"
         return f"{label}  ({', '.join(when)})" if when else label

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from debugger.core.text import table
-from debugger.core.timeline import NEVER, drive
+from debugger.core.timeline import NEVER, Edit, apply_edits, drive
 from engines.errors import RunError, SourceError, Spot
 from engines.limits import Limits
 from engines.loda.events import Step
@@ -14,6 +14,7 @@ from engines.loda.program import Program
 from engines.loda.runtime import Runtime
 from engines.machine import Trap, When
 from engines.numbers import brief, from_text
+from engines.textfile import refuse_web_page
 
 DBG = Trap(When.AFTER, opcode="dbg")
 _PAIR = re.compile(r"([-+]?[0-9]{1,18})\s+([-+]?[0-9]+)")
@@ -47,16 +48,18 @@ class TermSource(NamedTuple):
         n: int,
         poll: Callable[[int], None] = lambda position: None,
         on_dbg: Callable[[LodaMachine, Step], None] | None = None,
+        edits: Sequence[Edit] = (),
     ) -> Term:
         limits = self.runtime.limits
         target = NEVER if limits.max_steps is None else limits.max_steps
         machine = None
         try:
             machine = LodaMachine(self.program, n, self.runtime)
+            apply_edits(machine, edits)
             while not machine.finished:
                 if machine.position >= target:
                     raise limits.steps_error()
-                halt = drive(machine, target, (), (DBG,) if on_dbg else ())
+                halt = drive(machine, target, edits, (DBG,) if on_dbg else ())
                 if halt and on_dbg:
                     on_dbg(machine, halt.event)
                 poll(machine.position)
@@ -82,6 +85,7 @@ def term_lines(terms: Iterable[Term]) -> list[str]:
 
 def parse_b_file(text: str, path: str, limits: Limits) -> dict[int, int]:
     """Raises `SourceError`."""
+    refuse_web_page(text, path, "a b-file")
     terms: dict[int, int] = {}
     for spot, n, digits in _pairs(text, path):
         if len(digits.lstrip("+-0")) > limits.max_digits:

@@ -1,5 +1,6 @@
 """The `ldbg` command. Each subcommand is a module, imported only when it is run, so that starting is quick."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -12,7 +13,7 @@ from click.shell_completion import CompletionItem
 from debugger import __version__
 from debugger.cli.streams import prepare_streams, warn
 from debugger.core.errors import Interrupt
-from engines.errors import LdbgError, RunError
+from engines.errors import LdbgError, RunError, SourceError, did_you_mean, quoted
 
 _SUBCOMMANDS = ("debug", "run", "check", "record", "decode", "profile", "diff", "dap")
 _EXAMPLES = """\b
@@ -39,6 +40,9 @@ class _Ldbg(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         is_debug = args[0] not in (*_SUBCOMMANDS, "-h", "--help", "--version") if args else not ctx.resilient_parsing
+        if args and is_debug and args[0].isalpha() and not ctx.resilient_parsing and not os.path.exists(args[0]):
+            hint = did_you_mean(args[0], list(_SUBCOMMANDS))
+            raise SourceError(f"{quoted(args[0])} is neither a command nor a file", hint=hint)
         return super().parse_args(ctx, ["debug", *args] if is_debug else args)
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem[Any]]:
@@ -65,6 +69,8 @@ def _ldbg() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit status: 0 fine, 1 the program failed, 2 bad usage or an unreadable file, 130 interrupted."""
     prepare_streams()
+    # Runs make millions of small records and almost no cycles, so collecting often only costs time.
+    gc.set_threshold(100_000, 20, 100)
     try:
         status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()

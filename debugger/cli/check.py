@@ -9,8 +9,9 @@ import click
 
 from debugger.analysis.check import STATUSES, Job, Result, check_programs, find_programs
 from debugger.analysis.terms import parse_b_file
-from debugger.cli.debug import ScriptedCommand, debug, script_options
+from debugger.cli.debug import debug
 from debugger.cli.options import PROGRAM, Integer, against_option, program_options
+from debugger.cli.script import ScriptedCommand, ScriptLine, script_options
 from debugger.cli.streams import Progress, say, warn
 from debugger.core.subject import Options
 from debugger.core.text import counted
@@ -42,7 +43,7 @@ def command(
     as_json: bool,
     opens_debugger: bool,
     batch: bool,
-    script: list[str],
+    script: list[ScriptLine],
     options: Options,
 ) -> int:
     """Compare LODA programs' terms with those in their headers. A PATH is a file, a folder or an A-number."""

@@ -2,52 +2,17 @@
 
 import os
 import sys
-from collections.abc import Callable
-from typing import Any
 
 import click
 
 from debugger.cli.options import PROGRAM, against_option, n_option, program_options
+from debugger.cli.script import ScriptedCommand, ScriptLine, run_batch, script_options
 from debugger.cli.streams import Progress, say, stdin_descriptor, warn
-from debugger.commands.console import execute, parse_line
-from debugger.commands.context import Context
 from debugger.core.errors import CommandError
-from debugger.core.report import position_lines
-from debugger.core.session import Session, Why
 from debugger.core.subject import AnySubject, Options
 from debugger.languages.bundled import bundled_samples
 from debugger.languages.loading import load
-from engines.errors import quoted
-from engines.textfile import Notify, read_text
-
-
-class ScriptedCommand(click.Command):
-    """Passes `-ex` and the lines of `-x` files as one `script`, in the order given."""
-
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        order = [parameter.name for parameter in self.make_parser(ctx).parse_args(list(args))[2]]
-        rest = super().parse_args(ctx, args)
-        if not ctx.resilient_parsing:
-            commands, files = iter(ctx.params.pop("commands")), iter(ctx.params.pop("command_files"))
-            ctx.params["script"] = script = []
-            for name in order:
-                if name == "commands":
-                    script.append(next(commands))
-                elif name == "command_files":
-                    script += read_text(next(files), ctx.params["encoding"], warn).split("\n")
-        return rest
-
-
-def script_options(function: Callable[..., Any]) -> Callable[..., Any]:
-    for option in (
-        click.option("--batch", is_flag=True, help="Run the commands with no screen, then exit."),
-        click.option(
-            "-x", "command_files", multiple=True, type=PROGRAM, metavar="FILE", help="Run a file of commands."
-        ),
-        click.option("-ex", "commands", multiple=True, metavar="COMMAND", help="Run a debugger command first."),
-    ):
-        function = option(function)
-    return function
+from engines.textfile import Notify
 
 
 @click.command(
@@ -64,7 +29,7 @@ Examples:
 @against_option
 @script_options
 @program_options
-def command(program: str | None, batch: bool, script: list[str], options: Options) -> int:
+def command(program: str | None, batch: bool, script: list[ScriptLine], options: Options) -> int:
     """Open the debugger; the word 'debug' may be left out. With no PROGRAM, choose a sample."""
     if program is not None:
         return debug(program, options, script, batch)
@@ -88,10 +53,10 @@ def command(program: str | None, batch: bool, script: list[str], options: Option
     return _on_screen(sample.path, options._replace(n=sample.n if options.n is None else options.n), script, "")
 
 
-def debug(program: str, options: Options, script: list[str], batch: bool, notice: str = "") -> int:
+def debug(program: str, options: Options, script: list[ScriptLine], batch: bool, notice: str = "") -> int:
     if batch:
         subject = _load(program, options._replace(stdin=stdin_descriptor(unless_terminal=True)), warn)
-        return _run_batch(subject, script)
+        return run_batch(subject, script)
     if not sys.stdout.isatty():
         _load(program, options, lambda notice: None)
         raise _no_terminal(program)
@@ -101,27 +66,6 @@ def debug(program: str, options: Options, script: list[str], batch: bool, notice
 def _load(program: str, options: Options, notify: Notify) -> AnySubject:
     with Progress("replaying", "steps") as progress:
         return load(program, options, notify, progress.update)
-
-
-def _run_batch(subject: AnySubject, script: list[str]) -> int:
-    session = Session(subject)
-    context, status = Context(session), int(bool(subject.recording and subject.recording.difference))
-    if not script:
-        say(position_lines(session))
-    for text in script:
-        try:
-            line = parse_line(text)
-            if line and line.command.name == "quit":
-                break
-            reply = line and execute(context, line)
-        except CommandError as error:
-            raise CommandError(f"in {quoted(text.strip())}: {error.message}", hint=error.hint) from None
-        if reply:
-            say(reply.lines)
-            sys.stdout.flush()
-            if reply.stop and reply.stop.why is Why.ERROR:
-                warn(str(reply.stop.error))
-    return int(status or session.has_failed)
 
 
 def _no_terminal(program: str) -> CommandError:
@@ -146,7 +90,7 @@ def _attach_terminal(options: Options, program: str) -> Options:
     return options._replace(stdin=piped)
 
 
-def _on_screen(program: str, options: Options, script: list[str], notice: str) -> int:
+def _on_screen(program: str, options: Options, script: list[ScriptLine], notice: str) -> int:
     from debugger.tui.app import DebuggerApp
     from debugger.tui.notices import Notices
 
@@ -154,6 +98,6 @@ def _on_screen(program: str, options: Options, script: list[str], notice: str) -
     subject = _load(program, options, notices)
     if notice:
         notices(notice)
-    app = DebuggerApp(subject, notices, script, state_key=program if subject.is_embedded else subject.path)
+    app = DebuggerApp(subject, notices, [line.text for line in script], state_key=subject.options.trace or subject.path)
     app.run()
     return app.return_code or 0

@@ -8,10 +8,11 @@ from debugger.cli.options import PROGRAM
 from debugger.cli.streams import say, warn
 from debugger.core.text import shortened
 from debugger.languages.wordy.explanation import explanation_lines
+from engines.numbers import to_text
 from engines.textfile import read_text
 from engines.wordy.pitfalls import unfinished_text
 from engines.wordy.program import Program
-from engines.wordy.pseudocode import format_pseudocode, nesting
+from engines.wordy.pseudocode import format_pseudocode, nesting, read_pseudocode
 from engines.wordy.sentences import read_prose
 
 _MAX_INDENT = 20
@@ -22,7 +23,7 @@ def _explained(program: Program) -> Iterator[str]:
     for at, depth in enumerate(nesting(program)):
         margin = "  " * min(depth, _MAX_INDENT)
         first, *rest = explanation_lines(program, at)
-        code = f"{margin}{program.code[at]}"
+        code = margin + (word if isinstance(word := program.code[at], str) else to_text(word))
         yield f"{code:<16} ; {first}"
         yield from (f"{'':<{max(16, len(code))}} ; {line}" for line in rest)
 
@@ -33,7 +34,8 @@ def _explained(program: Program) -> Iterator[str]:
 @click.option("--encoding", metavar="E", help="The encoding of the file. [default: detected]")
 def command(path: str, explain: bool, encoding: str | None) -> int:
     """Print a file of Wordy prose as pseudocode that runs the same."""
-    program = read_prose(read_text(path, encoding, warn), path)
+    read = read_pseudocode if path.lower().endswith(".wordy") else read_prose
+    program = read(read_text(path, encoding, warn), path)
     say(_explained(program) if explain else format_pseudocode(program))
     if rest := unfinished_text(program):
         warn(f"{path}: no mark ends the last words, so they are ignored: {shortened(rest, 60)}")

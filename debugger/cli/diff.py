@@ -16,8 +16,9 @@ from debugger.languages.loading import load
 @program_options
 def command(a: str, b: str, terms: int, options: Options) -> int:
     """Compare the terms and step counts of two LODA programs. Exits 1 if a term differs."""
-    sources = [load(program, options, warn).terms() for program in (a, b)]
+    subjects = [load(program, options, warn) for program in (a, b)]
+    sources = [subject.terms() for subject in subjects]
     with Progress("comparing", "steps of this term") as progress:
         comparison = compare(sources[0], sources[1], terms, progress.update)
     say([f"A: {a}", f"B: {b}", *comparison_lines(comparison)])
-    return 0 if comparison.is_same else 1
+    return int(not comparison.is_same or any(subject.options.difference for subject in subjects))

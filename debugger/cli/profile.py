@@ -17,8 +17,8 @@ def command(program: str, options: Options) -> int:
     """Count how often each line or sentence runs, and how much is rolled back."""
     subject = load(program, options._replace(stdin=stdin_descriptor()), warn)
     with Progress("profiling", "steps") as progress:
-        profile = take_profile(subject, progress.update, subject.recording.edits if subject.recording else ())
+        profile = take_profile(subject, progress.update, subject.edits)
     say(profile_lines(profile, subject))
     if profile.error:
         raise profile.error
-    return 0
+    return int(bool(subject.options.difference))

@@ -1,33 +1,18 @@
 """`ldbg record`"""
 
-import signal
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from threading import Event
 
 import click
 
+from debugger.cli.interrupts import deferred_interrupt
 from debugger.cli.options import PROGRAM, Integer, n_option, program_options
 from debugger.cli.streams import Progress, stdin_descriptor, warn, write_bytes
 from debugger.core.errors import Interrupt
 from debugger.core.subject import Options
 from debugger.core.timeline import NEVER
 from debugger.languages.loading import load
-
-
-@contextmanager
-def _deferred_interrupt() -> Iterator[Event]:
-    """Ctrl-C only sets the event, so that the trace can still be closed."""
-    interrupted = Event()
-    previous = {
-        number: signal.signal(number, lambda *_: interrupted.set()) for number in (signal.SIGINT, signal.SIGTERM)
-    }
-    try:
-        yield interrupted
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
 
 
 def _echo(data: bytes) -> None:
@@ -73,9 +58,9 @@ def command(program: str, output: str, start: int, end: int | None, options: Opt
     # Someone who types the input needs to see the prompts.
     is_typed = not options.input and stdin_descriptor(unless_terminal=True) is None and sys.stderr.isatty()
     scribe = subject.scribe(_echo if is_typed else None)
-    target = nullcontext(write_bytes) if output == "-" else trace_file(output, subject, program)
+    target = nullcontext(write_bytes) if output == "-" else trace_file(output, subject)
     with (
-        _deferred_interrupt() as interrupted,
+        deferred_interrupt(interrupted := Event()),
         Progress("recording", "steps", end) as progress,
         target as write,
     ):
@@ -86,9 +71,10 @@ def command(program: str, output: str, start: int, end: int | None, options: Opt
             if interrupted.is_set():
                 raise Interrupt
 
-        edits = subject.recording.edits if subject.recording else ()
-        recorded = record(scribe, write, Window(start, NEVER if end is None else end), poll, edits)
+        recorded = record(scribe, write, Window(start, NEVER if end is None else end), poll, subject.edits)
     warn(recorded.summary("stdout" if output == "-" else output))
+    if recorded.outcome.steps < start and not recorded.cause:
+        warn(f"the run ended before --from {start}")
     if recorded.cause:
         raise recorded.cause
-    return 0
+    return int(bool(subject.options.difference))

@@ -30,4 +30,4 @@ def command(program: str, terms: int | None, steps: bool, b_file: bool, options:
         raise click.UsageError("give --n or --terms, not both")
     subject = load(program, options._replace(stdin=stdin_descriptor()), warn)
     subject.run(RunRequest(terms, steps, b_file), write_bytes, lambda position: sys.stdout.flush())
-    return 0
+    return int(bool(subject.options.difference))

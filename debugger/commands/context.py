@@ -48,8 +48,8 @@ class Reply(NamedTuple):
     """Set if the command moved. The lines then say where to."""
     notes: tuple[str, ...] = ()
     """Of a move, those lines that tell of something else."""
-    value: int | None = None
-    """What `print` found."""
+    value: tuple[str, int] | None = None
+    """What `print` was asked, and what it found."""
     show: object = None
     """For the screen, which can do better than lines: an `Explanation`, a `History`, or a `Place` to look at."""
 

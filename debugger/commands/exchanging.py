@@ -1,7 +1,6 @@
 """Commands that take input from the user or write a file."""
 
 import os
-import unicodedata
 
 from debugger.commands.context import Context, Reply, no_argument
 from debugger.core.errors import CommandError
@@ -16,7 +15,7 @@ def input_(context: Context, text: str) -> Reply:
     """A line; or in quotes, exactly that text, where `\\n` is a newline."""
     exact = _unquoted(text)
     given = f"{text}\n" if exact is None else exact.replace("\\n", "\n")
-    context.session.subject.give_input(unicodedata.normalize("NFC", given.encode(errors="replace").decode()))
+    context.session.subject.give_input(given)
     return Reply([f"input: {given!r}"])
 
 

@@ -19,7 +19,7 @@ _MOST_FRAMES = 200
 
 def print_(context: Context, text: str) -> Reply:
     value = context.session.value(context.session.parse(text))
-    return Reply([to_text(value)], value=value)
+    return Reply([to_text(value)], value=(text, value))
 
 
 def display(context: Context, text: str) -> Reply:

@@ -92,5 +92,6 @@ def reload(context: Context, text: str) -> Reply:
     no_argument(text)
     session, old = context.session, context.session.subject
     descriptions = {each.number: describe_breakpoint(old, each) for each in session.breakpoints}
+    dropped = ["the values that you set are dropped"] * bool(session.timeline.edits)
     lost = [f"breakpoint {each.number} went with its code: {descriptions[each.number]}" for each in session.reload()]
-    return arrived(context, session.stop, f"reloaded {session.subject.name}", *lost)
+    return arrived(context, session.stop, f"reloaded {session.subject.name}", *dropped, *lost)

@@ -24,6 +24,8 @@ def describe_breakpoint(subject: AnySubject, breakpoint: Breakpoint) -> str:
         text = f"after ${cell}{'' if trap.unit == subject.name else f' of {trap.unit}'} changes"
     text += f" if {breakpoint.condition}" if breakpoint.condition else ""
     text += f", ignoring the next {breakpoint.ignore:,}" if breakpoint.ignore else ""
+    passed = breakpoint.ignore_in_all - breakpoint.ignore
+    text += f", {counted(passed, 'hit')} ignored" if passed else ""
     return text if breakpoint.enabled else f"{text} (disabled)"
 
 
@@ -37,6 +39,7 @@ def stop_reason(session: Session) -> str:
         reasons.append(f"{'its condition failed' if reasons else 'error'}: {stop.error.summary()}")
     if session.machine.finished:
         reasons.append(f"finished after {counted(session.position, 'step')}{subject.outcome(session.machine)}")
+        reasons += ["with values set by you"] * bool(session.timeline.edits)
     fixed = {
         Why.DBG: "stopped after dbg",
         Why.INPUT: "waiting for input: give it with 'input TEXT', or end it with 'eof'",

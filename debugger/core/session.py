@@ -48,13 +48,15 @@ class Session:
         """`poll` is called often during long work, and may raise `Interrupt`."""
         self.breakpoints = Breakpoints()
         self.displays: list[Display] = []
+        self.is_outdated = False
+        """Whether the files have changed into something that could not be loaded."""
         self._poll = poll
         self._begin(subject)
 
     def _begin(self, subject: AnySubject) -> None:
         recording = subject.recording
         try:
-            timeline: Timeline[Machine[Any], Event] = Timeline(subject.start, recording.edits if recording else ())
+            timeline: Timeline[Machine[Any], Event] = Timeline(subject.start, subject.edits)
         except RunError as error:
             raise CommandError(error.message, hint=error.hint) from None
         self.subject, self.timeline = subject, timeline
@@ -120,6 +122,8 @@ class Session:
             self.timeline.edit(frame.unit, cell, value)
         except RunError as error:
             raise CommandError(error.message, hint=error.hint) from None
+        for breakpoint in self.breakpoints:
+            breakpoint.forget_after(self.position)
         self._end_of_trace, self.has_failed = None, False
         self.stop = Stop(Why.END if self.machine.finished else Why.MOVED)
 
@@ -172,7 +176,7 @@ class Session:
         """Also drops the values that the user set."""
         if n is not None:
             self._begin(self.subject.with_n(n))
-        elif tuple(self.timeline.edits) != (self.subject.recording.edits if self.subject.recording else ()):
+        elif tuple(self.timeline.edits) != self.subject.edits:
             self._begin(self.subject)
         return self.goto(self.subject.recording.start if self.subject.recording else 0)
 
@@ -185,7 +189,9 @@ class Session:
             raise CommandError("a trace has no source file to reload")
         position = None if self.machine.finished and self.position else self.position
         anchors = [(each, self.anchor(each.place)) for each in self.breakpoints if each.place]
+        self.is_outdated = True
         self._begin(self.subject.reloaded())
+        self.is_outdated = False
         lost = []
         for breakpoint, anchor in anchors:
             if trap := self.reanchor(breakpoint.trap, anchor):

@@ -37,6 +37,9 @@ class Options(NamedTuple):
     """Whether `limits.max_steps` was asked for. Wordy's `run` and traces have other defaults."""
     stdin: int | None = None
     """A file descriptor to read input from, if `input` names no file."""
+    trace: str | None = None
+    """The path of the trace that the program comes from, and below, how replaying differs from it."""
+    difference: str = ""
 
 
 class Recording(NamedTuple):
@@ -47,8 +50,6 @@ class Recording(NamedTuple):
     is_whole: bool
     """Whether the run itself ended there."""
     edits: tuple[Edit, ...]
-    difference: str = ""
-    """How replaying differs from what was recorded, if it does."""
 
 
 class StackFrame(NamedTuple):
@@ -87,9 +88,17 @@ class Subject(ABC, Generic[M, E]):
         self.path = path
         self.options = options
         self.notify = notify
-        self.is_embedded = False
-        """Whether it comes from a trace, so that its paths are mere names and must never be opened."""
         self.recording: Recording | None = None
+
+    @property
+    def is_embedded(self) -> bool:
+        """Whether it comes from a trace, so that its paths are mere names and must never be opened."""
+        return self.options.trace is not None
+
+    @property
+    def edits(self) -> tuple[Edit, ...]:
+        """Those that belong to the recorded run."""
+        return self.recording.edits if self.recording else ()
 
     # Runs
 

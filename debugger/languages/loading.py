@@ -8,15 +8,16 @@ from typing import Any
 
 from debugger.core.subject import AnySubject, Options
 from engines.errors import SourceError
+from engines.limits import MAX_SOURCE_BYTES, Limits
 from engines.loda.library import Library, search_path
 from engines.loda.parser import looks_like_loda
 from engines.loda.program import a_number
-from engines.textfile import Notify, read_text
+from engines.textfile import Notify, decode_text, read_bytes
 
 LANGUAGES = {"loda": "loda", "wordy": "wordy", "pseudocode": "wordy"}
 """The values of `--language`, and the adapter for each."""
 _BY_EXTENSION = {".asm": "loda", ".wordy": "pseudocode"}
-_TRACE_START = re.compile(r'\s*\{\s*"format"\s*:\s*"ldbg-trace"')
+_TRACE = re.compile(rb'(?s)\s*\{.*?"format"\s*:\s*"ldbg-trace"')
 
 
 def _adapter(language: str) -> Any:
@@ -29,14 +30,15 @@ def load(
 ) -> AnySubject:
     """Raises `SourceError`, or `CommandError` for an option that does not fit the program."""
     if options.language is None and program.lower().endswith((".json", ".json.gz")):
-        return _load_trace(program, options, notify, poll)
+        return _load_trace(program, None, options, notify, poll)
     path = find_program(program, options)
-    text = read_text(path, options.encoding, notify)
+    data = read_bytes(path, MAX_SOURCE_BYTES + 1)
     language = options.language or _BY_EXTENSION.get(os.path.splitext(path)[1].lower())
-    if language is None:
-        if _TRACE_START.match(text):
-            return _load_trace(path, options, notify, poll)
-        language = "loda" if looks_like_loda(text) else "wordy"
+    if language is None and (path.lower().endswith(".gz") or _TRACE.match(data)):
+        # A pipe can be read only once.
+        return _load_trace(path, data if len(data) <= MAX_SOURCE_BYTES else None, options, notify, poll)
+    text = decode_text(data, path, options.encoding, notify)
+    language = language or ("loda" if looks_like_loda(text) else "wordy")
     subject: AnySubject = _adapter(language).from_text(text, path, options._replace(language=language), notify)
     return subject
 
@@ -53,14 +55,21 @@ def find_program(program: str, options: Options) -> str:
     raise SourceError(missing.message, hint=missing.hint)
 
 
-def _load_trace(path: str, options: Options, notify: Notify, poll: Callable[[int], None]) -> AnySubject:
+def _load_trace(
+    path: str, data: bytes | None, options: Options, notify: Notify, poll: Callable[[int], None]
+) -> AnySubject:
     from debugger.traces.reader import read_trace_file, replay
 
-    file = read_trace_file(path)
-    limits = file.limits._replace(max_steps=options.limits.max_steps)
-    kept = Options(against=options.against, limits=limits, has_step_limit=options.has_step_limit)
+    file = read_trace_file(path, data)
+    limits = options.limits
+    for name in ("max_digits", "max_cells", "max_memory"):
+        # The trace's limits are those under which it replays, but the user may raise them.
+        recorded, given = getattr(file.trace.limits, name), getattr(limits, name)
+        limits = limits._replace(**{name: recorded if given == getattr(Limits(), name) else max(recorded, given)})
+    kept = Options(against=options.against, limits=limits, has_step_limit=options.has_step_limit, trace=path)
     subject: AnySubject = _adapter(file.language).from_trace(file.trace, kept, notify)
-    subject.recording = replay(file, subject.scribe(), poll)
-    if subject.recording.difference:
-        notify(f"{path}: {subject.recording.difference}")
+    subject.recording, difference = replay(file, subject.scribe(), poll)
+    subject.options = subject.options._replace(difference=difference)
+    if difference:
+        notify(f"{path}: {difference}")
     return subject if options.n is None else subject.with_n(options.n)

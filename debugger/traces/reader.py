@@ -13,13 +13,10 @@ from debugger.core.text import shortened
 from debugger.core.timeline import Edit
 from debugger.traces import format
 from debugger.traces.scribe import BATCH_STEPS, Scribe
-from debugger.traces.writer import outcome_of
+from debugger.traces.writer import MAX_TRACE_BYTES, outcome_of
 from engines.errors import InputNeededError, RunError, SourceError, quoted
-from engines.limits import Limits
 from engines.numbers import from_text
 from engines.textfile import read_bytes, wide_encoding
-
-_MAX_UNPACKED_BYTES = 4_000_000_000
 
 
 class TraceFile(NamedTuple):
@@ -29,11 +26,6 @@ class TraceFile(NamedTuple):
     language: str
     trace: format.AnyTrace
     steps: list[msgspec.Raw]
-
-    @property
-    def limits(self) -> Limits:
-        limits = self.trace.limits
-        return Limits(max_digits=limits.max_digits, max_cells=limits.max_cells, max_memory=limits.max_memory)
 
     def decode(self, start: int, stop: int) -> list[format.AnyStep]:
         """Raises `SourceError`."""
@@ -64,16 +56,15 @@ def _foreign(path: str, what: str) -> SourceError:
     return SourceError(f"{path} is not an ldbg trace: {what}", hint="traces are made by 'ldbg record'")
 
 
-def _json_bytes(path: str) -> bytes:
-    data = read_bytes(path)
+def _json_bytes(path: str, data: bytes) -> bytes:
     if data.startswith(b"\x1f\x8b"):
         try:
             with gzip.GzipFile(fileobj=BytesIO(data)) as packed:
                 pieces, size = [], 0
                 while piece := packed.read(1 << 24):
                     pieces.append(piece)
-                    if (size := size + len(piece)) > _MAX_UNPACKED_BYTES:
-                        raise SourceError(f"{path} passes the limit of 4 GB for an unpacked trace")
+                    if (size := size + len(piece)) > 2 * MAX_TRACE_BYTES:
+                        raise SourceError(f"{path} unpacks to far more than the limit of {MAX_TRACE_BYTES // 10**9} GB")
         except EOFError:
             raise _truncated(path) from None
         except (OSError, zlib.error) as error:
@@ -84,8 +75,8 @@ def _json_bytes(path: str) -> bytes:
     return data.removeprefix(b"\xef\xbb\xbf")
 
 
-def _members(path: str) -> dict[str, msgspec.Raw]:
-    data = _json_bytes(path)
+def _members(path: str, data: bytes) -> dict[str, msgspec.Raw]:
+    data = _json_bytes(path, data)
     if not data or data.isspace():
         raise SourceError(f"{path} is empty, so it is truncated or no trace")
     try:
@@ -100,9 +91,9 @@ def _members(path: str) -> dict[str, msgspec.Raw]:
         raise _foreign(path, "it is not valid JSON") from None
 
 
-def read_trace_file(path: str) -> TraceFile:
+def read_trace_file(path: str, data: bytes | None = None) -> TraceFile:
     """Raises `SourceError`, which says whether the file is truncated, foreign, newer or damaged."""
-    members = _members(path)
+    members = _members(path, read_bytes(path) if data is None else data)
     try:
         name, version, language = (
             msgspec.json.decode(members.get(key, b"null")) for key in ("format", "version", "language")
@@ -126,8 +117,8 @@ def read_trace_file(path: str) -> TraceFile:
     return TraceFile(path, language, trace, steps)
 
 
-def replay(file: TraceFile, scribe: Scribe, poll: Callable[[int], None]) -> Recording:
-    """Run the program again beside its trace."""
+def replay(file: TraceFile, scribe: Scribe, poll: Callable[[int], None]) -> tuple[Recording, str]:
+    """Run the program again beside its trace. Also returns how they differ, if they do."""
     trace = file.trace
     edits = tuple(Edit(edit.step, edit.program, from_text(edit.cell), from_text(edit.value)) for edit in trace.edits)
     end = trace.start.step + len(file.steps)
@@ -140,9 +131,8 @@ def replay(file: TraceFile, scribe: Scribe, poll: Callable[[int], None]) -> Reco
     except (RunError, InputNeededError) as error:
         difference = f"at step {scribe.machine.position + 1}: the replay fails: {error.message}"
     is_whole = trace.outcome.status in ("finished", "error")
-    return Recording(
-        trace.start.step, end, is_whole, edits, difference and f"replay differs from the trace {difference}"
-    )
+    recording = Recording(trace.start.step, end, is_whole, edits)
+    return recording, difference and f"replay differs from the trace {difference}"
 
 
 def _first_difference(file: TraceFile, scribe: Scribe, end: int) -> str:

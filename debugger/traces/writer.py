@@ -17,8 +17,10 @@ from debugger.traces import format
 from debugger.traces.scribe import Scribe
 from engines.errors import InputNeededError, LdbgError, LimitError, RunError
 from engines.numbers import to_text
+from engines.textfile import file_name, read_bytes
 
 MAX_TRACE_STEPS = 10_000_000
+MAX_TRACE_BYTES = 2_000_000_000
 Write = Callable[[bytes], object]
 
 
@@ -43,15 +45,25 @@ class Recorded(NamedTuple):
         return f"recorded {counted(self.steps, 'step')} to {path}, up to step {self.outcome.steps:,}: {how}"
 
 
+def _check_replaceable(path: str, subject: AnySubject) -> None:
+    if not os.path.isfile(path):
+        return
+    target, options = os.stat(path), subject.options
+    needed = [file for file in (*subject.files(), options.trace, options.stdin) if file is not None]
+    if any(os.path.exists(file) and os.path.samestat(target, os.stat(file)) for file in needed):
+        raise CommandError(f"the trace would overwrite {path}, which this run reads", hint="name another file")
+    if (
+        target.st_size
+        and not path.lower().endswith((".json", ".gz"))
+        and format.FORMAT.encode() not in read_bytes(path, 40)
+    ):
+        raise CommandError(f"the trace would overwrite {path}, which is no trace", hint="name a .json file")
+
+
 @contextmanager
-def trace_file(path: str, subject: AnySubject, *also_needed: str) -> Iterator[Write]:
+def trace_file(path: str, subject: AnySubject) -> Iterator[Write]:
     """Raises `CommandError` if the file cannot be written whole; what was there then stays."""
-    is_needed = os.path.exists(path) and (
-        path.lower().endswith((".asm", ".wordy"))
-        or any(os.path.exists(file) and os.path.samefile(path, file) for file in (*subject.files(), *also_needed))
-    )
-    if is_needed:
-        raise CommandError(f"the trace would overwrite {path}, a program or its input", hint="name another file")
+    _check_replaceable(path, subject)
     try:
         with replacing(path) as file:
             if path.lower().endswith(".gz"):
@@ -77,10 +89,15 @@ def record(
     write(b"{" + _members(_fields(scribe, start, None), late=False) + b',\n"steps":[')
 
     def write_steps() -> None:
-        encoder, separator = msgspec.json.Encoder(), b"\n"
+        encoder, size = msgspec.json.Encoder(), 0
         for batch in scribe.batches(min(window.end + window.includes_failure, start.step + most)):
-            write(separator + encoder.encode_lines(batch)[:-1].replace(b"\n", b",\n"))
-            separator = b",\n"
+            lines = encoder.encode_lines(batch)[:-1].replace(b"\n", b",\n")
+            write((b",\n" if size else b"\n") + lines)
+            if (size := size + len(lines)) > MAX_TRACE_BYTES:
+                raise LimitError(
+                    f"the limit of {MAX_TRACE_BYTES // 10**9} GB in a trace was reached",
+                    hint="keep a window with --from and --to",
+                )
         if machine.position < window.end and not machine.finished:
             raise LimitError(
                 f"the limit of {most:,} steps in a trace was reached",
@@ -112,7 +129,7 @@ def outcome_of(scribe: Scribe, cause: LdbgError | Interrupt | None) -> format.Ou
 
 def _fields(scribe: Scribe, start: format.Start, cause: LdbgError | Interrupt | None) -> dict[str, Any]:
     subject, limits = scribe.subject, scribe.machine.limits
-    name = os.path.basename(subject.path).encode(errors="replace").decode()
+    name = file_name(subject.path)
     outcome = outcome_of(scribe, cause)
     outcome.message = outcome.message.encode(errors="replace").decode()
     common = {

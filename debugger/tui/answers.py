@@ -34,8 +34,8 @@ _CAPTIONS = {
 
 class Answers(Slot):
     @dataclass
-    class MarksChanged(Message):
-        pass
+    class Changed(Message):
+        """It has opened or closed, or its marks on the source are others."""
 
     def __init__(self) -> None:
         super().__init__([], id="answers")
@@ -50,6 +50,7 @@ class Answers(Slot):
         self.pane.cursor, self.pane.is_cursor_placed = 0, False
         self.fill({tab: rows})
         self.select(tab)
+        self.post_message(self.Changed())
 
     def select(self, tab: str) -> None:
         self.caption = self._captions[tab]
@@ -69,7 +70,7 @@ class Answers(Slot):
 
     def _mark(self, marks: Marks) -> None:
         self.marks = marks
-        self.post_message(self.MarksChanged())
+        self.post_message(self.Changed())
 
     def take(self, answer: object, subject: AnySubject) -> None:
         """What a command gave, if it is for this drawer."""
@@ -146,8 +147,18 @@ class Answers(Slot):
             hottest = max((count.runs for count in profile.counts), default=0)
             self._mark(self.marks._replace(heat={count.place: count for count in profile.counts}, hottest=hottest))
 
+        def work(poll: Callable[[int], None], call: Callable[..., object]) -> None:
+            due = perf_counter() + _REPORT_SECONDS
+
+            def report(position: int) -> None:
+                nonlocal due
+                poll(position)
+                if perf_counter() > due:
+                    call(self.fill, {"Profile": note(f"Counting the whole run: {position:,} steps so far…")})
+                    due = perf_counter() + _REPORT_SECONDS
+
+            call(done, take_profile(subject, report, edits, may_read=False))
+
         self._captions["Profile"] = _CAPTIONS["Profile"]
-        self._open("Profile", note("Counting the steps of the whole run…"))
-        self._in_background(
-            "Profile", lambda poll, call: call(done, take_profile(subject, poll, edits, may_read=False))
-        )
+        self._open("Profile", note("Counting the whole run…"))
+        self._in_background("Profile", work)

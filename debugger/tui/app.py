@@ -8,7 +8,6 @@ from typing import Any, ClassVar
 
 from textual.app import App, ComposeResult, SuspendNotSupported, SystemCommand
 from textual.binding import Binding, BindingType
-from textual.markup import escape
 from textual.screen import Screen
 from textual.timer import Timer
 
@@ -23,7 +22,7 @@ from debugger.core.session import Why
 from debugger.core.subject import AnySubject
 from debugger.tui.backend import Backend, Crashed, Done, Job, Running
 from debugger.tui.editor import FileWatch, editor_command, run_editor
-from debugger.tui.messages import paragraphs
+from debugger.tui.messages import clipped, paragraphs
 from debugger.tui.notices import Notices
 from debugger.tui.panes.help import HelpRows
 from debugger.tui.rows import Action, Paragraphs
@@ -37,6 +36,7 @@ from engines.machine import Place
 from engines.numbers import SMALL, digit_count
 
 _SPEEDS = (1, 2, 4, 8, 16, 32)
+_TRANSCRIPT_ENTRY = 1000
 _WATCH_SECONDS = 0.4
 _SWITCH_SECONDS = 0.001
 
@@ -104,7 +104,9 @@ class DebuggerApp(App[None]):
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         for command in COMMANDS:
             keys = f" ({key_name(command.keys[0])})" if command.keys else ""
-            yield SystemCommand(command.name, escape(command.summary + keys), partial(self.action_press, command.name))
+            yield SystemCommand(
+                command.name, (command.summary + keys).replace("[", r"\["), partial(self.action_press, command.name)
+            )
         yield SystemCommand("theme", "choose light or dark colours", self.action_change_theme)
 
     # From the user to the backend
@@ -157,9 +159,15 @@ class DebuggerApp(App[None]):
         self.pending += 1
         self._backend.submit(Job(work, echo, self.workbench.cursor(), self.workbench.selected_cell()))
 
+    def _redraw(self) -> None:
+        """Also puts the usual message back."""
+        self._submit(lambda context: Reply([]))
+
     # From the backend to the user
 
     def on_running(self, message: Running) -> None:
+        if self._progress is None and self.workbench.view:
+            self.workbench.say([(f"Running. The panes still show step {self.workbench.view.position:,}.", "good")])
         self._progress = message
         self._show_status()
 
@@ -177,7 +185,7 @@ class DebuggerApp(App[None]):
             said = paragraphs(message, self._notices.take())
             self.workbench.say(said)
             if message.job.echo:
-                self.workbench.transcript += [(f": {message.job.echo}", "dim"), *said]
+                self.workbench.transcript += [(f": {message.job.echo}", "dim"), *clipped(said, _TRANSCRIPT_ENTRY)]
             self._show_answer(reply)
         if reply.stop and reply.stop.why is Why.INPUT:
             self._open_prompt(Mode.INPUT)
@@ -188,11 +196,13 @@ class DebuggerApp(App[None]):
     def _show_answer(self, reply: Reply) -> None:
         answer = reply.show
         if isinstance(answer, Place):
-            self.workbench.go_to(answer)
+            if not self.workbench.go_to(answer) and not reply.stop:
+                location = self._subject.location(answer)
+                self.workbench.say([(f"That is in another program; 'until {location}' runs to it.", "warning")])
         elif callable(answer):
             answer()
-        elif reply.value is not None and not -SMALL < reply.value < SMALL:
-            self.push_screen(Overlay(f"{digit_count(reply.value):,} digits", Paragraphs([(reply.lines[0], "")])))
+        elif reply.value and not -SMALL < reply.value[1] < SMALL:
+            self.push_screen(Overlay(f"{digit_count(reply.value[1]):,} digits", Paragraphs([(reply.lines[0], "")])))
         else:
             self.workbench.answers.take(answer, self._subject)
 
@@ -227,7 +237,7 @@ class DebuggerApp(App[None]):
         elif text and text.strip():
             self.perform(f"search {text}" if mode is Mode.SEARCH else text, echo=True)
         else:
-            self._submit(lambda context: Reply([]))
+            self._redraw()
 
     # Commands that the screen does in its own way
 
@@ -253,17 +263,18 @@ class DebuggerApp(App[None]):
         else:
             self.workbench.search("")
             self.workbench.answers.close()
-        self._submit(lambda context: Reply([]))
+        self._redraw()
 
     def do_search(self, argument: str) -> None:
         self.workbench.search(argument)
+        self._redraw()
 
     def do_search_again(self, argument: str) -> None:
         self.workbench.search(None)
 
     def do_view(self, argument: str) -> None:
         self._presenter.switch_view(self._subject)
-        self._submit(lambda context: Reply([]))
+        self._redraw()
 
     def do_tab(self, argument: str) -> None:
         self.workbench.cycle_tabs(1)

@@ -97,6 +97,8 @@ class Backend:
 
     def _poll(self, position: int) -> None:
         if self._is_closed or (self._is_interruptible and self._paused.is_set()):
+            # Once only, so that the command can still say where it stopped.
+            self._is_interruptible = False
             raise Interrupt
         now, (then, before) = perf_counter(), self._reported
         if self._is_interruptible and now - then > _REPORT_SECONDS:
@@ -159,6 +161,8 @@ class Backend:
             timeline.failure.position if timeline.failure else timeline.end,
             session.stop,
             stop_reason(session),
+            any(edit.position <= timeline.position for edit in timeline.edits),
+            session.is_outdated,
             shown,
             [path for path in subject.files() if path != subject.options.input],
         )

@@ -42,7 +42,8 @@ def top_line(view: View, running: Running | None, speed: int | None, width: int)
             _STATES.get(view.stop.why),
             (f"playing {speed}/s", "good") if speed else None,
         ]
-    if subject.recording and subject.recording.difference:
+    states += [("edited", "warning")] * view.is_edited + [("file has an error", "error")] * view.is_outdated
+    if subject.options.difference:
         states.append(("replay differs", "error"))
     right = [
         Label(step),

@@ -63,6 +63,8 @@ class View(NamedTuple):
     end: int | None
     stop: Stop
     reason: str
+    is_edited: bool
+    is_outdated: bool
     shown: Presentation
     sources: list[str]
     """The files to watch for changes."""

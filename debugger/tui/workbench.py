@@ -22,7 +22,7 @@ from engines.errors import quoted
 from engines.machine import Place
 
 _MESSAGE_ROWS = 2
-_TRANSCRIPT_PARAGRAPHS = 200
+_TRANSCRIPT_PARAGRAPHS = 100
 
 
 class Workbench(Vertical):
@@ -62,7 +62,7 @@ class Workbench(Vertical):
         if cursor and not follow and not is_same_kind:
             self.go_to(cursor)
         for slot in self._side:
-            slot.fill(view.shown.panes, follow=follow and not slot.pane.has_focus)
+            slot.fill(view.shown.panes, follow=not slot.pane.is_cursor_placed or (follow and not slot.pane.has_focus))
         self._timeline.show(partial(bars.timeline, view, lambda step: self.post_message(Requested(f"goto {step}"))))
         if self.focused_slot() is None and self.screen.focused is None:
             self.screen.set_focus(self.source.pane)
@@ -71,7 +71,7 @@ class Workbench(Vertical):
         if self.view:
             rows = self.view.shown.source
             rows.marks = self.answers.marks._replace(search=self._search)
-            self.source.caption = rows.caption
+            self.source.caption = "no room for more panes" if self.has_class("tiny") else rows.caption
             self.source.fill({"Source": rows}, follow=follow)
             self._show_detail()
 
@@ -81,9 +81,11 @@ class Workbench(Vertical):
             self._detail.set_class(rows.is_brief, "brief")
             self._detail.fill({self._detail.tab: rows})
 
-    def on_answers_marks_changed(self) -> None:
+    def on_answers_changed(self) -> None:
         self._show_source(follow=False)
         self.set_class(self.answers.display, "answering")
+        if self.has_class("zoomed") and self.answers.display == self.answers.has_class("covered"):
+            self.toggle_zoom()
         if not self.answers.display and (self.screen.focused in (None, self.answers.pane)):
             self.screen.set_focus(self.source.pane)
 
@@ -104,6 +106,8 @@ class Workbench(Vertical):
 
     def on_resize(self) -> None:
         self.set_class(self.size.width < 60 or self.size.height < 14, "tiny")
+        self.set_class(self.size.height < 40, "short")
+        self._show_source(follow=False)
         self.say(self._said)
 
     # Selection
@@ -122,11 +126,13 @@ class Workbench(Vertical):
         slot = self.focused_slot()
         return slot.pane.rows.cell(slot.pane.cursor) if slot and isinstance(slot.pane.rows, MemoryRows) else None
 
-    def go_to(self, place: Place) -> None:
+    def go_to(self, place: Place) -> bool:
         """Put the cursor there, if it is in the source that is shown."""
         rows = self.source.pane.rows
-        if isinstance(rows, SourceRows) and rows.unit == place.unit:
-            self.source.pane.place_cursor(rows.row_of(place))
+        if not isinstance(rows, SourceRows) or rows.unit != place.unit:
+            return False
+        self.source.pane.place_cursor(rows.row_of(place))
+        return True
 
     def search(self, text: str | None) -> None:
         """None searches again."""
@@ -148,7 +154,9 @@ class Workbench(Vertical):
 
     def cycle_tabs(self, direction: int) -> None:
         focused = self.focused_slot()
-        slots = [slot for slot in (focused, *self._side) if slot and len(slot.tabs) > 1]
+        slots = [
+            slot for slot in (focused, *self._side) if slot and not slot.has_class("covered") and len(slot.tabs) > 1
+        ]
         if slots:
             slots[0].cycle(direction)
 

@@ -67,9 +67,10 @@ class Library:
         return None
 
     def not_found(self, number: int) -> RunError:
-        where = f" in {', '.join(self.folders)}" if self.folders else ""
+        if not self.folders:
+            return RunError(f"program {sequence_name(number)} was not found")
         return RunError(
-            f"program {sequence_name(number)} was not found{where}",
+            f"program {sequence_name(number)} was not found in {', '.join(self.folders)}",
             hint="name a checkout of loda-programs with --programs",
         )
 

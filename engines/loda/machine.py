@@ -214,9 +214,16 @@ class LodaMachine(Machine[Step]):
             raise self._too_many_cells()
         if self.meter.largest_bits:
             self.meter.spend(large_bytes(new))
-        for cell, value in zip(cells, new, strict=True):
-            frame.store(cell, value)
-        return tuple(_make(Write, write) for write in zip(cells, old, new, strict=True) if write[1] != write[2])
+        if frame.loops:
+            saved = frame.loops[-1].saved
+            saved.update({cell: value for cell, value in zip(cells, old, strict=True) if cell not in saved})
+        changes = tuple([_make(Write, write) for write in zip(cells, old, new, strict=True) if write[1] != write[2]])
+        for cell, _, value in changes:
+            if value:
+                memory[cell] = value
+            else:
+                del memory[cell]
+        return changes
 
     def _enter_call(self, frame: Frame, argument: int, number: int) -> None:
         program = self.runtime.library.get(number)

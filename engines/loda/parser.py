@@ -7,6 +7,7 @@ from engines.errors import SourceError, Spot, did_you_mean, quoted
 from engines.limits import MAX_NESTING, Limits
 from engines.loda.program import CONSTANT, TOP, Operation, Program, a_number, sequence_name
 from engines.numbers import from_text
+from engines.textfile import file_name, refuse_web_page
 
 _SPECIFIED = (
     *("mov", "add", "sub", "trn", "mul", "div", "dif", "mod", "pow", "gcd", "lex", "bin", "log", "nrt"),
@@ -38,7 +39,6 @@ _HEAD = re.compile(r"(#?[^\s$,#+\-0-9]*)\s*")
 _OPERAND = re.compile(r"(\${0,2})([-+]?[0-9]+)")
 # One character for one, so that columns stay right.
 _PASTED = str.maketrans(dict.fromkeys("−–‐‑", "-") | dict.fromkeys("\u200b\u2060\ufeff", " "))
-_WEB_PAGE = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype|html|head|body|meta|!--)", re.IGNORECASE)
 _LOOKS_LIKE_CODE = re.compile(r"(?:[a-z]{3}\s+\$\$?\d+(?:\s*,\s*\S+)?|lpe|#offset\s+\S+)", re.IGNORECASE)
 
 _Parts = tuple[str, int, int, int, int]
@@ -46,8 +46,7 @@ _Parts = tuple[str, int, int, int, int]
 
 def parse(text: str, path: str, *, strict: bool = False, limits: Limits | None = None) -> Program:
     """Raises `SourceError` with the line, the column and, where there is one, the mend."""
-    if _WEB_PAGE.match(text):
-        raise SourceError(f"{path} is a saved web page, not a LODA program", hint="download the raw file")
+    refuse_web_page(text, path, "a LODA program")
     return _Parser(path, strict, limits or Limits()).parse(text)
 
 
@@ -63,7 +62,7 @@ def _is_fence(code: str) -> bool:
 
 
 def _program_name(path: str) -> str:
-    name = os.path.basename(path)
+    name = file_name(path)
     number = a_number(os.path.splitext(name)[0])
     return name if number is None else sequence_name(number)
 

@@ -55,6 +55,12 @@ class Operation:
     def has_single_counter(self) -> bool:
         return self.source_kind == CONSTANT and self.source == 1
 
+    @property
+    def pointers(self) -> list[int]:
+        """The cells that it reads an address from."""
+        operands = ((self.target_kind, self.target), (self.source_kind, self.source))
+        return [cell for kind, cell in operands if kind == INDIRECT]
+
     def __str__(self) -> str:
         if self.name in ("lpe", "dbg"):
             return self.name
@@ -97,8 +103,7 @@ class Program:
 
     @cached_property
     def pointer_cells(self) -> frozenset[int]:
-        targets = {each.target for each in self.operations if each.target_kind == INDIRECT}
-        return frozenset({*targets, *(each.source for each in self.operations if each.source_kind == INDIRECT)})
+        return frozenset(cell for operation in self.operations for cell in operation.pointers)
 
     def spot(self, index: int) -> Spot:
         operation = self.operations[index]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from engines.errors import SourceError, Spot, did_you_mean, quoted
 from engines.numbers import from_text, to_text
+from engines.textfile import refuse_web_page
 from engines.wordy.instructions import ARITY
 from engines.wordy.program import Program
 
@@ -21,6 +22,7 @@ _NAME_AND_NUMBER = re.compile(r"([A-Za-z?]{2,8})([-+]?[0-9]{1,20})")
 
 
 def read_pseudocode(text: str, path: str, max_digits: int = 1_000_000) -> Program:
+    refuse_web_page(text, path, "Wordy pseudocode")
     code: list[str | int] = []
     starts: list[int] = []
     ends: list[int] = []

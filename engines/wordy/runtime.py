@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from engines.compiled import HOT_AFTER, Hotspot
 from engines.limits import Limits
 from engines.machine import Goal, Traps
+from engines.textfile import file_name
 from engines.wordy.events import Step
 from engines.wordy.program import Program
 from engines.wordy.streams import Input, Output
@@ -35,7 +35,7 @@ class Runtime:
     ) -> None:
         """`notify` gets a sentence's index and a notice. `counts` gets how often each sentence is read."""
         self.program = program
-        self.name = os.path.basename(program.path)
+        self.name = file_name(program.path)
         self.limits = limits or Limits()
         self.input = input or Input()
         self.output = output or Output()

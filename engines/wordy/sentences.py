@@ -49,6 +49,8 @@ class Analysis(NamedTuple):
     """How one sentence is decoded. After LITERAL its value is `at`."""
 
     words: list[Word]
+    """The first of them, if there are more than were asked for."""
+    word_count: int
     total: int
     rounded: int
     above: int
@@ -59,7 +61,7 @@ class Analysis(NamedTuple):
     def average(self) -> "Fraction":
         from fractions import Fraction  # slow to import, and running a program never needs it
 
-        return Fraction(self.total, len(self.words) or 1)
+        return Fraction(self.total, self.word_count or 1)
 
     @property
     def ratio(self) -> tuple[int, int]:
@@ -89,13 +91,15 @@ def read_prose(text: str, path: str) -> Program:
     return Program(path, text, True, code, starts, ends)
 
 
-def analyse(sentence: str) -> Analysis:
+def analyse(sentence: str, most_words: int | None = None) -> Analysis:
     """The counts behind a sentence. The ending mark may be missing; text after it is ignored."""
     shape = _first_sentence_shape(sentence)
     lengths = _lengths_in_shape(shape)
     matches = WORD.finditer(sentence, 0, len(shape))
-    words = [Word(match[0], length, match.start()) for match, length in zip(matches, lengths, strict=True)]
-    return Analysis(words, sum(lengths), *tally(lengths))
+    words = [
+        Word(match[0], length, match.start()) for match, length in zip(matches, lengths[:most_words], strict=False)
+    ]
+    return Analysis(words, len(lengths), sum(lengths), *tally(lengths))
 
 
 def word_lengths(sentence: str) -> list[int]:

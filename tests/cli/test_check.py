@@ -58,6 +58,12 @@ def test_a_file_that_does_not_parse_does_not_stop_the_others(ldbg, folder, write
     )
 
 
+def test_terms_below_the_offset_are_passed_over_and_prose_is_refused(ldbg, write):
+    result = ldbg("check", write("p.asm", "#offset 1 / div $0,$0"), "--against", write("b.txt", "0 9\n1 1"))
+    assert (result.status, "below the offset" in result.err) == (0, True)
+    assert "not a LODA program" in ldbg("check", SAMPLES / "hello.txt").out
+
+
 def test_only_the_buggy_sample_is_wrong(ldbg):
     result = ldbg("check", SAMPLES, "-j", 1)
     assert (result.out, result.err) == (

@@ -52,7 +52,7 @@ def test_input(ldbg, process, write, save):
 
 def test_input_gives_the_same_text_wherever_it_is_cut():
     data = unicodedata.normalize("NFD", "añejo\r\n한글\rü\r\n" * 3).encode("utf-16")
-    for cut in range(4, len(data)):
+    for cut in range(1, len(data)):
         decoder = TextDecoder("in")
         text = decoder.decode(data[:cut], final=False, more_is_ready=True) + decoder.decode(data[cut:], final=True)
         assert text == "añejo\n한글\nü\n" * 3, cut
@@ -69,6 +69,7 @@ def test_a_legacy_code_page_is_read_with_a_notice(ldbg, write):
     path = write("p.txt", "ÉtÉs on va.".encode("cp1252"))
     result = ldbg("decode", path)
     assert (result.out, "Windows-1252" in result.err, "--encoding" in result.err) == ("ADD\n", True, True)
+    assert "Windows-1252" in ldbg("decode", write("q.txt", "CAFÉ” is très bien.".encode("cp1252"))).err
     assert ldbg("decode", path, "--encoding", "cp437") == (0, "RAND\n", "")
 
 
@@ -80,7 +81,7 @@ def test_a_legacy_code_page_is_read_with_a_notice(ldbg, write):
         ("p.doc", b"\xd0\xcf\x11\xe0\xa1\xb1", "a Word"),
         ("p.txt", b"{\\rtf1 Hello.}", "Rich Text"),
         ("p.asm", b"\n<!DOCTYPE html>\n<html>mov $0,1</html>", "a saved web page"),
-        ("p.txt", "é. ".encode() + b"\xe9.", "--encoding"),
+        ("p.txt", "été. ".encode() + b"\xe9.", "--encoding"),
     ],
     ids=range(6),
 )

@@ -56,6 +56,13 @@ def test_wordy(process, write, text, words):
     assert (result.status, words in result.err) == (1, True)
 
 
+def test_going_back_does_not_multiply_a_large_state(process, write):
+    text = MILLION_DIGITS + "mov $0,2300 / mov $2,9 / lpb $0 / sub $0,1 / add $2,1 / add $1,1 / mov $$2,$1 / lpe"
+    script = ["-ex", "continue", "-ex", "history $1", "-ex", "reverse-continue", "-ex", "print step"]
+    result = process(write("p.asm", text), "--batch", *script, preexec_fn=capped)
+    assert (result.status, result.printed) == (0, [0])
+
+
 def test_a_sentence_of_10_mb(process, write):
     # Three words of 2 letters to one of 6: the average is 3, and the ratio 1/3 is no instruction.
     assert process("decode", write("p.txt", "on we go walked " * 625_000 + "far."), preexec_fn=capped) == (

@@ -81,10 +81,11 @@ def test_the_language_is_recognised_or_named(ldbg, write, name, text, flags, out
         (["run", SAMPLES / "cat.txt", "--input", "missing"], "missing: no such file"),
         (["diff", SAMPLES / "hello.txt", SAMPLES / "cat.txt"], "a Wordy program has no terms"),
         ([SAMPLES / "fibonacci.asm"], "use 'ldbg run"),
+        (["chekc", "p.asm"], "did you mean 'check'?"),
         (["--batch"], "needs a PROGRAM"),
         (["run", "--nn"], "No such option"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_bad_usage(ldbg, arguments, words):
     result = ldbg(*arguments)

@@ -190,6 +190,14 @@ def test_set_starts_a_new_future_that_replays(batch, cube):
     assert batch(cube, commands, "--n", 7).printed == [8, 34, 84, 8, 3]
 
 
+def test_hits_ignored_in_an_old_future_do_not_count_in_a_new_one(batch, cube):
+    assert batch(cube, "break 3; ignore 1 2; c; goto 3; set $0 = 5; c; print step", "--n", 7).printed == [5]
+
+
+def test_a_bad_line_of_a_command_file_is_located(ldbg, cube, write):
+    assert "script:2: in 'stpe'" in ldbg(cube, "--batch", "-x", write("script", "step\nstpe")).err
+
+
 def test_a_value_set_in_an_iteration_is_rolled_back_with_it(batch, cube):
     assert batch(cube, "goto 12; set $9 = 1; print $9; c; print $9", "--n", 7).printed == [1, 0]
 

@@ -139,5 +139,5 @@ def test_long_numbers_as_text():
     assert from_text(to_text(number)) == number
     assert (digit_count(number), digit_count(10**300), digit_count(10**300 - 1)) == (10_000, 301, 300)
     assert brief(number, 30) == "-123456…000042 (10,000 digits)"
-    assert brief(10**19, 5) == "10…00 (20 digits)"
+    assert brief(10**19, 5) == "10…00 (20d)"
     assert brief(123456, 3) == "123456"

@@ -109,6 +109,24 @@ def test_a_difference_is_reported_with_its_step(batch, write, change, words):
     assert words in result.err
 
 
+def test_every_command_heeds_edits_and_reports_a_difference(ldbg, write):
+    assert ldbg("run", LODA) == (0, "104\n", "")
+    bad = write("t.json", changed(LODA, lambda trace: trace["outcome"].update(result="1")))
+    commands = (["run"], ["profile"], ["record", "-o", "-"], ["diff", bad], ["--n", 1, "--batch"])
+    assert [ldbg(*command, bad).status for command in commands] == [1] * 5
+
+
+@pytest.mark.parametrize("name", ["t.txt", "t.gz"])
+def test_a_trace_is_recognised_under_another_name(ldbg, write, name):
+    data = json.dumps(json.loads(LODA.read_text(encoding="utf-8")), sort_keys=True).encode()
+    assert ldbg("run", write(name, gzip.compress(data) if name.endswith(".gz") else data)).out == "104\n"
+
+
+def test_a_limit_in_a_trace_can_be_raised(ldbg, batch, cube, tmp_path):
+    ldbg("record", cube, "--n", 7, "--max-digits", 2, "-o", trace := tmp_path / "t.json")
+    assert (batch(trace, "c").status, batch(trace, "c; print $0", "--max-digits", 3).printed) == (1, [3])
+
+
 def test_a_name_in_a_trace_is_no_path(batch, write, cube):
     trace = write("t.json", changed(LODA, lambda trace: (trace["source"].update(name=cube), trace.update(edits=[]))))
     assert "no source file" in batch(trace, "reload").err

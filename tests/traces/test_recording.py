@@ -192,6 +192,9 @@ def test_the_output_never_overwrites_a_program_or_its_input(ldbg, batch, write, 
     for target in (program, tmp_path / "link.json", given, callee):
         assert "would overwrite" in ldbg("record", program, "--input", given, "-o", target).err
     assert batch(program, f"record {program}").status == 2
+    assert "which is no trace" in ldbg("record", program, "-o", write("other.txt", "Another story.")).err
+    ldbg("record", program, "-o", trace := tmp_path / "t.json")
+    assert "would overwrite" in batch(trace, f"record {trace}").err
     assert (tmp_path / "p.txt").read_text() == "So it goes."
 
 

@@ -52,6 +52,11 @@ async def test_pointers_sparse_cells_and_long_numbers(write):
         await app.sees("Memory")
 
 
+async def test_one_long_number_does_not_crowd_out_the_others(write):
+    async with driving(write("p.asm", "mov $1,10 / pow $1,99 / mov $2,5 / lpb $2 / add $2,1 / lpe"), "goto 5") as app:
+        await app.sees("1000…0000 (100d) same", "w $2↻ 5 → 6 5")
+
+
 async def test_breakpoints_by_key_click_and_pane(cube):
     async with driving(cube, n=7) as app:
         await app.press("down", "down", "down", "b", "c")
@@ -123,7 +128,7 @@ async def test_a_long_run_shows_its_rate_and_pauses(write):
         app.press_while_busy("c")
         await app.sees("running,", "steps/s")
         app.press_while_busy("escape")
-        await app.sees("· paused")
+        await app.sees("· paused", "last: ")
         position = app.app.workbench.view.position
         await app.press("S")
         await app.sees(f"step {position - 1:,}")
@@ -166,14 +171,14 @@ async def test_profile_history_and_set(cube):
         await app.press("h")
         await app.sees("$0 over steps 0 to 15", "343┤")
         await app.press("=", *"$0=2", "enter", "c")
-        await app.sees("a(7) = 8")
+        await app.sees("a(7) = 8", "· edited")
         assert "343┤" not in app.text
 
 
 async def test_a_saved_file_is_reloaded_and_breakpoints_outlast_the_session(cube, write):
     async with driving(cube, "break 4", n=7) as app:
         write("cube.asm", f"mvo $9,1 / {CUBE_DIGIT}")
-        await app.sees("did you mean 'mov'?", "● 4 │ div")
+        await app.sees("did you mean 'mov'?", "● 4 │ div", "file has an error")
         write("cube.asm", f"mov $9,11 / {CUBE_DIGIT}")
         await app.sees("reloaded cube.asm", "● 5 │ div")
         await app.command("print 5")

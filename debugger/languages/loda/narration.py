@@ -96,16 +96,16 @@ def preview(event: Step, width: int = 32) -> str:
         return f"next: {effect(event, width)}"
     a, b, result = (brief(value, width) for value in (event.before, event.operand, event.after))
     if event.name == "mov":
-        formula = (
-            f"{cell(event.source)} = " if event.source is not None and event.operation.source_kind == INDIRECT else ""
-        )
+        formula = ""
     elif event.name in _INFIX:
         a = f"({a})" if event.before < 0 and event.name == "pow" else a
         formula = f"{a} {_INFIX[event.name]} {f'({b})' if event.operand < 0 else b}"
         formula = f"({formula}) = " if event.name in ("equ", "neq", "leq", "geq") else f"{formula} = "
     else:
         formula = f"{event.name}({a}, {b}) = "
-    return f"next: {cell(event.target)} = {formula}{result}"
+    is_indirect = event.source is not None and event.operation.source_kind == INDIRECT
+    via = f"; ${cell(event.operation.source)} is {cell(event.source or 0)}" if is_indirect else ""
+    return f"next: {cell(event.target)} = {formula}{result}{via}"
 
 
 def describe(event: Step) -> str:

@@ -6,7 +6,7 @@ from debugger.languages.loda import narration
 from engines.loda import regions
 from engines.loda.events import Return, Step
 from engines.loda.machine import LodaMachine
-from engines.loda.program import CONSTANT, DIRECT, INDIRECT, REGION_OPERATIONS, Operation, Program
+from engines.loda.program import CONSTANT, DIRECT, INDIRECT, REGION_OPERATIONS, Program
 from engines.loda.state import Call
 from engines.machine import Place, Trap, When
 
@@ -93,9 +93,7 @@ class _Tracer:
         return self.cell(event.call, cell, event.step - 1)
 
     def _addresses(self, event: Step) -> list[Origin]:
-        operation: Operation = event.operation
-        operands = ((operation.target_kind, operation.target), (operation.source_kind, operation.source))
-        return [self._read(event, pointer).in_role("address") for kind, pointer in operands if kind == INDIRECT]
+        return [self._read(event, pointer).in_role("address") for pointer in event.operation.pointers]
 
     def _source(self, event: Step) -> Origin:
         return (

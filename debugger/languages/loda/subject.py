@@ -35,6 +35,8 @@ _DEFAULT_TERMS = 8
 
 
 def from_text(text: str, path: str, options: Options, notify: Notify) -> LodaSubject:
+    if options.input or options.seed:
+        notify(f"--input and --seed are for Wordy, and {path} is LODA")
     folders = search_path(options.programs, path)
     library = Library(folders, strict=options.strict, limits=options.limits, encoding=options.encoding, notify=notify)
     return _subject(text, path, library, options, notify)
@@ -43,9 +45,7 @@ def from_text(text: str, path: str, options: Options, notify: Notify) -> LodaSub
 def from_trace(trace: LodaTrace, options: Options, notify: Notify) -> LodaSubject:
     options = options._replace(n=number_from_text(trace.n), strict=trace.strict)
     library = Library(strict=trace.strict, limits=options.limits, texts=trace.called)
-    subject = _subject(trace.source.text, trace.source.name, library, options, notify)
-    subject.is_embedded = True
-    return subject
+    return _subject(trace.source.text, trace.source.name, library, options, notify)
 
 
 def _subject(text: str, path: str, library: Library, options: Options, notify: Notify) -> LodaSubject:
@@ -102,7 +102,8 @@ class LodaSubject(Subject[LodaMachine, Step]):
         separator = ""
         try:
             for n in [self.n] if one else source.first(request.terms or _DEFAULT_TERMS):
-                term = source.term(n, poll, lambda machine, event: self.notify(narration.dump(machine, event)))
+                edits = self.edits if n == self.n else ()
+                term = source.term(n, poll, lambda machine, event: self.notify(narration.dump(machine, event)), edits)
                 if term.error:
                     term.error.message += f" (n = {brief(n)})"
                     raise term.error
@@ -117,7 +118,6 @@ class LodaSubject(Subject[LodaMachine, Step]):
 
     def with_n(self, n: int) -> LodaSubject:
         subject = LodaSubject(self.program, self.runtime, self._b_file, self.options._replace(n=n), self.notify)
-        subject.is_embedded = self.is_embedded
         subject.recording = self.recording if n == self.n else None
         return subject
 

@@ -18,7 +18,7 @@ def mark(word: Word, analysis: Analysis) -> str:
 
 
 def average(analysis: Analysis) -> str:
-    exact = f"average {analysis.total}/{len(analysis.words)}"
+    exact = f"average {analysis.total}/{analysis.word_count}"
     if analysis.average.denominator == 1:
         return f"{exact} = {analysis.rounded}"
     is_exact = 100 % analysis.average.denominator == 0
@@ -51,11 +51,9 @@ def explanation_lines(program: Program, at: int) -> Iterator[str]:
     if not program.is_prose:
         yield f"  {meaning(program, at)}"
         return
-    analysis = analyse(program.sentence(at))
-    words = [
-        f"{shortened(word.text, 30)} {word.length}{mark(word, analysis)}" for word in analysis.words[:MOST_WORDS_SHOWN]
-    ]
-    yield f"  {'  '.join(words)}{' …' if len(analysis.words) > len(words) else ''}"
+    analysis = analyse(program.sentence(at), MOST_WORDS_SHOWN)
+    words = [f"{shortened(word.text, 30)} {word.length}{mark(word, analysis)}" for word in analysis.words]
+    yield f"  {'  '.join(words)}{' …' if analysis.word_count > len(words) else ''}"
     yield f"  {average(analysis)}; {counts(analysis)}; {conclusion(program, at, analysis)}"
     for note in pitfalls(program, at):
         yield f"  note: {note}"

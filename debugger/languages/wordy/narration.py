@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from debugger.core.text import table
+from debugger.core.text import counted, table
 from debugger.core.timeline import Timeline
 from engines.numbers import brief
 from engines.wordy.events import Completion, Pending, Step
@@ -20,13 +20,13 @@ def sentences(indexes: range) -> str:
 def completion(done: Completion) -> str:
     operands = [brief(operand, 24) for operand in done.operands]
     if done.name == "ASSIGN":
-        return f"${operands[0]}: {brief(done.old, 24)} → {operands[1]}"
+        return f"ASSIGN sets ${operands[0]}: {brief(done.old, 24)} → {operands[1]}"
     if done.name == "LABEL" and done.target is not None:
-        return f"label {operands[0]} points at sentence {done.target + 1}"
+        return f"LABEL {operands[0]} points at sentence {done.target + 1}"
     if done.name == "GOTO":
         if done.target is None:
             return f"label {operands[0]} is undefined, so GOTO gives 0"
-        return f"jumps to label {operands[0]}, sentence {done.target + 1}"
+        return f"GOTO jumps to label {operands[0]}, sentence {done.target + 1}"
     text = f"{' '.join([done.name, *operands])} gives {brief(done.result, 24)}"
     if done.skipped:
         text += f", skipping {sentences(done.skipped)}"
@@ -35,14 +35,16 @@ def completion(done: Completion) -> str:
 
 def describe(event: Step) -> str:
     if not event.completed:
-        return "ends the program" if event.name == "EXIT" else f"waits for its {INSTRUCTIONS[event.name].operands[0]}"
+        if event.name == "EXIT":
+            return "ends the program"
+        return f"{event.name} waits for {counted(len(INSTRUCTIONS[event.name].operands), 'operand')}"
     telling = [done for done in event.completed if done.name not in ("", "LITERAL")]
     parts = [completion(done) for done in telling[-_MOST_COMPLETIONS_NAMED:]]
     if len(telling) > len(parts):
         parts.insert(0, f"completes {len(telling) - len(parts):,} instructions, then")
     if event.cut_short is not None:
         parts.append("the text ends while an operand is being skipped")
-    return "; ".join(parts) or f"gives {brief(event.completed[0].result)}"
+    return "; ".join(parts) or f"the number {brief(event.completed[0].result)}"
 
 
 def waiting(pending: Pending) -> str:

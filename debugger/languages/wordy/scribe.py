@@ -52,7 +52,7 @@ class WordyScribe(Scribe):
         # A step that failed may have failed on input that it did not get to consume.
         text = subject.input.text if has_failed else subject.input.text[: self.machine.consumed]
         # A seed that was picked and never used would only make equal runs look different.
-        seed = subject.seed if self.machine.draws or has_failed else 0
+        seed = subject.seed if self.machine.draws or (subject.can_draw and not self.machine.finished) else 0
         return format.WordyTrace(
             **common,
             syntax="prose" if subject.program.is_prose else "pseudocode",

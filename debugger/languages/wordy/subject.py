@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 
 from debugger.core.errors import CommandError
 from debugger.core.subject import Options, RunRequest, StackFrame, Subject
-from debugger.core.timeline import NEVER, Timeline, drive
+from debugger.core.timeline import NEVER, Timeline, apply_edits, drive
 from debugger.languages.wordy import narration
 from debugger.languages.wordy.feeder import Feeder, open_input
 from engines import numbers
-from engines.errors import InputNeededError, Spot, did_you_mean, quoted
+from engines.errors import InputNeededError, SourceError, Spot, did_you_mean, quoted
 from engines.machine import Place, When
-from engines.textfile import Notify, read_text
+from engines.textfile import Notify, file_name, normalised, read_text
 from engines.wordy.events import Step
 from engines.wordy.instructions import INSTRUCTIONS
 from engines.wordy.machine import WordyMachine
@@ -44,8 +44,12 @@ def read_program(text: str, path: str, options: Options) -> Program:
 
 def from_text(text: str, path: str, options: Options, notify: Notify) -> WordySubject:
     if options.n is not None:
-        raise CommandError(f"--n is for LODA, and {path} is read as Wordy", hint="give it input with --input")
+        raise SourceError(f"--n is for LODA, and {path} is read as Wordy", hint="give it input with --input")
     program = read_program(text, path, options)
+    if options.strict or options.against:
+        notify(f"--strict and --against are for LODA, and {path} is read as Wordy")
+    if program.is_prose and not program.code and text.strip():
+        notify(f"{path} has no sentence, as no word ends in . ? or !; for pseudocode, add --language pseudocode")
     descriptor = open_input(options.input) if options.input else options.stdin
     feeder = None if descriptor is None else Feeder(descriptor, options.input or "the input", options.encoding, notify)
     if options.seed is None:
@@ -58,11 +62,9 @@ def from_text(text: str, path: str, options: Options, notify: Notify) -> WordySu
 def from_trace(trace: WordyTrace, options: Options, notify: Notify) -> WordySubject:
     language = "pseudocode" if trace.syntax == "pseudocode" else "wordy"
     options = options._replace(seed=numbers.from_text(trace.seed), language=language)
-    subject = WordySubject(
+    return WordySubject(
         read_program(trace.source.text, trace.source.name, options), Input(trace.input), options, notify
     )
-    subject.is_embedded = True
-    return subject
 
 
 class WordySubject(Subject[WordyMachine, Step]):
@@ -74,11 +76,11 @@ class WordySubject(Subject[WordyMachine, Step]):
     takes_input = True
 
     def __init__(self, program: Program, input: Input, options: Options, notify: Notify) -> None:
-        super().__init__(os.path.basename(program.path), program.path, options, notify)
+        super().__init__(file_name(program.path), program.path, options, notify)
         self.program = program
         self.input = input
         self.seed = options.seed or 0
-        self._can_draw = "RAND" in program.code
+        self.can_draw = "RAND" in program.code
         self._noticed: set[int] = set()
         self.runtime = self.new_runtime(input, Output())
 
@@ -109,13 +111,14 @@ class WordySubject(Subject[WordyMachine, Step]):
             raise self.lacks("terms")
         self.input.keeps = False
         machine = WordyMachine(self.new_runtime(self.input, Output(len if request.steps else write)))
+        apply_edits(machine, self.edits)
         limit = self.options.limits.max_steps if self.options.has_step_limit else None
         target = NEVER if limit is None else limit
         while not machine.finished:
             if machine.position >= target:
                 raise machine.limits.steps_error()
             try:
-                drive(machine, target, ())
+                drive(machine, target, self.edits)
             except InputNeededError:
                 poll(machine.position)
                 self.input.closed = not self.await_input()
@@ -124,7 +127,7 @@ class WordySubject(Subject[WordyMachine, Step]):
             write(b"%d\n" % machine.position)
 
     def setting(self) -> str:
-        return f"seed {numbers.brief(self.seed)}" if self._can_draw else "Wordy"
+        return f"seed {numbers.brief(self.seed)}" if self.can_draw else "Wordy"
 
     def reloaded(self) -> WordySubject:
         text = read_text(self.path, self.options.encoding, self.notify)
@@ -218,7 +221,7 @@ class WordySubject(Subject[WordyMachine, Step]):
         elif self.input.closed:
             raise CommandError("the input has ended", hint="a new session takes new input")
         else:
-            self.input.feed(text)
+            self.input.feed(normalised(text.encode(errors="replace").decode()))
 
     def await_input(self) -> bool:
         if not isinstance(self.input.source, Feeder):

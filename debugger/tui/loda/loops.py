@@ -7,6 +7,7 @@ from debugger.languages.loda.narration import cell
 from debugger.tui.rows import Action, Line, Part, Rows
 from engines.numbers import SMALL, brief
 
+_SHORTEST_NUMBER = len("-12…89 (999d)")
 _LONG_NUMBER_WIDTH = 24
 
 
@@ -25,10 +26,10 @@ class LoopRows(Rows):
         self._scroll = scroll
         self._has_gap = table.rows[0].iteration > 0
         self._number_width = max(5, len(f"{table.rows[-1].iteration:,}"))
-        self._widths = [
-            max(len(cell(address)), *(self._length(row.values[column]) for row in table.rows))
-            for column, address in enumerate(table.cells)
+        self._lengths = [
+            max(self._length(row.values[column]) for row in table.rows) for column in range(len(table.cells))
         ]
+        self._widths: list[int] = []
         self.focus = len(table.rows) - 1 + self._has_gap
 
     @staticmethod
@@ -36,11 +37,15 @@ class LoopRows(Rows):
         return min(len(str(value)), _LONG_NUMBER_WIDTH) if -SMALL < value < SMALL else _LONG_NUMBER_WIDTH
 
     def layout(self, width: int, height: int) -> int:
+        # Long numbers are shortened until a few columns fit.
+        most = max(_SHORTEST_NUMBER, (width - self._number_width - 4) // max(1, min(3, len(self._lengths))) - 1)
+        names = map(cell, self._table.cells)
+        self._widths = [max(len(name), min(length, most)) for name, length in zip(names, self._lengths, strict=True)]
         return len(self._table.rows) + self._has_gap
 
     def _columns(self, width: int) -> range:
         first = min(self._scroll.columns, max(0, len(self._widths) - 1))
-        stop, room = first, width - self._number_width - 4
+        stop, room = first, width - self._number_width - 2
         while stop < len(self._widths) and (room := room - self._widths[stop] - 1) >= 0:
             stop += 1
         return range(first, min(len(self._widths), max(stop, first + 1)))

@@ -13,7 +13,7 @@ from debugger.tui.rows import Part, note
 from debugger.tui.view import Presentation, Presenter
 from engines.errors import RunError
 from engines.loda.events import Step
-from engines.loda.program import INDIRECT, REGION_OPERATIONS
+from engines.loda.program import REGION_OPERATIONS
 from engines.loda.regions import Reason, span
 from engines.loda.state import Frame
 from engines.machine import Write
@@ -23,7 +23,8 @@ _RULES = {
     Reason.NEGATIVE: "A loop's counter must stay at 0 or above",
     Reason.EMPTY: "A loop needs a counter that falls",
 }
-_MOST_RESTORED_NAMED = 3
+_MOST_RESTORED_NAMED = 4
+_FEW_POINTERS = 2
 
 
 class LodaPresenter(Presenter):
@@ -75,24 +76,30 @@ def _timeline(session: Session) -> LodaTimeline:
     return session.timeline  # type: ignore[return-value]
 
 
+def _pointers(frame: Frame, last: Step | None) -> dict[int, int]:
+    """Where `$$` points: for all the program's pointers if they are few, else for those in use just now."""
+    cells = frame.call.program.pointer_cells
+    if len(cells) > _FEW_POINTERS:
+        near = [*frame.operations[frame.index : frame.index + 1], *([last.operation] if last else [])]
+        cells = frozenset(cell for operation in near for cell in operation.pointers)
+    return {cell: frame.memory.get(cell, 0) for cell in sorted(cells)}
+
+
 def _memory(session: Session, frame: Frame, last: Step | None) -> MemoryRows:
-    pointers = {cell: frame.memory.get(cell, 0) for cell in frame.call.program.pointer_cells}
     own = last if last and last.call == frame.call and not session.frame else None
+    pointers = _pointers(frame, own)
     writes: list[Write] = list(own.writes) if own else []
     writes += [done.write for done in (last.returns if last else ()) if done.caller == frame.call]
     also = [*(write.cell for write in writes), *(address for address in pointers.values() if address >= 0)]
     rows = MemoryRows(session, frame.call.level, also)
-    if own and own.rolled_back:
-        rows.restored = {write.cell: write for write in writes}
-    else:
-        rows.written = {write.cell: write for write in writes}
+    rows.show_writes(writes, are_restored=own is not None and own.rolled_back)
     if own:
         rows.read = _read_cells(own)
     if frame.loops:
         rows.at_start = frame.changed_since(len(frame.loops) - 1)
     if counter := (own and own.rolled_back and own.verdict) or (frame.loops and frame.loops[-1]):
         rows.counter = span(int(counter.start), max(0, int(counter.length)))
-    for cell, address in sorted(pointers.items()):
+    for cell, address in pointers.items():
         rows.notes[cell] = f"→ {narration.cell(address)} {rows.notes.get(cell, '')}".strip()
         rows.notes[address] = f"{rows.notes.get(address, '')} $${brief(cell, 12)}".strip()
     return rows
@@ -100,9 +107,7 @@ def _memory(session: Session, frame: Frame, last: Step | None) -> MemoryRows:
 
 def _read_cells(event: Step) -> set[int]:
     operation = event.operation
-    read = {operation.target} if operation.target_kind == INDIRECT else set()
-    read |= {operation.source} if operation.source_kind == INDIRECT else set()
-    read |= set() if event.source is None else {event.source}
+    read = {*operation.pointers, *([] if event.source is None else [event.source])}
     if event.verdict:
         return {event.verdict.cell}
     return read if operation.name in ("mov", "dbg", *REGION_OPERATIONS) else read | {event.target}
@@ -117,9 +122,10 @@ def _rollback(event: Step) -> list[Part]:
     ]
     if len(event.changes) > len(again):
         again.append(f"{counted(len(event.changes) - len(again), 'more cell')} too")
+    where = f" of {event.call.program.name}" if event.returns else ""
     return [
         (
-            f"↶ Iteration {verdict.iteration:,} was rolled back, because {narration.reason(verdict)}.",
+            f"↶ Iteration {verdict.iteration:,}{where} was rolled back, because {narration.reason(verdict)}.",
             "undone",
         ),
         (f"{rule}, so it is undone: {', '.join(again) or 'it changed nothing'}.", ""),
@@ -129,6 +135,10 @@ def _rollback(event: Step) -> list[Part]:
 def _narration(
     session: Session, subject: LodaSubject, last: Step | None, upcoming: Step | RunError | None
 ) -> list[Part]:
+    if session.frame:
+        return [
+            (f"This is {session.selected_frame().title}, which waits for its call. Any move goes back to that.", "")
+        ]
     if last and last.rolled_back and not session.stop.error:
         return _rollback(last) + [(f"returns {narration.returned(done)}", "") for done in last.returns]
     if upcoming is None:

@@ -17,6 +17,7 @@ _COMMON_LEGEND = (
     ("▶  ▷  ✗", "runs next; a caller waits here; fails"),
     ("●  ◆  ○", "a breakpoint; with a condition; switched off"),
     ("»", "fed the value that 'why' was asked about"),
+    ("12…89 (40d)", "a number's head, tail and count of digits"),
     ("w  r", "just written; just read"),
 )
 

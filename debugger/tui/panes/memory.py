@@ -1,7 +1,7 @@
 """Cells or variables, with what the last step did to them."""
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from debugger.core.report import display_lines
 from debugger.core.session import Session
@@ -25,10 +25,12 @@ class MemoryRows(Rows):
         self.written: Mapping[int, Write] = {}
         self.restored: Mapping[int, Write] = {}
         self.counter = range(0)
-        self.notes: dict[int, str] = {}
+        unit, edits = session.selected_frame().unit, session.timeline.edits
+        self._set_here = {edit.cell for edit in edits if (edit.position, edit.unit) == (session.position, unit)}
+        self.notes = dict.fromkeys(self._set_here, "set by you")
         self.at_start: Mapping[int, int] | None = None
         """Inside a loop, the cells that had another value when the iteration began."""
-        self._widths = (0, 0, 0)
+        self._widths = (0, 0)
 
     def cell(self, row: int) -> int | None:
         index = row - len(self._displays)
@@ -38,77 +40,67 @@ class MemoryRows(Rows):
         return len(self._displays) + bisect_left(self._cells, cell)
 
     def _value(self, cell: int, width: int) -> str:
-        value, write = self._values.get(cell, 0), self.written.get(cell)
+        value, restored = self._values.get(cell, 0), self.restored.get(cell)
+        write = restored if self.at_start is not None and restored else self.written.get(cell)
         if write is None or write.old == value:
             return brief(value, width)
-        change = f"{brief(write.old, width // 2)} → {brief(value, width // 2)}"
-        return change if len(change) <= width else f"… → {brief(value, width - 4)}"
-
-    def _start(self, cell: int, width: int) -> str:
-        return "" if self.at_start is None else brief(self.at_start.get(cell, self._values.get(cell, 0)), width)
+        change = f"{brief(write.old, width // 2 - 1)} → {brief(value, width // 2 - 1)}"
+        return change if len(change) <= width else f"…→{brief(value, width - 2)}"
 
     def layout(self, width: int, height: int) -> int:
         self.heading = self.at_start is not None
         notable = [*self.written, *self.restored][:_MEASURED_CELLS]
         measured = [*self._cells[:_MEASURED_CELLS], *self._cells[-1:], *notable]
         name = max((1 + len(brief(cell, 12)) for cell in measured), default=2)
-        room = max(8, width - name - 6)
-        value = max((self._length(cell, room, is_start=False) for cell in measured), default=1)
-        start = max((self._length(cell, room, is_start=True) for cell in measured), default=0)
-        if value + start + 2 > room:
-            value = max(min(value, max(room * 2 // 3, 21)), room - start - 2)
-        self._widths = (name, max(value, 3 * self.heading), max(start, 5) if self.heading else 0)
+        # A value too long for a column takes its whole row, and does not widen the column for the others.
+        most = (width - name - 6) // 2 + 1
+        short = [cell for cell in measured if -SMALL < self._values.get(cell, 0) < SMALL]
+        lengths = [length for cell in short if (length := len(self._value(cell, 99))) <= most]
+        self._widths = (name, max([3 * self.heading, *lengths]))
         if notable:
             self.focus = self.row_of(notable[0])
         return len(self._displays) + len(self._cells)
 
-    def _length(self, cell: int, room: int, *, is_start: bool) -> int:
-        """Long numbers take all the room there is, so they need not be formatted to find out."""
-        value = self._values.get(cell, 0)
-        if is_start and self.at_start is None:
-            return 0
-        if not -SMALL < value < SMALL:
-            return room
-        return len(self._start(cell, room) if is_start else self._value(cell, room))
-
     def line(self, row: int, width: int) -> Line:
-        name_width, value_width, start_width = self._widths
+        name_width, value_width = self._widths
         if row < 0:
             return Line([(f"{'':{name_width + 5}}{'now':{value_width}}  start", "dim")])
         cell = self.cell(row)
         if cell is None:
             return Line([(f" {self._displays[row]}", "keyword")])
-        mark, role, notes = self._state(cell, width)
-        is_counter = int(cell) in self.counter
+        mark, role, word = self._state(cell, width)
+        name, is_counter = f"${brief(cell, 12)}", int(cell) in self.counter
+        parts: list[Part] = [(" ", ""), (f"{mark} ", role), (name, "strong")]
+        parts.append((("↻" * is_counter).ljust(name_width + 2 - len(name)), "control"))
+        room = width - name_width - 5
+        value = self._value(cell, room - 6 * self.heading).ljust(value_width)
+        parts.append((value, role or ("" if cell in self._values else "dim")))
+        room -= len(value)
+        if self.at_start is not None:
+            start = brief(self.at_start.get(cell, self._values.get(cell, 0)), room - 2)
+            start = "same" if len(start) > room - 2 and cell not in self.at_start else start
+            parts.append((f"  {start}", "dim"))
+            room -= len(start) + 2
         # The words that repeat a mark come last, and go where there is no room.
-        others = [*filter(None, [self.notes.get(cell)]), *["counter"] * is_counter]
-        notes = notes + others if cell in self.restored else others + notes
-        parts: list[Part] = [(" ", ""), (f"{mark} ", role)]
-        name = f"${brief(cell, 12)}"
-        parts += [(name, "strong"), (("↻" * is_counter).ljust(name_width + 2 - len(name)), "control")]
-        parts.append(
-            (
-                self._value(cell, value_width).ljust(value_width),
-                role or ("" if cell in self._values else "dim"),
-            )
-        )
-        if start_width and cell not in self.restored:
-            room = max(5, width - name_width - value_width - 7)
-            parts.append((f"  {self._start(cell, min(start_width, room)):{start_width}}", "dim"))
-        room = width - sum(len(text) for text, _ in parts) - 1
-        while notes and len(", ".join(notes)) > room and notes[-1] in ("counter", "read", "written"):
+        notes = [*filter(None, [self.notes.get(cell), "counter" * is_counter, word])]
+        notes.sort(key=lambda text: not text.startswith("restored"))
+        while notes and len(", ".join(notes)) > room - 2 and notes[-1] in ("counter", "read", "written", "restored"):
             notes.pop()
-        if len(", ".join(notes)) > room:
-            parts[-1] = (parts[-1][0].rstrip(), parts[-1][1])
-        parts.append((f" {', '.join(notes)}", "undone" if cell in self.restored else "dim"))
+        parts.append((f"  {', '.join(notes)}", "undone" if cell in self.restored else "dim"))
         return Line(parts, "on-undone" if cell in self.restored else "")
 
-    def _state(self, cell: int, width: int) -> tuple[str, str, list[str]]:
+    def _state(self, cell: int, width: int) -> tuple[str, str, str]:
+        """Its mark, its role and a word."""
         if write := self.restored.get(cell):
-            return "↶", "undone", [f"restored, was {brief(write.old, width // 2)}"]
+            return "↶", "undone", "restored" if self.heading else f"restored, was {brief(write.old, width // 3)}"
         if write := self.written.get(cell):
-            return "w", "written", ["written"] if write.old == write.new else []
-        return ("r", "read", ["read"]) if cell in self.read else (" ", "", [])
+            return "w", "written", "written" * (write.old == write.new)
+        return ("r", "read", "read") if cell in self.read else (" ", "", "")
+
+    def show_writes(self, writes: Iterable[Write], *, are_restored: bool = False) -> None:
+        """A value that the user has set since is no longer the step's doing."""
+        shown = {write.cell: write for write in writes if write.cell not in self._set_here}
+        self.restored, self.written = (shown, {}) if are_restored else ({}, shown)
 
     def activate(self, row: int, column: int | None) -> Action | None:
         cell = self.cell(row)

@@ -1,8 +1,9 @@
 """From a Wordy session to its panes."""
 
-from debugger.core.session import Session
+from debugger.core.session import Session, Why
 from debugger.core.subject import AnySubject
 from debugger.languages.wordy import narration
+from debugger.languages.wordy.explanation import meaning
 from debugger.languages.wordy.subject import WordySubject, WordyTimeline
 from debugger.tui.panes.lists import breakpoint_rows
 from debugger.tui.panes.memory import MemoryRows
@@ -49,7 +50,7 @@ class WordyPresenter(Presenter):
         last = timeline.event(timeline.position) if timeline.position else None
         variables = MemoryRows(session, 0)
         if last:
-            variables.written = {write.cell: write for write in last.writes}
+            variables.show_writes(last.writes)
             variables.read = {done.operands[0] for done in last.named("VALUE")}
         panes = {
             "Expression": expression_rows(machine),
@@ -79,11 +80,7 @@ def _event(last: Step | None) -> Part | None:
 
 
 def _narration(session: Session, subject: WordySubject, last: Step | None) -> list[Part]:
-    if last is None:
-        return [
-            (
-                _INTRODUCTIONS[subject.program.is_prose],
-                "",
-            )
-        ]
-    return [(f"{subject.where(last.place)} ({subject.code(last.place)}): {narration.describe(last)}", "")]
+    said = [(f"last: {narration.describe(last)}" if last else _INTRODUCTIONS[subject.program.is_prose], "")]
+    if (place := session.machine.place) and session.stop.why in (Why.MOVED, Why.START):
+        said.append((f"next: {meaning(subject.program, place.at)}", "dim"))
+    return said

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from rich.cells import cell_len
 
-from debugger.core.text import shortened
+from debugger.core.text import counted, shortened
 from debugger.languages.wordy import explanation
 from debugger.tui.rows import Line, Part, Rows, wrapped
 from engines.wordy.pitfalls import pitfalls
@@ -16,7 +16,7 @@ _ROLES = {"↑": "warning", "=": "good", "↓": "keyword"}
 
 @lru_cache(maxsize=8)
 def _studied(program: Program, at: int) -> tuple[Analysis, list[str]]:
-    return analyse(program.sentence(at)), pitfalls(program, at)
+    return analyse(program.sentence(at), explanation.MOST_WORDS_SHOWN), pitfalls(program, at)
 
 
 class SentenceRows(Rows):
@@ -35,11 +35,12 @@ class SentenceRows(Rows):
         if program.is_prose:
             analysis, notes = _studied(program, at)
             self._add(f"{at + 1}: {explanation.conclusion(program, at, analysis)}", "strong", width)
+            self._lines[-1].append((f"  ! {counted(len(notes), 'trap')}" if notes else "", "warning"))
             counts = f"↑{analysis.above} ={analysis.at} ↓{analysis.below}"
             self._add(f"{explanation.average(analysis)}; {counts}", "", width)
+            self._add_words(analysis, width)
             for text in notes:
                 self._add(f"! {text}", "warning", width)
-            self._add_words(analysis, width)
         self._add(explanation.meaning(program, at), "dim" if program.is_prose else "", width)
         return len(self._lines)
 
@@ -48,7 +49,7 @@ class SentenceRows(Rows):
 
     def _add_words(self, analysis: Analysis, width: int) -> None:
         used = width
-        for word in analysis.words[: explanation.MOST_WORDS_SHOWN]:
+        for word in analysis.words:
             mark = explanation.mark(word, analysis)
             parts = [
                 (f" {shortened(word.text, max(4, width - 12))} ", ""),
@@ -60,7 +61,7 @@ class SentenceRows(Rows):
                 used = 0
             self._lines[-1] += parts
             used += size
-        if (more := len(analysis.words) - explanation.MOST_WORDS_SHOWN) > 0:
+        if (more := analysis.word_count - len(analysis.words)) > 0:
             self._add(f"and {more:,} more words", "dim", width)
 
     def line(self, row: int, width: int) -> Line:

@@ -71,8 +71,8 @@ class LabelRows(Rows):
             return "".join(f"{' ' + cell:>{size}}" for cell, size in zip(cells, sizes, strict=False))
 
         if row < 0:
-            heading = columns("id", "sentence" if is_wide else "to", "step", "jumps")
-            return Line([(f"  {heading} {' overwritten' if is_wide else 'redef'}", "dim")])
+            wide = columns("id", "sentence", "step", "jumps") + "  overwritten"
+            return Line([(f"  {wide if is_wide else ' id│ to│step│jumps│redef.'}", "dim")])
         name = self._names[row]
         label, jump = self._labels.get(name), self._jump if self._jump and self._jump.label == name else None
         if label is None:

@@ -41,14 +41,15 @@ def _spans(program: Program) -> Iterator[tuple[int, int, bool]]:
 
 @lru_cache(maxsize=2)
 def wrap(program: Program, width: int) -> Wrapping:
-    """A sentence of several rows keeps the author's line breaks if its lines fit; otherwise it is filled."""
+    """Paragraphs stay. So do the line breaks of a sentence that starts a line, if they fit; others are filled."""
     text, rows = program.text, Wrapping(array("q"), array("q"), array("q"))
     flat, has_wide = text.replace("\n", " "), bool(_WIDE.search(text))
     add_start, add_end = rows.starts.append, rows.ends.append
     for start, end, ends_paragraph in _spans(program):
         rows.first_rows.append(len(rows.starts))
         room = max(1, width // 2 if has_wide and _WIDE.search(text, start, end) else width)
-        keeps_lines = room < end - start < 2000 and max(map(len, text[start:end].split("\n"))) <= room
+        starts_line = not start or text[start] == "\n"
+        keeps_lines = starts_line and end - start < 2000 and max(map(len, text[start:end].split("\n"))) <= room
         while visible := _VISIBLE.search(text, start, end):
             start = visible.start()
             stop = text.find("\n", start, end) if keeps_lines else -1

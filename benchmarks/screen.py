@@ -68,15 +68,18 @@ def keys(setup: Setup) -> None:
         times += _key_times(terminal, "S", range(50_000_039, 49_999_999, -1))
         report("key to repainted screen at step 50,000,000, median", median(times), "ms", most=50)
         report("  the slowest of 80", max(times), "ms", most=50)
-        pauses = []
+        pauses, redraws = [], []
         for _ in range(10):
             terminal.send("c")
             terminal.wait_for("running,")
             sleep(0.2)
             began = terminal.send("\x1b")
             pauses.append(1000 * (terminal.wait_for("· paused") - began))
+            redraws.append(1000 * (terminal.wait_for("last: ") - began))
             terminal.settle()
-        report("Esc to paused, the slowest of 10", max(pauses), "ms", most=100)
+        report("Esc to paused, median", median(pauses), "ms", most=100)
+        report("  the slowest of 10", max(pauses), "ms", most=100)
+        report("  until every pane is redrawn, median", median(redraws), "ms")
 
 
 def novel(setup: Setup) -> None:

@@ -70,7 +70,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit status: 0 fine, 1 the program failed, 2 bad usage or an unreadable file, 130 interrupted."""
     prepare_streams()
     # Runs make millions of small records and almost no cycles, so collecting often only costs time.
-    gc.set_threshold(100_000, 20, 100)
+    gc.set_threshold(10_000, 20, 100)
     try:
         status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()

@@ -1,5 +1,6 @@
 """`ldbg PROGRAM`: the debugger, with a screen or with `--batch`."""
 
+import gc
 import os
 import sys
 
@@ -75,8 +76,6 @@ def _no_terminal(program: str) -> CommandError:
 
 def _attach_terminal(options: Options, program: str) -> Options:
     """Piped stdin becomes the program's input, and the keyboard takes its place."""
-    # Textual waits this many milliseconds to tell Esc from an escape sequence.
-    os.environ.setdefault("ESCDELAY", "20")
     if os.environ.get("TERM") == "dumb":
         raise _no_terminal(program)
     if os.isatty(0):
@@ -91,13 +90,20 @@ def _attach_terminal(options: Options, program: str) -> Options:
 
 
 def _on_screen(program: str, options: Options, script: list[ScriptLine], notice: str) -> int:
+    # Textual's modules last as long as the process, and searching them for garbage would delay the screen.
+    gc.disable()
     from debugger.tui.app import DebuggerApp
+    from debugger.tui.escape_key import hasten_escape_key
     from debugger.tui.notices import Notices
+
+    gc.freeze()
+    gc.enable()
 
     notices = Notices()
     subject = _load(program, options, notices)
     if notice:
         notices(notice)
     app = DebuggerApp(subject, notices, [line.text for line in script], state_key=subject.options.trace or subject.path)
+    hasten_escape_key()
     app.run()
     return app.return_code or 0

@@ -52,11 +52,8 @@ def _check_replaceable(path: str, subject: AnySubject) -> None:
     needed = [file for file in (*subject.files(), options.trace, options.stdin) if file is not None]
     if any(os.path.exists(file) and os.path.samestat(target, os.stat(file)) for file in needed):
         raise CommandError(f"the trace would overwrite {path}, which this run reads", hint="name another file")
-    if (
-        target.st_size
-        and not path.lower().endswith((".json", ".gz"))
-        and format.FORMAT.encode() not in read_bytes(path, 40)
-    ):
+    has_worth = target.st_size > 0 or path.lower().endswith((".asm", ".wordy"))
+    if has_worth and not (path.lower().endswith((".json", ".gz")) or format.FORMAT.encode() in read_bytes(path, 40)):
         raise CommandError(f"the trace would overwrite {path}, which is no trace", hint="name a .json file")
 
 

@@ -87,8 +87,8 @@ class DebuggerApp(App[None]):
         # The screen's thread waits this long for a busy backend each time it wakes.
         sys.setswitchinterval(_SWITCH_SECONDS)
         self.app_resume_signal.subscribe(self, lambda app: self.screen.refresh(layout=True))
-        self._backend.start()
-        self._submit(lambda context: Reply([], context.session.stop))
+        self.pending += 1
+        self.on_done(self._backend.start())
         for text in self._script:
             self.perform(text, echo=True)
         self.set_interval(_WATCH_SECONDS, self._reload_if_saved)
@@ -140,7 +140,7 @@ class DebuggerApp(App[None]):
             elif line := parse_line(action):
                 if line.command.on_screen and not (line.command.name == "help" and line.argument):
                     getattr(self, f"do_{line.command.name.replace('-', '_')}")(line.argument)
-                elif self._progress:
+                elif self._progress and self._progress.steps_per_second is not None:
                     raise CommandError("the program is running", hint="Esc pauses it")
                 else:
                     self._submit(partial(_execute, line), action if echo else "")
@@ -257,6 +257,8 @@ class DebuggerApp(App[None]):
         elif self.pending or self._player:
             self._stop_playing()
             self.pending -= self._backend.pause()
+            # Keys that follow at once are for after the pause.
+            self._progress = None
             return
         elif self.workbench.has_class("zoomed"):
             self.workbench.toggle_zoom()

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
 from threading import Event, Thread
-from time import perf_counter
+from time import perf_counter, sleep
 from typing import NamedTuple
 
 from textual.message import Message
@@ -24,6 +24,8 @@ _REPORT_SECONDS = 0.1
 _LOOK_AHEAD_SECONDS = 0.01
 _LOOKS_AHEAD = 12
 _VIEW_SECONDS = 0.012
+_PAUSE_SECONDS = 0.005
+_DRAWING_SECONDS = 0.08
 _MOST_REFINEMENTS = 30
 
 
@@ -38,7 +40,8 @@ class Job(NamedTuple):
 @dataclass
 class Running(Message):
     position: int
-    steps_per_second: float
+    steps_per_second: float | None
+    """None once it has been paused, while the view is being made."""
 
 
 @dataclass
@@ -67,13 +70,20 @@ class Backend:
         self._paused = Event()
         self._is_interruptible = self._is_closed = False
         self._reported = (0.0, 0)
-        self._thread = Thread(target=self._serve, daemon=True)
+        self._thread = Thread()
         self._future: tuple[object, ...] = ()
         self._looks_left = 0
         self._cell: int | None = None
 
-    def start(self) -> None:
+    def start(self) -> Done:
+        """Returns the first view, which is made on the caller's thread so that the first screen has it."""
+        context = Context(Session(self._subject, self._poll), has_screen=True)
+        self._store.load(context.session)
+        job = Job(lambda context: Reply([], context.session.stop))
+        first = Done(job, job.work(context), None, self._view(context.session, _VIEW_SECONDS))
+        self._thread = Thread(target=self._serve, args=(context, first.view), daemon=True)
         self._thread.start()
+        return first
 
     def submit(self, job: Job) -> None:
         self._jobs.put(job)
@@ -99,24 +109,38 @@ class Backend:
         if self._is_closed or (self._is_interruptible and self._paused.is_set()):
             # Once only, so that the command can still say where it stopped.
             self._is_interruptible = False
+            self._post(Running(position, None))
+            # Lets the screen say so before this thread is busy again.
+            sleep(_PAUSE_SECONDS)
             raise Interrupt
         now, (then, before) = perf_counter(), self._reported
         if self._is_interruptible and now - then > _REPORT_SECONDS:
             self._post(Running(position, abs(position - before) / (now - then)))
             self._reported = now, position
 
-    def _serve(self) -> None:
+    def _serve(self, context: Context, view: View) -> None:
         try:
-            context = Context(Session(self._subject, self._poll), has_screen=True)
-            self._store.load(context.session)
-            while job := self._jobs.get():
-                self._do(job, context)
+            while job := self._next_job(context.session, view):
+                view = self._do(job, context)
         except Interrupt:
             pass
         except BaseException as error:
             self._post(Crashed(error))
 
-    def _do(self, job: Job, context: Context) -> None:
+    def _next_job(self, session: Session, view: View) -> Job | None:
+        """While none comes, fill in what the view had no time for."""
+        for attempt in range(_MOST_REFINEMENTS):
+            if view.shown.is_complete and not self._looks_left:
+                break
+            with suppress(Empty):
+                # The first wait leaves the interpreter to the screen, which is drawing that view.
+                return self._jobs.get(timeout=0 if attempt else _DRAWING_SECONDS)
+            self._look_ahead(session)
+            view = self._view(session, 2 * _VIEW_SECONDS)
+            self._post(Done(None, Reply([]), None, view))
+        return self._jobs.get()
+
+    def _do(self, job: Job, context: Context) -> View:
         session, reply, error = context.session, Reply([]), None
         context.cursor = job.cursor or session.selected_frame().place
         context.selected_cell = self._cell if job.cell is None else job.cell
@@ -132,12 +156,7 @@ class Backend:
         self._store.save(session)
         view = self._view(session, _VIEW_SECONDS)
         self._post(Done(job, reply, error, view))
-        for _ in range(_MOST_REFINEMENTS):
-            if (view.shown.is_complete and not self._looks_left) or not self._jobs.empty():
-                break
-            self._look_ahead(session)
-            view = self._view(session, 2 * _VIEW_SECONDS)
-            self._post(Done(None, Reply([]), None, view))
+        return view
 
     def _look_ahead(self, session: Session) -> None:
         """For the timeline's sake, spend a few idle moments on finding the end of a new run."""

@@ -34,7 +34,10 @@ def top_line(view: View, running: Running | None, speed: int | None, width: int)
     states: list[Part | None]
     if running:
         step = f"step {running.position:,}"
-        states = [(f"running, {_rate(running.steps_per_second)} steps/s", "good"), ("Esc pauses", "strong")]
+        rate = running.steps_per_second
+        states = [_STATES[Why.INTERRUPTED]]
+        if rate is not None:
+            states = [(f"running, {_rate(rate)} steps/s", "good"), ("Esc pauses", "strong")]
     else:
         step = f"step {view.position:,}" + ("" if view.end is None else f" of {view.end:,}")
         states = [

@@ -100,8 +100,9 @@ class Workbench(Vertical):
     def say(self, paragraphs: Sequence[Part], *, shows_end: bool = False) -> None:
         """Below the panes, in as many rows as it needs, up to half the screen."""
         rows, self._said = Paragraphs(paragraphs, shows_end=shows_end), paragraphs
-        needed = rows.layout(max(20, self.size.width - 1), 0)
-        self._message.styles.height = max(_MESSAGE_ROWS, min(needed, self.size.height // (4 if shows_end else 2)))
+        width, height = self.app.size
+        needed = rows.layout(max(20, width - 1), 0)
+        self._message.styles.height = max(_MESSAGE_ROWS, min(needed, height // (4 if shows_end else 2)))
         self._message.show(rows)
 
     def on_resize(self) -> None:

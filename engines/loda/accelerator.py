@@ -110,7 +110,7 @@ class Accelerator:
             return
         before = machine.snapshot() if may_halt else None
         returns = machine.complete_call(known[0], known[1])
-        if before and (machine.depth <= goal.depth or machine.halt_after(goal.traps, event._replace(returns=returns))):
+        if before and (machine.depth <= goal.depth or machine.halt_after(goal.traps, event.returning(returns))):
             machine.restore(before)
             return
         if self._tally:

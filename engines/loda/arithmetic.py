@@ -7,18 +7,26 @@ from functools import partial
 
 from engines.errors import RunError
 from engines.limits import Limits
-from engines.numbers import SMALL, SMALL_BITS, brief, gmp, large
+from engines.numbers import SMALL, SMALL_BITS, brief, gmp, large, truncated_quotient
 
 Function = Callable[[int, int], int]
 
 
+def move(a: int, b: int) -> int:
+    return b
+
+
 def divide(a: int, b: int) -> int:
+    if a >= 0 and b > 0:
+        return a // b
     if not b:
         raise RunError("division by zero")
-    return a // b if (a < 0) == (b < 0) else -(-a // b)
+    return truncated_quotient(a, b)
 
 
 def modulo(a: int, b: int) -> int:
+    if a >= 0 and b > 0:
+        return a % b
     if not b:
         raise RunError("modulo by zero")
     return a % abs(b) if a >= 0 else -(-a % abs(b))
@@ -178,7 +186,7 @@ def digital_root(a: int, b: int) -> int:
 
 def functions(limits: Limits, strict: bool = False) -> dict[str, Function]:
     return {
-        "mov": lambda a, b: b,
+        "mov": move,
         "add": operator.add,
         "sub": operator.sub,
         "trn": lambda a, b: a - b if a > b else 0,

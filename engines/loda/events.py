@@ -35,7 +35,11 @@ class Return(NamedTuple):
     """Of the result, in the caller's memory."""
 
 
-class Step(NamedTuple):
+class Step:
+    """An arithmetic step. The generator fills in its fields, as calling an `__init__` would cost a fifth of a step."""
+
+    __slots__ = ("after", "before", "call", "operand", "operation", "source", "step", "target")
+
     step: int
     call: Call
     operation: Operation
@@ -55,6 +59,11 @@ class Step(NamedTuple):
     returns: tuple[Return, ...] = ()
     """The calls that ended with this step, innermost first."""
 
+    def returning(self, returns: tuple[Return, ...]) -> "Step":
+        event = FullStep(self.step, self.call, self.operation, self.target, self.before, self.source, self.operand)
+        event.after, event.changes, event.verdict, event.returns = self.after, self.changes, self.verdict, returns
+        return event
+
     @property
     def place(self) -> Place:
         return Place(self.call.program.name, self.operation.index)
@@ -71,3 +80,22 @@ class Step(NamedTuple):
     @property
     def rolled_back(self) -> bool:
         return self.verdict is not None and self.verdict.reason is not FELL
+
+
+class FullStep(Step):
+    """Any other step."""
+
+    __slots__ = ("changes", "returns", "verdict")
+
+    def __init__(
+        self, step: int, call: Call, operation: Operation, target: int, before: int, source: int | None, operand: int
+    ) -> None:
+        self.step = step
+        self.call = call
+        self.operation = operation
+        self.target = target
+        self.before = before
+        self.source = source
+        self.operand = operand
+        self.after = self.verdict = None
+        self.changes = self.returns = ()

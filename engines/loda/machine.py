@@ -7,7 +7,8 @@ from typing import Any
 from engines.conditions import Scope
 from engines.errors import LimitError, RunError
 from engines.limits import MAX_NESTING, large_bytes
-from engines.loda.events import Return, Step, Verdict
+from engines.loda.arithmetic import move
+from engines.loda.events import FullStep, Return, Step, Verdict
 from engines.loda.program import CONSTANT, DIRECT, REGION_OPERATIONS, Operation, Program, sequence_name
 from engines.loda.regions import (
     FELL,
@@ -29,7 +30,7 @@ from engines.numbers import brief
 _BYTES_PER_CELL = 100
 _BYTES_PER_FRAME = 1500
 
-# Builds a named tuple without the Python-level `__new__`, which would cost a quarter of a step.
+# Builds a named tuple without the Python-level `__new__`, which is several times slower.
 _make: Any = tuple.__new__
 
 
@@ -67,57 +68,61 @@ class LodaMachine(Machine[Step]):
 
     def steps(self) -> Iterator[Step]:
         frames, functions = self.frames, self.runtime.functions
-        quick_bits = self.meter.quick.bit_length() - 1
-        max_cells = self.limits.max_cells
+        quick_bits, max_cells = self.meter.quick.bit_length() - 1, self.limits.max_cells
         try:
             while not self.finished:
                 frame = frames[-1]
                 operation = frame.operations[frame.index]
-                function = functions.get(operation.name)
-                if function is None:
+                if not operation.is_arithmetic:
                     if operation.name == "lpe":
                         event = self._end_iteration(frame, operation)
                     else:
                         event = self._control(frame, operation)
                         frame = frames[-1]
+                    yield event if frame.index < len(frame.operations) else self._leave(event)
+                    continue
+                # Four steps in five come this way, so the helpers' work is written out in line.
+                memory, target = frame.memory, operation.target
+                if operation.target_kind != DIRECT and (target := memory.get(target, 0)) < 0:
+                    raise negative_address(target)
+                before = memory.get(target, 0)
+                source: int | None
+                if operation.source_kind == DIRECT:
+                    source = operation.source
+                    operand = memory.get(source, 0)
+                elif operation.source_kind == CONSTANT:
+                    source, operand = None, operation.source
                 else:
-                    # Four steps in five come this way, so the helpers' work is written out in line.
-                    memory = frame.memory
-                    target = operation.target
-                    if operation.target_kind != DIRECT and (target := memory.get(target, 0)) < 0:
-                        raise negative_address(target)
-                    before = memory.get(target, 0)
-                    source: int | None
-                    if operation.source_kind == DIRECT:
-                        source = operation.source
-                        operand = memory.get(source, 0)
-                    elif operation.source_kind == CONSTANT:
-                        source, operand = None, operation.source
-                    else:
-                        source, operand = _source(operation, memory)
-                    after = function(before, operand)
-                    if type(after) is not int or after.bit_length() > quick_bits:
-                        after = self.meter.admit(after)
-                    if after:
-                        if not before and len(memory) >= max_cells:
-                            raise self._too_many_cells()
-                        memory[target] = after
-                    elif before:
-                        del memory[target]
-                    if frame.loops and target not in (saved := frame.loops[-1].saved):
-                        saved[target] = before
-                    frame.index += 1
-                    self.position = step = self.position + 1
-                    event = _make(
-                        Step,
-                        (step, frame.call, operation, target, before, source, operand, after, (), None, ()),
-                    )
-                if frame.index == len(frame.operations):
-                    event = event._replace(returns=self._leave_frames())
-                yield event
+                    source, operand = _source(operation, memory)
+                function = functions[operation.name]
+                after = operand if function is move else function(before, operand)
+                if type(after) is not int or after.bit_length() > quick_bits:
+                    after = self.meter.admit(after)
+                if after:
+                    if not before and len(memory) >= max_cells:
+                        raise self._too_many_cells()
+                    memory[target] = after
+                elif before:
+                    del memory[target]
+                if frame.loops and target not in (saved := frame.loops[-1].saved):
+                    saved[target] = before
+                frame.index += 1
+                event = Step()
+                event.step = self.position = self.position + 1
+                event.call = frame.call
+                event.operation = operation
+                event.target = target
+                event.before = before
+                event.source = source
+                event.operand = operand
+                event.after = after
+                yield self._leave(event) if operation.is_last else event
         except RunError as error:
             error.spot = frames[-1].call.program.spot(frames[-1].index)
             raise
+
+    def _leave(self, event: Step) -> Step:
+        return event.returning(self._leave_frames())
 
     def _too_many_cells(self) -> RunError:
         return self.limits.cells_error("the number of cells in use")
@@ -138,9 +143,8 @@ class LodaMachine(Machine[Step]):
         else:
             frame.index += 1
         self.position = step
-        event: Step = _make(
-            Step, (step, frame.call, operation, target, before, source, operand, None, changes, None, ())
-        )
+        event = FullStep(step, frame.call, operation, target, before, source, operand)
+        event.changes = changes
         return event
 
     def _check_counter(self, start: int, length: int) -> None:
@@ -200,9 +204,8 @@ class LodaMachine(Machine[Step]):
                 frame.put(cell, value)
             loops.pop()
             frame.index += 1
-        event: Step = _make(
-            Step, (step, frame.call, operation, start, counter, None, length, None, changes, verdict, ())
-        )
+        event = FullStep(step, frame.call, operation, start, counter, None, length)
+        event.changes, event.verdict = changes, verdict
         return event
 
     def _rearrange(self, frame: Frame, name: str, start: int, length: int) -> tuple[Write, ...]:

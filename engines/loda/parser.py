@@ -103,6 +103,8 @@ class _Parser:
             lpb = open_loops[-1]
             spot = Spot(self._path, lpb.line, lpb.column, lines[lpb.line - 1])
             raise SourceError("this lpb is never closed", spot, "add an 'lpe' after the loop's last operation")
+        if operations:
+            operations[-1].is_last = True
         notices = list(self._notices.values())
         return Program(_program_name(self._path), self._path, text, operations, self._offset or 0, notices)
 

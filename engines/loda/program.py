@@ -12,6 +12,7 @@ CONSTANT, DIRECT, INDIRECT = 0, 1, 2
 TOP = -1
 """The scope of operations that are in no loop."""
 REGION_OPERATIONS = frozenset({"clr", "fil", "rol", "ror"})
+_OTHER_OPERATIONS = REGION_OPERATIONS | {"lpb", "lpe", "seq", "dbg"}
 
 _A_NUMBER = re.compile(r"[Aa]0*([0-9]{1,9})")
 _TERM = r"[-+−]?[0-9]+"
@@ -35,7 +36,7 @@ def operand_text(kind: int, value: int) -> str:
 
 class Operation:
     __slots__ = (
-        *("column", "index", "line", "name", "partner", "scope"),
+        *("column", "index", "is_arithmetic", "is_last", "line", "name", "partner", "scope"),
         *("source", "source_kind", "target", "target_kind"),
     )
 
@@ -45,6 +46,8 @@ class Operation:
         self.target = target
         self.source_kind = source_kind
         self.source = source
+        self.is_arithmetic = name not in _OTHER_OPERATIONS
+        self.is_last = False
         self.index = self.line = self.column = 0
         self.scope = TOP
         """The index of the `lpb` whose iterations run this; an `lpe` is inside its loop, an `lpb` is not."""

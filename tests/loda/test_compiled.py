@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from engines.loda.compiler import linker
 from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
@@ -19,7 +20,8 @@ NEVER = 10**18
 
 
 @pytest.mark.parametrize("batch", range(10))
-def test_advance_equals_generator_steps(batch):
+def test_advance_equals_generator_steps(batch, monkeypatch):
+    monkeypatch.setattr(linker, "_LONG_LOOP", [1, 12][batch % 2])
     skipped = 0
     for seed in range(batch * ROUNDS, (batch + 1) * ROUNDS):
         print("seed", seed)

@@ -25,29 +25,28 @@ class LodaScribe(Scribe):
         frames = self.machine.frames
         shown, heavy = frames[-1].memory, 0
         for event in self.machine.steps():
-            step, call, operation, cell, before, _, _, after, _, _, returns = event
-            if type(after) is int and type(before) is int and type(cell) is int and not returns:
-                entry = entry_type(
-                    step, operation.line, operation.name, [write_type(f"{cell}", f"{before}", f"{after}")]
-                )
-            elif (
-                after is None
-                and frames[-1].memory is shown
-                and not event.changes
-                and not event.rolled_back
-                and not returns
-            ):
-                entry = entry_type(step, operation.line, operation.name, [])
+            operation, cell, before, after = event.operation, event.target, event.before, event.after
+            # The first two branches are `_entry` for the commonest steps, without its cost.
+            if type(after) is int and type(before) is int and type(cell) is int and not event.returns:
+                writes = [write_type(f"{cell}", f"{before}", f"{after}")]
+                entry = entry_type(event.step, operation.line, operation.name, writes)
+            elif event.verdict and not event.rolled_back:
+                entry = entry_type(event.step, operation.line, operation.name, [])
             else:
                 entry = self._entry(event, shown)
                 shown = frames[-1].memory
                 if (heavy := heavy + weight(entry.writes)) > BATCH_WEIGHT:
-                    target = step
-            if call.level:
-                entry.program, entry.depth = call.program.name, call.level
+                    target = event.step
+            if len(frames) > 1 or event.returns:
+                self._place_in_call(entry, event)
             add(entry)
-            if step >= target:
+            if event.step >= target:
                 return
+
+    @staticmethod
+    def _place_in_call(entry: format.LodaStep, event: Step) -> None:
+        if event.call.level:
+            entry.program, entry.depth = event.call.program.name, event.call.level
 
     def _entry(self, event: Step, shown: dict[int, int]) -> format.LodaStep:
         writes, memory = list(event.writes), self.machine.frames[-1].memory

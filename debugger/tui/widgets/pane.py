@@ -111,11 +111,12 @@ class Pane(ScrollView, can_focus=True):
         self._scroll(min(max(top, extent.stop + margin - height), extent.start - margin))
 
     def render_line(self, y: int) -> Strip:
-        if not self._is_laid_out and not y:
-            # It got its rows while hidden, and came back at the same size, which sends no Resize.
+        if not self._is_laid_out:
+            # It got its rows before it had a size, or while hidden; coming back sends no Resize.
+            self.count, self._is_laid_out = self.rows.layout(self._width, self._height), True
             self.call_later(self._lay_out)
         row = -1 if self.rows.heading and not y else self.scroll_offset.y + y - self.rows.heading
-        if row >= self.count or not self._is_laid_out:
+        if row >= self.count:
             return paint(self.app, [], self.size.width)
         self.rows.top = self.scroll_offset.y
         parts, background = self.rows.line(row, self._width)

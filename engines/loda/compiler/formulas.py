@@ -81,6 +81,9 @@ class Formulas:
         if name in ("equ", "neq") and b.constant == 0:
             tested = a.test or a.zero_like
             return _flag(Value("not {0}", tested) if name == "equ" else tested)
+        if name == "equ" and a.maximum_of and a.maximum_of[0] is b:
+            # How mined programs write b >= c: max(b, c) == b.
+            return _flag(Value("{0} >= {1}", *a.maximum_of))
         return _flag(Value(f"{{0}} {_RELATIONS[name]} {{1}}", a, b))
 
     def _shifted(self, a: Value, by: int) -> Value:
@@ -102,7 +105,11 @@ class Formulas:
     def _sub(self, a: Value, b: Value) -> Value:
         if b.constant is not None:
             return self._shifted(a, -b.constant)
-        return literal(0) if a is b else _ranged("{0} - {1}", a, b, low=a.low - b.high, high=a.high - b.low)
+        if a is b:
+            return literal(0)
+        value = _ranged("{0} - {1}", a, b, low=a.low - b.high, high=a.high - b.low)
+        value.difference_of = (a, b)
+        return value
 
     def _trn(self, a: Value, b: Value) -> Value:
         return _ranged("{0} - {1} if {0} > {1} else 0", a, b, low=0, high=max(0, a.high - b.low))
@@ -130,6 +137,8 @@ class Formulas:
     def _div(self, a: Value, b: Value) -> Value:
         if b.constant == 1:
             return a
+        if b.constant is not None and b.constant < 0:
+            return self._mul(self._div(a, literal(-b.constant)), literal(-1))
         test = self._signs_test(a, b)
         otherwise = "-(-{0} // {1})" if b.low >= 0 else "divide({0}, {1})"
         template = f"{{0}} // {{1}} if {test} else {otherwise}" if test else "{0} // {1}"
@@ -137,6 +146,8 @@ class Formulas:
         return self._fallible(value, b.low > 0 or b.high < 0)
 
     def _mod(self, a: Value, b: Value) -> Value:
+        if b.constant is not None and b.constant < 0:
+            b = literal(-b.constant)
         size = max(0, _size(b) - 1)
         test = self._signs_test(a, b)
         is_safe = b.low > 0 or b.high < 0
@@ -215,4 +226,8 @@ class Formulas:
         return _ranged("{0} if {0} < {1} else {1}", a, b, low=min(a.low, b.low), high=min(a.high, b.high))
 
     def _max(self, a: Value, b: Value) -> Value:
-        return _ranged("{0} if {0} > {1} else {1}", a, b, low=max(a.low, b.low), high=max(a.high, b.high))
+        if a.low >= b.high:
+            return a
+        value = _ranged("{0} if {0} > {1} else {1}", a, b, low=max(a.low, b.low), high=max(a.high, b.high))
+        value.maximum_of = (a, b)
+        return value

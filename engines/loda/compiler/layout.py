@@ -37,6 +37,9 @@ class Layout:
         self.traps = tuple(trap for trap in traps if trap.unit in (None, program.name))
         self.counts_steps = counts_steps(traps)
         """Whether called programs must be told the position."""
+        conditions = [trap.condition for trap in self.traps if trap.condition]
+        self.counts_time = any(node.kind in ("step", "iteration") for each in conditions for node in each.walk())
+        """Whether `steps` must be current at all times."""
         self.has_far_cells = False
         """Whether it can reach cells other than its locals, which stay in the frame's dictionary."""
         self.depth = 0

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from engines.loda.machine import LodaMachine
 
 _PYTHON_GCD_BITS = 1000
+_LONG_LOOP = 12
 
 
 class _Needs(NamedTuple):
@@ -64,15 +65,18 @@ class Linker:
         self._headroom = Headroom(library.limits)
         self._allowance = Allowance(self._headroom, library.strict)
         functions = arithmetic.functions(library.limits, library.strict)
-        self._setting = Setting(Formulas(functions, self._headroom.quick_bits), self._callee, library.strict, tally)
+        self._setting = Setting(
+            Formulas(functions, self._headroom.quick_bits), self._callee, library.strict, tally, set()
+        )
         self._entries: dict[Operation, _Entry] = {}
         self._layouts: dict[Program, Layout] = {}
-        self._callees: dict[int, Unit] = {}
-        """By the identity of their code, which is all that a traceback tells."""
+        self._first_calls: dict[str, tuple[Program, Callable[..., object]]] = {}
+        self._callees: dict[int, tuple[Unit, object]] = {}
+        """By the identity of their code, which is all that a traceback tells. The function keeps that unique."""
         self._names: dict[str, Any] = {
             **{f"op_{name}": function for name, function in functions.items()},
             **conditions.runtime(library.limits),
-            "__builtins__": {"len": len, "range": range},
+            "__builtins__": {"int": int, "len": len, "range": range},
             "Handover": Handover,
             "hand_over": hand_over,
             "comb": math.comb,
@@ -87,6 +91,7 @@ class Linker:
 
     def forget(self, lpb: Operation) -> None:
         self._entries.pop(lpb, None)
+        self._setting.long_loops.discard(lpb)
 
     def run(self, machine: LodaMachine, lpb: Operation, hotspot: Hotspot, goal: Goal) -> None:
         """From the start of an iteration of the machine's innermost loop, which opens at `lpb`."""
@@ -156,6 +161,20 @@ class Linker:
         frame.loops[level].entered = resumed.entered
         frame.loops[level].iteration += resumed.iteration - 1
         machine.position = position
+        if top.loops and top.loops[-1].iteration >= _LONG_LOOP and (top is not frame or len(top.loops) > level + 1):
+            self._note_long_loop(top.operations[top.loops[-1].index])
+
+    def _note_long_loop(self, lpb: Operation) -> None:
+        """Runs end where the time goes, so that is where to learn which loops are worth compiling again."""
+        if lpb in self._setting.long_loops:
+            return
+        self._setting.long_loops.add(lpb)
+        for entry in self._entries.values():
+            if lpb in entry.layout.operations:
+                entry.function = None
+        for name, (program, compile_and_call) in self._first_calls.items():
+            if lpb in program.operations:
+                self._names[name] = compile_and_call
 
     def _compiled_frames(
         self, root: Unit, traceback: TracebackType | None
@@ -163,7 +182,7 @@ class Linker:
         """The exception's traceback holds each function's line and locals, so they need no code for this."""
         while traceback:
             if traceback.tb_frame.f_globals is self._names:
-                unit = self._callees.get(id(traceback.tb_frame.f_code), root)
+                unit, _ = self._callees.get(id(traceback.tb_frame.f_code), (root, None))
                 yield unit, unit.points[traceback.tb_lineno - 1], traceback.tb_frame.f_locals
             traceback = traceback.tb_next
 
@@ -201,7 +220,7 @@ class Linker:
         """Compile it, or compile it again if a cell that was taken to be non-negative no longer is."""
         assumed = entry.unit.nonnegative if entry.unit else entry.layout.cells
         nonnegative = frozenset(cell for cell in assumed if frame.memory.get(cell, 0) >= 0)
-        if entry.unit is None or len(nonnegative) < len(assumed):
+        if entry.function is None or len(nonnegative) < len(assumed):
             entry.unit = write_unit(frame.call.program, lpb.index, entry.layout, self._setting, nonnegative)
             entry.function = self._define(entry.unit)
 
@@ -218,6 +237,7 @@ class Linker:
             return self._names[name](*arguments)
 
         self._names.setdefault(name, compile_and_call)
+        self._first_calls[name] = program, compile_and_call
         self._names[f"known{operation.source}"] = known
         return Callee(program.offset, is_cached=not counts_steps(reach.concerning(self._traps)))
 
@@ -227,5 +247,5 @@ class Linker:
             return hand_over
         unit = write_unit(program, TOP, layout, self._setting, frozenset([0] if program.offset >= 0 else []))
         function = self._define(unit, known=known, near=Near(layout.cells, self._allowance))
-        self._callees[id(function.__code__)] = unit
+        self._callees[id(function.__code__)] = unit, function
         return function

@@ -11,6 +11,13 @@ from engines.loda.state import Frame, Loop
 from engines.loda.tally import Counts, Tally
 
 
+class Driver(NamedTuple):
+    """The variable of a loop's `for`. While the loop runs, `steps` stays as it was on entry."""
+
+    cell: int
+    stride: int
+
+
 class Shape(NamedTuple):
     """A compiled loop. Its locals end in the index of its `lpb`."""
 
@@ -23,6 +30,7 @@ class Shape(NamedTuple):
     saves: tuple[int, ...]
     has_journal: bool
     has_fixed_counter: bool
+    driver: Driver | None
 
 
 class Point(NamedTuple):
@@ -59,6 +67,9 @@ class Unit(NamedTuple):
         `base` is the position at which the function started. For a loop's function, `frame` is the
         one it started from, and no longer has that loop.
         """
+        if point.loops and (driver := (shape := self.shapes[point.loops[-1]]).driver):
+            moved = int(names[f"c{driver.cell}"] - names[f"d{point.loops[-1]}"])
+            names = {**names, "steps": names["steps"] + (moved // driver.stride + 1) * shape.size}
         journal: Journal = names.get("journal", [])
         marks = [names[f"k{index}"] if self.shapes[index].has_journal else len(journal) for index in point.loops]
         if frame.loops:

@@ -14,7 +14,7 @@ class Value:
     """`template` is Python source with `{0}`, `{1}`, … for the `inputs`."""
 
     __slots__ = (
-        *("base", "check", "depth", "high", "inputs", "low", "name"),
+        *("base", "check", "depth", "difference_of", "high", "inputs", "low", "maximum_of", "name"),
         *("reads", "shift", "template", "test", "uses", "zero_like"),
     )
 
@@ -30,6 +30,8 @@ class Value:
         """For a value that is 1 or 0, a cheaper one that is true or false with it."""
         self.zero_like = self
         """A value that is zero exactly when this is, and no dearer."""
+        self.difference_of: tuple[Value, Value] | None = None
+        self.maximum_of: tuple[Value, Value] | None = None
         self.check = ""
         """A statement to run once it is computed, with `{0}` for its name."""
         self.name = ""
@@ -64,6 +66,7 @@ class Block:
         self._first: list[tuple[Value, bool]] = []
         self._lines: list[str] = []
         self._temporaries = 0
+        self._unassigned: set[int] = set()
 
     def at_start(self, cell: int) -> Value:
         if cell not in self._at_start:
@@ -77,6 +80,14 @@ class Block:
     def write(self, cell: int, value: Value) -> None:
         # A bound on depth keeps both the source and the walks over it shallow.
         self._cells[cell] = self.pin(value) if value.depth > _MAX_INLINED_DEPTH else value
+
+    def stride(self, cell: int) -> int:
+        """What the block adds to a cell, if that is a constant; otherwise 0."""
+        value = self.read(cell)
+        return value.shift if value.base is self.at_start(cell) else 0
+
+    def leave_unassigned(self, cell: int) -> None:
+        self._unassigned.add(cell)
 
     def written_cells(self) -> Iterable[int]:
         return self._cells.keys()
@@ -98,6 +109,8 @@ class Block:
     def compile(self, *needed: Value) -> tuple[list[str], list[str], list[str]]:
         """The lines that can fail; the source of each of `needed`, to use after those; the assignments."""
         changed = {cell: value for cell, value in self._cells.items() if value is not self._at_start.get(cell)}
+        for cell in self._unassigned:
+            del changed[cell]
         for value in (*(value for value, _ in self._first), *needed, *changed.values()):
             self._count(value)
         for value, is_condition in self._first:

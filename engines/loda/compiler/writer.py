@@ -6,6 +6,7 @@ The source holds integers and names made here, never the user's text. Its locals
     steps  steps since the start      eJ, bJ `steps` when loop J, and its iteration, began
     limit  the most `steps` may be    iJ     iterations of loop J
     m      far cells                  kJ     length of the journal when the iteration began
+    dJ     its `Driver` on entry
     ran, lost, rJ, lJ  see `Tally`    fJ     the counter of loop J, unless it is a few fixed cells
 """
 
@@ -15,7 +16,7 @@ from typing import NamedTuple
 from engines.loda.compiler.formulas import Formulas
 from engines.loda.compiler.guards import Guards, Moment
 from engines.loda.compiler.layout import Layout, fixed_region
-from engines.loda.compiler.unit import Point, Shape, Unit
+from engines.loda.compiler.unit import Driver, Point, Shape, Unit
 from engines.loda.compiler.values import Block, Value, literal, named
 from engines.loda.program import CONSTANT, DIRECT, INDIRECT, REGION_OPERATIONS, TOP, Operation, Program
 from engines.loda.regions import origin
@@ -38,6 +39,8 @@ class Setting(NamedTuple):
     """Makes `callN` and `knownN` available, or gives None if only the generator can make the call."""
     strict: bool
     tally: Tally | None
+    long_loops: set[Operation]
+    """Those seen to run long enough for a `for`, which is slower to start and faster to repeat."""
 
 
 class _OpenLoop:
@@ -47,6 +50,7 @@ class _OpenLoop:
         self.is_flat = not any(operation.name in ("lpb", "seq") for operation in body)
         self.written: set[int] = set()
         self.has_journal = False
+        self.driver: Driver | None = None
 
 
 def write_unit(program: Program, root: int, layout: Layout, setting: Setting, nonnegative: frozenset[int]) -> Unit:
@@ -314,7 +318,7 @@ class _Writer:
         self._wrap_loop(loop, saves, body)
         self._loops.pop()
         self._shapes[index] = Shape(
-            loop.size, loop.is_flat, outside, saves, loop.has_journal, fixed_region(lpb) is not None
+            loop.size, loop.is_flat, outside, saves, loop.has_journal, fixed_region(lpb) is not None, loop.driver
         )
         self._begin_block(lpb.partner + 1, self._guesses[index])
         if loop.is_flat and (tally := self._setting.tally):
@@ -334,7 +338,15 @@ class _Writer:
                     f"l{index} = lost",
                     f"ran += {1 << tally.shift(self._program, index):#x}",
                 ]
-        if loop.is_flat and index == self._root:
+        if loop.driver:
+            cell, stride = loop.driver
+            values = f"range(d{index}, d{index} + (limit - steps) // {loop.size} * {stride}, {stride})"
+            self._emit(f"d{index} = c{cell}", f"c{cell} -= {stride}", indent=-1)
+            self._emit(f"for c{cell} in {values}:", indent=-1)
+            self._lines += body
+            self._emit("else:", f" c{cell} += {stride}", " raise Handover", indent=-1)
+            self._emit(f"steps += (int(c{cell} - d{index}) // {stride} + 1) * {loop.size}", indent=-1)
+        elif loop.is_flat and index == self._root:
             self._emit(f"for steps in range({loop.size}, limit + 1, {loop.size}):", indent=-1)
             self._emit(*head)
             self._lines += body
@@ -363,6 +375,8 @@ class _Writer:
         moment = self._moment(lpb.partner, lpb.index + 1)
         for condition in self._guards.conditions(block, moment._replace(iteration=f"({moment.iteration} + 1)")):
             block.hand_over_if(Value("{0} and {1}", condition, falls))
+        if loop.is_flat and self._point.at == lpb.index + 1 and cells and not saves and not self._layout.counts_time:
+            loop.driver = self._driver(lpb)
         first, (test,), assignments = block.compile(falls)
         self._emit(*first, f"if not {test}:")
         self._emit(*self._rollback(loop, saved), indent=1)
@@ -371,12 +385,23 @@ class _Writer:
         self._block = Block(block.nonnegative_cells() | set((cells or ())[:1]))
         return saves
 
+    def _driver(self, lpb: Operation) -> Driver | None:
+        """In a long loop of one block, a cell that moves by a constant can count the iterations as well."""
+        if lpb.index == self._root or lpb in self._setting.long_loops:
+            for cell in self._block.written_cells():
+                if stride := self._block.stride(cell):
+                    self._block.leave_unassigned(cell)
+                    return Driver(cell, stride)
+        return None
+
     def _falls(self, pairs: list[tuple[Value, Value]]) -> Value:
         """Whether a counter went from its first values to lesser second ones."""
         (old, new), rest = pairs[0], pairs[1:]
         if not rest:
             if new.base is old.base and new.shift < old.shift:
                 return Value(f"{{0}} >= {-new.shift}", new.base)
+            if new.difference_of and new.difference_of[0] is old:
+                return Value("0 < {0} <= {1}", new.difference_of[1], old)
             return Value("{0} < {1}" if new.low >= 0 else "0 <= {0} < {1}", new, old)
         falls = Value("0 <= {0} < {1} or 0 <= {0} == {1} and {2}", new, old, self._falls(rest))
         if self._setting.strict:

@@ -19,7 +19,6 @@ PURE: dict[str, Callable[..., int]] = {
     "OR": lambda a, b=0: a if a > 0 else b,
     "AND": lambda a, b=0: b if a > 0 else a,
     "NOT": lambda a: int(a <= 0),
-    "NOP": lambda: 0,
 }
 
 

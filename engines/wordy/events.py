@@ -81,13 +81,5 @@ class Step(NamedTuple):
         skipped = [done.skipped for done in self.completed if done.skipped]
         return [*skipped, self.cut_short] if self.cut_short else skipped
 
-    @property
-    def input(self) -> str:
-        return "".join(done.text for done in self.named("INCHAR", "INNUM"))
-
-    @property
-    def output(self) -> str:
-        return "".join(done.text for done in self.named("OUTCHAR", "OUTNUM"))
-
     def named(self, *names: str) -> list[Completion]:
         return [done for done in self.completed if done.name in names]

@@ -1,6 +1,7 @@
 """The Wordy engine: a generator that takes one step for each sentence read."""
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from engines.conditions import Scope
@@ -15,19 +16,19 @@ from engines.wordy.runtime import Runtime
 from engines.wordy.streams import character, draw
 
 _BYTES_PER_ENTRY = 100
+_WITH_OPERANDS = frozenset(name for name, count in ARITY.items() if count)
+_WITH_TWO_OPERANDS = frozenset(name for name, count in ARITY.items() if count == 2)
+_DIVISIONS = ("DIVIDE", "MODULO")
 _COUNTERS = ("index", "pending", "consumed", "written", "draws", "jumps_taken", "last_jump", "finished")
 
 # Builds a named tuple without the Python-level `__new__`, which would cost a quarter of a step.
 _make: Any = tuple.__new__
-_Outcome = tuple[object, ...]
+_Outcome = tuple[int, int, int | None, str, str]
 
 
 def _outcome(result: int, old: int = 0, target: int | None = None, text: str = "", notice: str = "") -> _Outcome:
-    """The fields of a `Completion` from `result` on."""
-    return result, old, target, None, text, notice
-
-
-_PLAIN = _outcome(0)[1:]
+    """What an instruction with an effect adds to its `Completion`."""
+    return result, old, target, text, notice
 
 
 class WordyMachine(Machine[Step]):
@@ -44,18 +45,24 @@ class WordyMachine(Machine[Step]):
         self.last_jump: Jump | None = None
         self.finished = not self.program.code
         self._undo: list[tuple[dict[int, Any], int, Any]] = []
+        self._outward: list[Callable[[], None]] = []
+        """Output and notices, which cannot be undone and so wait until the step is sure."""
+        self._quick_bits = self.meter.quick.bit_length() - 1
         self._effects: dict[str, Callable[..., _Outcome]] = {
-            name: getattr(self, f"_{name.lower()}") for name in ARITY.keys() - PURE.keys() - {"EXIT"}
+            **{name: getattr(self, f"_{name.lower()}") for name in ARITY.keys() - PURE.keys() - {"EXIT", "NOP"}},
+            **dict.fromkeys(_DIVISIONS, self._by_zero),
+            "NOP": lambda at: _outcome(0),
         }
 
     def steps(self) -> Iterator[Step]:
-        code, unit = self.program.code, self.runtime.name
+        code, unit, max_cells = self.program.code, self.runtime.name, self.limits.max_cells
+        count = len(code)
         while not self.finished:
             at, outer = self.index, self.pending
             word = code[at]
-            if isinstance(word, str) and ARITY[word]:
-                depth = outer.depth + 1 if outer else 1
-                if depth > self.limits.max_cells:
+            if word in _WITH_OPERANDS:
+                depth = outer[1] + 1 if outer else 1
+                if depth > max_cells:
                     raise self._locate(self.limits.cells_error("the number of pending instructions"), at)
                 self.pending = _make(Pending, (outer, depth, at, word, None, 0))
                 self.index = at + 1
@@ -66,7 +73,7 @@ class WordyMachine(Machine[Step]):
             else:
                 event = self._all_or_nothing(at, word)
             self.position += 1
-            if self.index >= len(code):
+            if self.index >= count:
                 self.finished = True
             yield event
 
@@ -84,26 +91,29 @@ class WordyMachine(Machine[Step]):
             self.index = at
             self.pending, self.consumed, self.draws, self.jumps_taken, self.last_jump = before
             undo(self._undo)
+            self._outward.clear()
             raise self._locate(error, at) from None
-        for done in event.completed:
-            if done.text and done.name.startswith("OUT"):
-                self.written = self.runtime.output.write(self.written, done.text)
-            if done.notice:
-                self.runtime.notify(done.at, done.notice)
+        if self._outward:
+            effects, self._outward = self._outward, []
+            for effect in effects:
+                effect()
         return event
 
     def _complete_from(self, at: int, word: str | int) -> Step:
-        step, cut_short = self.position + 1, None
+        step, cut_short, pending = self.position + 1, None, self.pending
         self.index = at + 1
         if isinstance(word, str):
-            completed = [self._complete(at, word, (), 0)]
+            value, _, _, text, _ = self._effects[word](at)
+            completed = [_make(Completion, (at, word, (), 0, value, 0, None, None, text, ""))]
         else:
-            completed = [_make(Completion, (at, "", (), 0, self._admit(word), *_PLAIN))]
-        while pending := self.pending:
-            value, name, skipped = completed[-1].result, pending.name, None
-            if pending.first is None and ARITY[name] == 2:
+            value = word if word.bit_length() <= self._quick_bits else self.meter.admit(word)
+            completed = [_make(Completion, (at, "", (), 0, value, 0, None, None, "", ""))]
+        while pending:
+            outer, depth, where, name, first, first_step = pending
+            skipped = None
+            if first is None and name in _WITH_TWO_OPERANDS:
                 if not short_circuits(name, value):
-                    self.pending = _make(Pending, (*pending[:4], value, step))
+                    pending = _make(Pending, (outer, depth, where, name, value, step))
                     break
                 end = self.program.expression_ends[self.index]
                 skipped = range(self.index, min(end, len(self.program.code)))
@@ -111,26 +121,35 @@ class WordyMachine(Machine[Step]):
                 if end > skipped.stop:
                     cut_short = skipped
                     break
-            operands = (value,) if pending.first is None else (pending.first, value)
-            done = self._complete(pending.at, name, operands, pending.first_step)
-            completed.append(done._replace(skipped=skipped) if skipped else done)
-            self.pending = pending.outer
+            operands = (value,) if first is None else (first, value)
+            if name in PURE and (value or name not in _DIVISIONS):
+                value = value if name == "LITERAL" else self._admit(PURE[name](*operands))
+                done = _make(Completion, (where, name, operands, first_step, value, 0, None, skipped, "", ""))
+            else:
+                value, old, target, text, notice = self._effects[name](where, *operands)
+                done = _make(Completion, (where, name, operands, first_step, value, old, target, None, text, notice))
+            completed.append(done)
+            pending = outer
+        self.pending = pending
         event: Step = _make(Step, (step, self.runtime.name, at, word, tuple(completed), cut_short))
         return event
 
     def _admit(self, value: int) -> int:
-        is_quick = type(value) is int and -self.meter.quick < value < self.meter.quick
-        return value if is_quick else self.meter.admit(value)
+        return value if type(value) is int and value.bit_length() <= self._quick_bits else self.meter.admit(value)
 
-    def _complete(self, at: int, name: str, operands: tuple[int, ...], first_step: int) -> Completion:
-        if pure := PURE.get(name):
-            outcome = (self._admit(pure(*operands)), *_PLAIN)
-            if name in ("DIVIDE", "MODULO") and not operands[1]:
-                outcome = _outcome(0, notice=f"{name} by zero gives 0")
-        else:
-            outcome = self._effects[name](at, *operands)
-        done: Completion = _make(Completion, (at, name, operands, first_step, *outcome))
-        return done
+    def _notice(self, at: int, notice: str) -> str:
+        self._outward.append(partial(self.runtime.notify, at, notice))
+        return notice
+
+    def _write(self, text: str) -> str:
+        def write() -> None:
+            self.written = self.runtime.output.write(self.written, text)
+
+        self._outward.append(write)
+        return text
+
+    def _by_zero(self, at: int, dividend: int, divisor: int) -> _Outcome:
+        return _outcome(0, notice=self._notice(at, f"{self.program.code[at]} by zero gives 0"))
 
     def _set(self, table: dict[int, Any], key: int, value: object, what: str) -> None:
         if key not in table and len(table) >= self.limits.max_cells:
@@ -172,12 +191,13 @@ class WordyMachine(Machine[Step]):
         return _outcome(self._admit(ord(text)) if text else 0, text=text)
 
     def _outnum(self, at: int, value: int) -> _Outcome:
-        return _outcome(value, text=to_text(value))
+        return _outcome(value, text=self._write(to_text(value)))
 
     def _outchar(self, at: int, code: int) -> _Outcome:
         if text := character(code):
-            return _outcome(code, text=text)
-        return _outcome(code, text="\0", notice=f"{brief(code)} is no character, so OUTCHAR wrote U+0000")
+            return _outcome(code, text=self._write(text))
+        notice = self._notice(at, f"{brief(code)} is no character, so OUTCHAR wrote U+0000")
+        return _outcome(code, text=self._write("\0"), notice=notice)
 
     def _rand(self, at: int, bound: int) -> _Outcome:
         self.draws += 1
@@ -245,7 +265,8 @@ class WordyMachine(Machine[Step]):
         return 0 if met else None
 
     def _accelerate(self, event: Step, goal: Goal) -> None:
-        self.runtime.follow(self, event, goal)
+        if not self.pending or self.runtime.counts is not None:
+            self.runtime.follow(self, event, goal)
 
 
 def undo(journal: list[tuple[dict[int, Any], int, Any]]) -> None:

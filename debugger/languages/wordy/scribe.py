@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from debugger.traces import format
-from debugger.traces.scribe import BATCH_WEIGHT, Scribe, entry_writes, weight
+from debugger.traces.scribe import BATCH_WEIGHT, Scribe, weight
 from engines.numbers import to_text
 from engines.wordy.events import Completion, Step
 from engines.wordy.machine import WordyMachine
@@ -13,25 +13,36 @@ from engines.wordy.machine import WordyMachine
 if TYPE_CHECKING:
     from debugger.languages.wordy.subject import WordySubject
 
-
-def _labels(completions: list[Completion]) -> tuple[format.Label, ...]:
-    return tuple(
-        format.Label(to_text(done.operands[0]), None if done.target is None else done.target + 1)
-        for done in completions
-    )
+_WITH_EFFECTS = frozenset({"ASSIGN", "GOTO", "LABEL", "RAND", "INNUM", "INCHAR", "OUTNUM", "OUTCHAR", "AND", "OR"})
 
 
-def _entry(event: Step) -> format.WordyStep:
-    entry = format.WordyStep(event.step, event.at + 1, event.name, [])
-    if not isinstance(event.word, str):
-        entry.value = to_text(event.word)
-    if event.cut_short or any(done.name not in ("", "LITERAL", "VALUE") for done in event.completed):
-        entry.writes = entry_writes(event.writes)
-        entry.label, entry.jump = _labels(event.named("LABEL")), _labels(event.named("GOTO"))
-        entry.skipped = tuple(at + 1 for skipped in event.skipped for at in skipped)
-        entry.input, entry.output = event.input, event.output
-        entry.random = tuple(to_text(done.result) for done in event.named("RAND"))
-    return entry
+def _label(done: Completion) -> format.Label:
+    return format.Label(to_text(done.operands[0]), None if done.target is None else done.target + 1)
+
+
+def _add_effects(entry: format.WordyStep, event: Step) -> int:
+    """Returns their weight."""
+    for done in event.completed:
+        name = done.name
+        if name not in _WITH_EFFECTS:
+            continue
+        if name == "ASSIGN":
+            entry.writes.append(format.Write(to_text(done.operands[0]), to_text(done.old), to_text(done.result)))
+        elif name == "GOTO":
+            entry.jump += (_label(done),)
+        elif name == "LABEL":
+            entry.label += (_label(done),)
+        elif name == "RAND":
+            entry.random += (to_text(done.result),)
+        elif name.startswith("IN"):
+            entry.input += done.text
+        elif name.startswith("OUT"):
+            entry.output += done.text
+        elif done.skipped:
+            entry.skipped += tuple(range(done.skipped.start + 1, done.skipped.stop + 1))
+    if event.cut_short:
+        entry.skipped += tuple(range(event.cut_short.start + 1, event.cut_short.stop + 1))
+    return (weight(entry.writes) if entry.writes else 0) + len(entry.output) + 8 * len(entry.skipped)
 
 
 class WordyScribe(Scribe):
@@ -41,10 +52,16 @@ class WordyScribe(Scribe):
     def fill(self, batch: list[Any], target: int) -> None:
         heavy = 0
         for event in self.machine.steps():
-            batch.append(entry := _entry(event))
-            if event.completed:
-                heavy += weight(entry.writes) + len(entry.output) + len(entry.value or "") + 8 * len(entry.skipped)
-            if event.step >= target or heavy > BATCH_WEIGHT:
+            step, _, at, word, completed, _ = event
+            if isinstance(word, str):
+                entry = format.WordyStep(step, at + 1, word, [])
+            else:
+                entry = format.WordyStep(step, at + 1, event.name, [], text := to_text(word))
+                heavy += len(text)
+            if completed:
+                heavy += _add_effects(entry, event)
+            batch.append(entry)
+            if step >= target or heavy > BATCH_WEIGHT:
                 return
 
     def document(self, common: dict[str, Any], has_failed: bool) -> format.WordyTrace:

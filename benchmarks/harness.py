@@ -47,20 +47,12 @@ def run(
     """The fastest of some runs. Output goes to a file, as a user's would."""
     runs = []
     for _ in range(repeats):
-        with (
-            tempfile.TemporaryFile() as given,
-            tempfile.TemporaryFile() as out,
-            tempfile.TemporaryFile() as err,
-        ):
+        with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
             given.write(stdin.encode())
             given.seek(0)
             began = perf_counter()
             process = subprocess.Popen(
-                list(map(str, command)),
-                stdin=given,
-                stdout=out,
-                stderr=err,
-                env={**os.environ, **(env or {})},
+                list(map(str, command)), stdin=given, stdout=out, stderr=err, env={**os.environ, **(env or {})}
             )
             _, status, usage = os.wait4(process.pid, 0)
             seconds, process.returncode = perf_counter() - began, os.waitstatus_to_exitcode(status)

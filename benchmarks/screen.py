@@ -97,9 +97,4 @@ def novel(setup: Setup) -> None:
         report(f"opening a novel of {size // 10**6} MB", seconds, "s", most=3 if size == _NOVEL_BYTES else None)
         with _terminal(setup, [*LDBG, path]) as terminal:
             terminal.wait_for("step 0")
-            report(
-                "  key to repainted screen, median",
-                median(_key_times(terminal, "s", range(1, 41))),
-                "ms",
-                most=50,
-            )
+            report("  key to repainted screen, median", median(_key_times(terminal, "s", range(1, 41))), "ms", most=50)

@@ -45,11 +45,7 @@ def _compare(setup: Setup, source: Path, n: int, programs: Path) -> _Ratios:
     location, cell = _hot_spot(program, programs)
     never = f"if {cell} == {_UNLIKELY}"
     # A watch belongs to the program that is running when it is set.
-    traps: tuple[list[str], ...] = (
-        [],
-        [f"break {location} {never}"],
-        [f"until {location}", f"watch {cell} {never}"],
-    )
+    traps: tuple[list[str], ...] = ([], [f"break {location} {never}"], [f"until {location}", f"watch {cell} {never}"])
     ours = [run(batch(program, *trap, "continue", "print $0"), env=env, repeats=setup.repeats) for trap in traps]
     if {each.output.split("\n")[-1] for each in ours} != {peer.output}:
         raise AssertionError(f"the answers differ for {source} at n = {n}")

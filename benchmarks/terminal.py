@@ -17,12 +17,7 @@ _PATIENCE_SECONDS = 60
 
 class Terminal:
     def __init__(
-        self,
-        command: Sequence[object],
-        columns: int,
-        rows: int,
-        env: Mapping[str, str],
-        stdin: int | None = None,
+        self, command: Sequence[object], columns: int, rows: int, env: Mapping[str, str], stdin: int | None = None
     ) -> None:
         self.screen = pyte.Screen(columns, rows)
         self.received = b""

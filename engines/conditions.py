@@ -95,7 +95,8 @@ def runtime(limits: Limits) -> dict[str, object]:
     """The functions that `to_source` calls."""
 
     def checked(value: int) -> int:
-        if value.bit_length() > limits.safe_bits:
+        # The margin is for the sums that may follow.
+        if value.bit_length() > limits.safe_bits - _MAX_COMPILED_SIZE:
             raise limits.digits_error()
         return value
 
@@ -123,7 +124,7 @@ def to_source(expr: Expr, read: Callable[[Expr, str], str], name: Callable[[str]
         if not operands:
             if kind != "number":
                 return name(kind)
-            return f"({int(value)})" if value.bit_length() < 64 else f"x_checked({int(value)} * 2 ** 64) // 2 ** 64"
+            return f"({int(value)})" if value.bit_length() < 64 else f"x_checked({int(value)})"
         parts = [f"({source(operand)})" for operand in operands]
         if kind == "cell":
             return read(node, parts[0])

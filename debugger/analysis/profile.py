@@ -81,11 +81,7 @@ def profile_lines(profile: Profile, subject: AnySubject) -> Iterator[str]:
     undoes = When.ROLLBACK in subject.trap_kinds
     rows = [["", "runs", "share", "rolled back" if undoes else "", "", ""]]
     for count in profile.counts:
-        numbers = [
-            f"{count.runs:,}",
-            share(count.runs, profile.steps),
-            f"{count.rolled_back:,}" if undoes else "",
-        ]
+        numbers = [f"{count.runs:,}", share(count.runs, profile.steps), f"{count.rolled_back:,}" if undoes else ""]
         code = shortened(subject.code(count.place), 40)
         rows.append([subject.where(count.place), *numbers, code, remark(count, profile.steps)])
     yield from table(rows, "<>>><<")

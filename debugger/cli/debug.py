@@ -39,10 +39,7 @@ def command(program: str | None, batch: bool, script: list[ScriptLine], options:
     samples = bundled_samples()
     if not sys.stdout.isatty():
         say(
-            [
-                "Give ldbg a PROGRAM, or try one of its samples:",
-                *(f"  {each.path}  ({each.title})" for each in samples),
-            ]
+            ["Give ldbg a PROGRAM, or try one of its samples:", *(f"  {each.path}  ({each.title})" for each in samples)]
         )
         return 0
     options = _attach_terminal(options, "ldbg")

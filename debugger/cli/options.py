@@ -33,9 +33,7 @@ class Integer(click.ParamType[int]):
         match = re.fullmatch(r"([-+]?[0-9]+) ?(?:([kmgt]?)b?)" if self._size else r"([-+]?[0-9]+)()", text)
         if not match:
             self.fail(
-                f"{quoted(str(value))} is not {'a size, such as 500MB' if self._size else 'an integer'}",
-                param,
-                ctx,
+                f"{quoted(str(value))} is not {'a size, such as 500MB' if self._size else 'an integer'}", param, ctx
             )
         number = from_text(match[1]) * _SIZE_UNITS[match[2]]
         if self._least is not None and not self._least <= number <= _LARGEST_COUNT:

@@ -31,20 +31,10 @@ Examples:
 @click.argument("program", type=PROGRAM)
 @n_option
 @click.option(
-    "-o",
-    "--output",
-    required=True,
-    type=PROGRAM,
-    metavar="FILE",
-    help="A .json or .json.gz file, or - for stdout.",
+    "-o", "--output", required=True, type=PROGRAM, metavar="FILE", help="A .json or .json.gz file, or - for stdout."
 )
 @click.option(
-    "--from",
-    "start",
-    type=Integer(0),
-    default=0,
-    metavar="STEP",
-    help="Start with the state after this step.",
+    "--from", "start", type=Integer(0), default=0, metavar="STEP", help="Start with the state after this step."
 )
 @click.option("--to", "end", type=Integer(0), metavar="STEP", help="Stop after this step.")
 @program_options
@@ -59,11 +49,7 @@ def command(program: str, output: str, start: int, end: int | None, options: Opt
     is_typed = not options.input and stdin_descriptor(unless_terminal=True) is None and sys.stderr.isatty()
     scribe = subject.scribe(_echo if is_typed else None)
     target = nullcontext(write_bytes) if output == "-" else trace_file(output, subject)
-    with (
-        deferred_interrupt(interrupted := Event()),
-        Progress("recording", "steps", end) as progress,
-        target as write,
-    ):
+    with deferred_interrupt(interrupted := Event()), Progress("recording", "steps", end) as progress, target as write:
 
         def poll(position: int) -> None:
             if not (is_typed and subject.takes_input):

@@ -52,13 +52,7 @@ def completions(text: str, subject: AnySubject) -> list[str]:
     elif name == "break" and len(words) == 1:
         options = ["op", "rollback" if When.ROLLBACK in subject.trap_kinds else "label"]
     else:
-        by_command = {
-            "info": TOPICS,
-            "goto": ("end", "start"),
-            "why": ("output", "depth"),
-            "input": (),
-            "record": (),
-        }
+        by_command = {"info": TOPICS, "goto": ("end", "start"), "why": ("output", "depth"), "input": (), "record": ()}
         options = list(by_command.get(name, ("if", *NAMES, "log")))
     head = text[: len(text) - len(partial)]
     return [head + option for option in options if option.lower().startswith(partial.lower())]

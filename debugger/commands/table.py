@@ -41,7 +41,7 @@ def key_name(key: str) -> str:
     return key if len(key) == 1 else key.replace("escape", "esc").replace("+", "-").title()
 
 
-def _help(context: Context, text: str) -> Reply:
+def explain_commands(context: Context, text: str) -> Reply:
     if text:
         command = find_command(text)
         extras = [
@@ -67,21 +67,11 @@ GROUPS: dict[str, tuple[Command, ...]] = {
         Command("step", "[N]", "one step, into calls", moving.step, ("s", "f11"), ("s",), "step"),
         Command("back", "[N]", "one step backward", moving.back, ("S",), ("reverse-step", "rs"), "back"),
         Command(
-            "next",
-            "[N]",
-            "over a call, a whole loop or a whole expression",
-            moving.next_,
-            ("n", "f10"),
-            ("n",),
-            "next",
+            "next", "[N]", "over a call, a whole loop or a whole expression", moving.next_, ("n", "f10"), ("n",), "next"
         ),
         Command("reverse-next", "[N]", "the same, backward", moving.reverse_next, ("N",), ("rn",)),
         Command(
-            "finish",
-            "",
-            "out of the innermost loop, call or pending instruction",
-            moving.finish,
-            ("f", "shift+f11"),
+            "finish", "", "out of the innermost loop, call or pending instruction", moving.finish, ("f", "shift+f11")
         ),
         Command("continue", "", "to the next stop", moving.continue_, ("c", "f5"), ("c",), "continue"),
         Command("reverse-continue", "", "to the stop before", moving.reverse_continue, ("C",), ("rc",)),
@@ -111,13 +101,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
             is_minor=True,
         ),
         Command("watch", "[$K] [if EXPR]", "stop after a value changes, by a rollback too", stopping.watch, ("w",)),
-        Command(
-            "delete",
-            "[NUMBER...]",
-            "delete breakpoints; all, if none is named",
-            stopping.delete,
-            aliases=("d",),
-        ),
+        Command("delete", "[NUMBER...]", "delete breakpoints; all, if none is named", stopping.delete, aliases=("d",)),
         Command("enable", "[NUMBER...]", "switch breakpoints on", stopping.enable),
         Command("disable", "[NUMBER...]", "switch breakpoints off", stopping.disable),
         Command("ignore", "NUMBER COUNT", "pass a breakpoint that many times", stopping.ignore),
@@ -133,22 +117,10 @@ GROUPS: dict[str, tuple[Command, ...]] = {
             looking.info,
             aliases=("i",),
         ),
-        Command(
-            "backtrace",
-            "",
-            "the open calls or pending instructions",
-            looking.backtrace,
-            aliases=("bt", "where"),
-        ),
+        Command("backtrace", "", "the open calls or pending instructions", looking.backtrace, aliases=("bt", "where")),
         _minor("frame", "[NUMBER]", "look at the source and memory of a caller", looking.frame),
         _minor("sentence", "[LOCATION]", "how a Wordy sentence gets its meaning", looking.sentence),
-        _minor(
-            "hint",
-            "GOAL [LOCATION]",
-            "how to edit a sentence into an instruction or a number",
-            looking.hint,
-            "H",
-        ),
+        _minor("hint", "GOAL [LOCATION]", "how to edit a sentence into an instruction or a number", looking.hint, "H"),
         _screen("search", "TEXT", "find text in the source", "/"),
         _screen("search-again", "", "find it again", "f3", "ctrl+n"),
         _screen("view", "", "switch between prose and pseudocode", "v"),
@@ -158,29 +130,13 @@ GROUPS: dict[str, tuple[Command, ...]] = {
     ),
     "Ask": (
         Command(
-            "why",
-            "[$K|output [N]] [depth D]",
-            "the steps that gave a value or an output character",
-            asking.why,
-            ("y",),
+            "why", "[$K|output [N]] [depth D]", "the steps that gave a value or an output character", asking.why, ("y",)
         ),
         _minor("history", "[$K] [log]", "plot a value over the run", asking.history, "h"),
         _minor(
-            "terms",
-            "[K] [log]",
-            "the terms beside the expected ones, with a plot",
-            asking.terms,
-            "T",
-            on_screen=True,
+            "terms", "[K] [log]", "the terms beside the expected ones, with a plot", asking.terms, "T", on_screen=True
         ),
-        _minor(
-            "profile",
-            "",
-            "where the steps go; on screen, a heat gutter too",
-            asking.profile,
-            "P",
-            on_screen=True,
-        ),
+        _minor("profile", "", "where the steps go; on screen, a heat gutter too", asking.profile, "P", on_screen=True),
     ),
     "Change": (
         Command("set", "$K = EXPR", "change a value, and start a new future from here", moving.set_, ("=",)),
@@ -196,7 +152,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
             "help",
             "[COMMAND]",
             "this list, or one command",
-            _help,
+            explain_commands,
             ("?", "f1"),
             footer="help",
             on_screen=True,

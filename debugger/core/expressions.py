@@ -116,10 +116,7 @@ class _Parser:
                 is_comparison = _BINARY[kind] == _COMPARISON
                 if is_comparison and left.compared is not None:
                     # The middle is evaluated twice, so chains within chains count double.
-                    expr, height = (
-                        Expr("and", (left.expr, Expr(kind, (left.compared, right.expr)))),
-                        height + 20,
-                    )
+                    expr, height = (Expr("and", (left.expr, Expr(kind, (left.compared, right.expr)))), height + 20)
                 result = _Operand(expr, height, right.expr if is_comparison else None)
             if result.height > MAX_HEIGHT:
                 raise CommandError(f"the expression passes the nesting limit of {MAX_HEIGHT} operators")

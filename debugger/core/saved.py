@@ -20,13 +20,7 @@ from engines.textfile import Notify
 FORMAT = "ldbg-state"
 VERSION = 1
 _MOST_HISTORY = 500
-_KINDS = {
-    "before": When.BEFORE,
-    "op": When.OPCODE,
-    "watch": When.CHANGE,
-    "rollback": When.ROLLBACK,
-    "label": When.JUMP,
-}
+_KINDS = {"before": When.BEFORE, "op": When.OPCODE, "watch": When.CHANGE, "rollback": When.ROLLBACK, "label": When.JUMP}
 
 
 class SavedAnchor(msgspec.Struct):

@@ -114,13 +114,7 @@ class Timeline(Generic[M, E]):
             return None
 
     def search_back(
-        self,
-        position: int,
-        traps: Traps,
-        depth: int = -1,
-        *,
-        floor: int = 0,
-        skip: Callable[[M], int] | None = None,
+        self, position: int, traps: Traps, depth: int = -1, *, floor: int = 0, skip: Callable[[M], int] | None = None
     ) -> Halt[E] | None:
         """The last halt after `floor` and at or before `position`.
 

@@ -18,12 +18,7 @@ def bundled_samples() -> list[Sample]:
     folder = _PACKAGE / "samples" if (_PACKAGE / "samples").is_dir() else _PACKAGE.parent / "samples"
     paths = sorted(
         folder.iterdir(),
-        key=lambda path: (
-            path.suffix != ".asm",
-            path.stem != "first_digit",
-            path.name[0].isupper(),
-            path.name,
-        ),
+        key=lambda path: (path.suffix != ".asm", path.stem != "first_digit", path.name[0].isupper(), path.name),
     )
     return [Sample(str(path), _title(path), _SUGGESTED_N if path.suffix == ".asm" else None) for path in paths]
 

@@ -99,10 +99,7 @@ class Answers(Slot):
 
         def run() -> None:
             with suppress(Interrupt):
-                work(
-                    poll,
-                    lambda function, *arguments: self.call_later(if_wanted, partial(function, *arguments)),
-                )
+                work(poll, lambda function, *arguments: self.call_later(if_wanted, partial(function, *arguments)))
 
         Thread(target=run, daemon=True).start()
 

@@ -40,11 +40,7 @@ def top_line(view: View, running: Running | None, speed: int | None, width: int)
             states = [(f"running, {_rate(rate)} steps/s", "good"), ("Esc pauses", "strong")]
     else:
         step = f"step {view.position:,}" + ("" if view.end is None else f" of {view.end:,}")
-        states = [
-            view.shown.event,
-            _STATES.get(view.stop.why),
-            (f"playing {speed}/s", "good") if speed else None,
-        ]
+        states = [view.shown.event, _STATES.get(view.stop.why), (f"playing {speed}/s", "good") if speed else None]
     states += [("edited", "warning")] * view.is_edited + [("file has an error", "error")] * view.is_outdated
     if subject.options.difference:
         states.append(("replay differs", "error"))

@@ -98,6 +98,16 @@ def note(text: str) -> Paragraphs:
     return Paragraphs([(text, "dim")])
 
 
+def clipped(said: Sequence[Part], room: int) -> list[Part]:
+    """As much as is quick to lay out."""
+    kept: list[Part] = []
+    for text, role in said:
+        kept.append((text[:room], role))
+        if (room := room - len(text) - 20) <= 0:
+            return [*kept, ("… and more, which --batch prints whole", "dim")]
+    return kept
+
+
 def wrapped(text: str, width: int) -> list[str]:
     """Broken at spaces where there are any. Runs of spaces stay, so that tables do."""
     rows, width = [], max(2, width)

@@ -1,7 +1,6 @@
 """The layout of the panes, and how a view fills them."""
 
-from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
 from textual.app import ComposeResult
@@ -13,16 +12,13 @@ from debugger.tui.answers import Answers
 from debugger.tui.backend import Running
 from debugger.tui.panes.memory import MemoryRows
 from debugger.tui.panes.source import SourceRows
-from debugger.tui.rows import Paragraphs, Part
 from debugger.tui.view import Presenter, View
 from debugger.tui.widgets.bar import Bar
+from debugger.tui.widgets.message import MessagePane
 from debugger.tui.widgets.pane import Pane, Requested
 from debugger.tui.widgets.slot import Slot
 from engines.errors import quoted
 from engines.machine import Place
-
-_MESSAGE_ROWS = 2
-_TRANSCRIPT_PARAGRAPHS = 100
 
 
 class Workbench(Vertical):
@@ -32,29 +28,27 @@ class Workbench(Vertical):
         self.source = Slot(["Source"], id="source", keeps_cursor=True)
         self.answers = Answers()
         self.footer = Bar(partial(bars.footer, press), id="footer", background="on-bar")
-        self.transcript: deque[Part] = deque(maxlen=_TRANSCRIPT_PARAGRAPHS)
+        self.message = MessagePane()
         self._presenter = presenter
         self._top = Bar(id="top", background="on-bar")
         self._timeline = Bar(id="timeline")
-        self._message = Pane(id="message")
-        self._message.can_focus = False
         self._detail = Slot([presenter.detail_tab], id="detail") if presenter.detail_tab else None
         self._side = [Slot(tabs) for tabs in presenter.side]
         self._search = ""
-        self._said: Sequence[Part] = ()
 
     def compose(self) -> ComposeResult:
         yield self._top
         with Horizontal(id="columns"):
             yield Vertical(self.source, *filter(None, [self._detail]), id="left")
             yield Vertical(*self._side, id="side")
-        yield from (self.answers, self._message, self._timeline, self.footer)
+        yield from (self.answers, self.message, self._timeline, self.footer)
 
     def show(self, view: View, *, follow: bool) -> None:
         """The cursor goes to what runs next if it is to `follow`, or if the source is another."""
         before, self.view = self.view, view
         if before and before.future != view.future:
-            is_same_program = before.subject.source(before.subject.name) == view.subject.source(view.subject.name)
+            # Only `reload` reads the text again.
+            is_same_program = before.subject.source(before.subject.name)[1] is view.subject.source(view.subject.name)[1]
             self.answers.close("Why", "History", "Profile", *([] if is_same_program else ["Terms"]))
         cursor, old = self.cursor(), self.source.pane.rows
         is_same_kind = type(old) is type(view.shown.source)
@@ -77,7 +71,7 @@ class Workbench(Vertical):
 
     def _show_detail(self) -> None:
         if self._detail and self.view:
-            rows = self._presenter.detail(self.view.subject, self._shown_place())
+            rows = self._presenter.detail(self.view.subject, self.shown_place())
             self._detail.set_class(rows.is_brief, "brief")
             self._detail.fill({self._detail.tab: rows})
 
@@ -97,23 +91,15 @@ class Workbench(Vertical):
         if self.view:
             self._top.show(partial(bars.top_line, self.view, running, speed))
 
-    def say(self, paragraphs: Sequence[Part], *, shows_end: bool = False) -> None:
-        """Below the panes, in as many rows as it needs, up to half the screen."""
-        rows, self._said = Paragraphs(paragraphs, shows_end=shows_end), paragraphs
-        width, height = self.app.size
-        needed = rows.layout(max(20, width - 1), 0)
-        self._message.styles.height = max(_MESSAGE_ROWS, min(needed, height // (4 if shows_end else 2)))
-        self._message.show(rows)
-
     def on_resize(self) -> None:
         self.set_class(self.size.width < 60 or self.size.height < 14, "tiny")
         self.set_class(self.size.height < 40, "short")
         self._show_source(follow=False)
-        self.say(self._said)
+        self.message.say_again()
 
     # Selection
 
-    def _shown_place(self) -> Place | None:
+    def shown_place(self) -> Place | None:
         pane = self.source.pane
         if isinstance(pane.rows, SourceRows):
             return pane.rows.place(pane.cursor) if pane.is_cursor_placed else pane.rows.followed
@@ -121,7 +107,7 @@ class Workbench(Vertical):
 
     def cursor(self) -> Place | None:
         """None while it simply follows the run."""
-        return self._shown_place() if self.source.pane.is_cursor_placed else None
+        return self.shown_place() if self.source.pane.is_cursor_placed else None
 
     def selected_cell(self) -> int | None:
         slot = self.focused_slot()

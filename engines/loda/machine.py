@@ -171,8 +171,7 @@ class LodaMachine(Machine[Step]):
             reason, distance = compare(old, new, length, self.runtime.strict)
             cell, before, after = start + distance, old.get(distance, 0), new.get(distance, 0)
         verdict: Verdict = _make(
-            Verdict,
-            (reason, cell, before, after, start, length, loop.iteration, loop.entered, loop.began, saved),
+            Verdict, (reason, cell, before, after, start, length, loop.iteration, loop.entered, loop.began, saved)
         )
         return verdict
 

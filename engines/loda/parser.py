@@ -11,23 +11,7 @@ from engines.textfile import file_name, refuse_web_page
 
 _SPECIFIED = (
     *("mov", "add", "sub", "trn", "mul", "div", "dif", "mod", "pow", "gcd", "lex", "bin", "log", "nrt"),
-    *(
-        "dgs",
-        "dgr",
-        "equ",
-        "neq",
-        "leq",
-        "geq",
-        "min",
-        "max",
-        "ban",
-        "bor",
-        "bxo",
-        "lpb",
-        "lpe",
-        "clr",
-        "seq",
-    ),
+    *("dgs", "dgr", "equ", "neq", "leq", "geq", "min", "max", "ban", "bor", "bxo", "lpb", "lpe", "clr", "seq"),
 )
 _ADDITIONS = ("dir", "fac", "fil", "rol", "ror", "dbg")
 OPCODES = (*_SPECIFIED, *_ADDITIONS)

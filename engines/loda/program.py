@@ -75,13 +75,7 @@ class Operation:
 
 class Program:
     def __init__(
-        self,
-        name: str,
-        path: str,
-        text: str,
-        operations: Sequence[Operation],
-        offset: int,
-        notices: list[str],
+        self, name: str, path: str, text: str, operations: Sequence[Operation], offset: int, notices: list[str]
     ) -> None:
         self.name = name
         """The A-number if the file is named by one, otherwise the file's name."""

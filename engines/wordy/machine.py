@@ -148,7 +148,7 @@ class WordyMachine(Machine[Step]):
         self._outward.append(write)
         return text
 
-    def _by_zero(self, at: int, dividend: int, divisor: int) -> _Outcome:
+    def _by_zero(self, at: int, *operands: int) -> _Outcome:
         return _outcome(0, notice=self._notice(at, f"{self.program.code[at]} by zero gives 0"))
 
     def _set(self, table: dict[int, Any], key: int, value: object, what: str) -> None:

@@ -2,6 +2,8 @@
 
 import pytest
 
+from debugger.commands.table import COMMANDS
+from debugger.tui.screen_commands import ScreenCommands
 from engines.limits import Limits
 from tests.support.driver import driving
 from tests.support.programs import CUBE_DIGIT, DOUBLE, SAMPLES
@@ -203,6 +205,17 @@ async def test_any_size_and_theme(cube, theme):
             await app.pilot.resize_terminal(*size)
             await app.press("S", "s", "tab")
         await app.sees("step 14 of 15 · rolled back", "Memory")
+
+
+async def test_an_error_in_the_first_commands_is_not_lost(cube):
+    async with driving(cube, "break 99", "step", n=7) as app:
+        await app.sees("step 1 of", "has no line '99'")
+
+
+def test_every_command_for_the_screen_is_there():
+    assert [
+        each.name for each in COMMANDS if each.on_screen and not hasattr(ScreenCommands, each.name.replace("-", "_"))
+    ] == []
 
 
 async def test_an_empty_program(write):

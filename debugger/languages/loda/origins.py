@@ -39,17 +39,11 @@ class _Tracer:
         trap = Trap(When.WRITE, call.program.name, cell=cell)
         while True:
             halt = self._timeline.search_back(
-                position,
-                (trap,),
-                floor=call.began,
-                skip=lambda machine: self._quiet_since(machine, call, cell),
+                position, (trap,), floor=call.began, skip=lambda machine: self._quiet_since(machine, call, cell)
             )
             since = halt.event.step if halt else call.began
             for edit in reversed(self._timeline.edits):
-                if (edit.unit, edit.cell) == (
-                    call.program.name,
-                    cell,
-                ) and since <= edit.position <= edits_until:
+                if (edit.unit, edit.cell) == (call.program.name, cell) and since <= edit.position <= edits_until:
                     return Origin(name, edit.value, "set", "set by you", edit.position)
             if halt is None:
                 return self._initial(call, cell)
@@ -80,13 +74,7 @@ class _Tracer:
         seq = self._timeline.event(call.began)
         detail = f"the argument of {call.program.name}"
         return Origin(
-            name,
-            call.argument,
-            "argument",
-            detail,
-            seq.step,
-            seq.place,
-            lambda: [self._read(seq, seq.target)],
+            name, call.argument, "argument", detail, seq.step, seq.place, lambda: [self._read(seq, seq.target)]
         )
 
     def _read(self, event: Step, cell: int) -> Origin:

@@ -67,12 +67,7 @@ class LodaSubject(Subject[LodaMachine, Step]):
     standing_traps = (DBG,)
 
     def __init__(
-        self,
-        program: Program,
-        runtime: Runtime,
-        b_file: Mapping[int, int] | None,
-        options: Options,
-        notify: Notify,
+        self, program: Program, runtime: Runtime, b_file: Mapping[int, int] | None, options: Options, notify: Notify
     ) -> None:
         super().__init__(program.name, program.path, options, notify)
         self.program = program

@@ -65,8 +65,7 @@ def hint_lines(program: Program, at: int, goal: str | int) -> list[str]:
     found = hint(program.sentence(at), goal)
     if found is None:
         raise CommandError(
-            f"no hint gives {goal}",
-            hint=f"hints cover literals from 0 to {LARGEST_LITERAL:,}; compute others",
+            f"no hint gives {goal}", hint=f"hints cover literals from 0 to {LARGEST_LITERAL:,}; compute others"
         )
     lines = [f"to make sentence {at + 1} {goal}: {found.advice}", f"  {shortened(found.example, 2000)}"]
     if isinstance(goal, int) != isinstance(program.code[at], int):

@@ -88,13 +88,7 @@ class WordySubject(Subject[WordyMachine, Step]):
         notify = self._notice if counts is None else lambda at, notice: None
         limits = self.options.limits
         return Runtime(
-            self.program,
-            limits=limits,
-            input=input,
-            output=output,
-            seed=self.seed,
-            notify=notify,
-            counts=counts,
+            self.program, limits=limits, input=input, output=output, seed=self.seed, notify=notify, counts=counts
         )
 
     def _notice(self, at: int, notice: str) -> None:
@@ -198,11 +192,7 @@ class WordySubject(Subject[WordyMachine, Step]):
         return {"Variables": None, "Labels": label_rows(machine)}
 
     def topics(self) -> Mapping[str, Callable[[WordyTimeline], Iterable[str]]]:
-        return {
-            "labels": narration.label_lines,
-            "output": narration.output_lines,
-            "input": narration.input_lines,
-        }
+        return {"labels": narration.label_lines, "output": narration.output_lines, "input": narration.input_lines}
 
     def explain(self, place: Place) -> Iterable[str]:
         from debugger.languages.wordy.explanation import explanation_lines

@@ -124,10 +124,7 @@ def _rollback(event: Step) -> list[Part]:
         again.append(f"{counted(len(event.changes) - len(again), 'more cell')} too")
     where = f" of {event.call.program.name}" if event.returns else ""
     return [
-        (
-            f"↶ Iteration {verdict.iteration:,}{where} was rolled back, because {narration.reason(verdict)}.",
-            "undone",
-        ),
+        (f"↶ Iteration {verdict.iteration:,}{where} was rolled back, because {narration.reason(verdict)}.", "undone"),
         (f"{rule}, so it is undone: {', '.join(again) or 'it changed nothing'}.", ""),
     ]
 
@@ -153,11 +150,5 @@ def _narration(
     if session.stop.breakpoints:
         return said
     if last is None:
-        return [
-            (
-                "$0 starts as n, and holds a(n) at the end. Press s to step, S to go back.",
-                "",
-            ),
-            *said,
-        ]
+        return [("$0 starts as n, and holds a(n) at the end. Press s to step, S to go back.", ""), *said]
     return [(f"last: {narration.describe(last)}", ""), *said]

@@ -27,22 +27,14 @@ _EFFECT_WIDTH = 36
 def _highlighted(code: str) -> list[Part]:
     roles = {"keyword": "keyword", "number": "number"}
     return [
-        (
-            token[0],
-            "control" if token[0].lower() in ("lpb", "lpe", "seq") else roles.get(token.lastgroup or "", ""),
-        )
+        (token[0], "control" if token[0].lower() in ("lpb", "lpe", "seq") else roles.get(token.lastgroup or "", ""))
         for token in _TOKEN.finditer(code[:300])
     ]
 
 
 class LodaSource(SourceRows):
     def __init__(
-        self,
-        session: Session,
-        subject: LodaSubject,
-        frame: Frame,
-        effects: Effects,
-        upcoming: Step | RunError | None,
+        self, session: Session, subject: LodaSubject, frame: Frame, effects: Effects, upcoming: Step | RunError | None
     ) -> None:
         program = self._program = frame.call.program
         super().__init__(session, program.name, session.selected_frame().title if frame.call.level else "")
@@ -77,8 +69,7 @@ class LodaSource(SourceRows):
     def find(self, text: str, after: int) -> int | None:
         lines, wanted = self._program.lines, text.lower()
         return next(
-            (row for row in chain(range(after + 1, len(lines)), range(after + 1)) if wanted in lines[row].lower()),
-            None,
+            (row for row in chain(range(after + 1, len(lines)), range(after + 1)) if wanted in lines[row].lower()), None
         )
 
     def _code(self, row: int) -> str:
@@ -114,10 +105,7 @@ class LodaSource(SourceRows):
         remark = self._callee_title(operation) or (semicolon + comment).rstrip()
         parts = [*self.searched(_highlighted(code)), (" " * (column - used), "")]
         if effect and remark and room - self._code_width > _EFFECT_WIDTH + 12:
-            parts += [
-                (fitted(effect, max(len(effect) + 1, _EFFECT_WIDTH)), role),
-                *self.searched([(remark, "faint")]),
-            ]
+            parts += [(fitted(effect, max(len(effect) + 1, _EFFECT_WIDTH)), role), *self.searched([(remark, "faint")])]
         elif effect and operation.name == "seq":
             parts += [(effect, role), (f" {remark}", "faint")]
         elif effect:
@@ -160,10 +148,7 @@ class LodaSource(SourceRows):
         age = "faint" if scope != TOP and event.step <= self._iterations[scope][1] else "dim"
         if effect.undone_at is not None:
             is_idle = not effect.call and event.after == event.before
-            return (
-                f"↶ {text}{'' if is_idle else ' undone'}",
-                "undone" if effect.undone_at == self._position else age,
-            )
+            return (f"↶ {text}{'' if is_idle else ' undone'}", "undone" if effect.undone_at == self._position else age)
         if event.step == self._position:
             return text, "undone" if event.rolled_back and not effect.call else "written"
         return text, age

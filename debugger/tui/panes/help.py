@@ -33,9 +33,7 @@ class HelpRows(Rows):
         self._lines = []
         for title, commands in GROUPS.items():
             self._section(
-                title,
-                [(" ".join(map(key_name, each.keys)), each.usage, each.summary) for each in commands],
-                width,
+                title, [(" ".join(map(key_name, each.keys)), each.usage, each.summary) for each in commands], width
             )
         self._lines += [[(f" {row}", "dim")] for text in NOTES for row in wrapped(text, width - 1)] + [[]]
         self._section("Panes", [("", *entry) for entry in _OTHER_KEYS], width)
@@ -47,11 +45,7 @@ class HelpRows(Rows):
         for keys, usage, summary in entries:
             for index, row in enumerate(wrapped(summary, max(20, width - 42))):
                 self._lines.append(
-                    [
-                        (f" {'' if index else keys:12}", "strong"),
-                        (f"{'' if index else usage:29}", "keyword"),
-                        (row, ""),
-                    ]
+                    [(f" {'' if index else keys:12}", "strong"), (f"{'' if index else usage:29}", "keyword"), (row, "")]
                 )
         self._lines.append([])
 

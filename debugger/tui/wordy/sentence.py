@@ -51,10 +51,7 @@ class SentenceRows(Rows):
         used = width
         for word in analysis.words:
             mark = explanation.mark(word, analysis)
-            parts = [
-                (f" {shortened(word.text, max(4, width - 12))} ", ""),
-                (f"{word.length}{mark} ", _ROLES[mark]),
-            ]
+            parts = [(f" {shortened(word.text, max(4, width - 12))} ", ""), (f"{word.length}{mark} ", _ROLES[mark])]
             size = sum(cell_len(text) for text, _ in parts)
             if used + size > width + 1:
                 self._lines.append([])

@@ -52,11 +52,7 @@ class LabelRows(Rows):
     def __init__(self, machine: WordyMachine) -> None:
         self._unit = machine.runtime.name
         self._count = len(machine.program.code)
-        self._labels, self._jumps, self._jump = (
-            machine.labels.copy(),
-            machine.jump_counts.copy(),
-            machine.last_jump,
-        )
+        self._labels, self._jumps, self._jump = (machine.labels.copy(), machine.jump_counts.copy(), machine.last_jump)
         self._names = sorted({*self._labels, *([self._jump.label] if self._jump else [])})
         self.focus = self._names.index(self._jump.label) if self._jump else None
 
@@ -77,10 +73,7 @@ class LabelRows(Rows):
         label, jump = self._labels.get(name), self._jump if self._jump and self._jump.label == name else None
         if label is None:
             return Line(
-                [
-                    (f" ✗{columns(brief(name, 12))} undefined", "error"),
-                    (f" at {jump.at + 1}" if jump else "", "dim"),
-                ]
+                [(f" ✗{columns(brief(name, 12))} undefined", "error"), (f" at {jump.at + 1}" if jump else "", "dim")]
             )
         has_jumped = jump is not None and jump.target is not None
         target = str(label.target + 1) if label.target < self._count else "end"

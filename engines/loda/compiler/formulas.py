@@ -184,8 +184,7 @@ class Formulas:
             template = "1 << {1} if 0 <= {1} < 2000 else op_pow({0}, {1})"
         elif a.constant == -1:
             return self._fallible(
-                _ranged("op_pow({0}, {1})" if b.low < 0 else "-1 if {1} & 1 else 1", a, b, low=-1, high=1),
-                b.low >= 0,
+                _ranged("op_pow({0}, {1})" if b.low < 0 else "-1 if {1} & 1 else 1", a, b, low=-1, high=1), b.low >= 0
             )
         else:
             template = "{0} ** {1} if 0 <= {1} < 20 and -99999 < {0} < 99999 else op_pow({0}, {1})"

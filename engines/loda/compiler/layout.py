@@ -63,10 +63,7 @@ class Layout:
         for operation in self.operations:
             depth += (operation.name == "lpb") - (operation.name == "lpe")
             self.depth = max(self.depth, depth)
-            for kind, value in (
-                (operation.target_kind, operation.target),
-                (operation.source_kind, operation.source),
-            ):
+            for kind, value in ((operation.target_kind, operation.target), (operation.source_kind, operation.source)):
                 if kind != CONSTANT:
                     cells.add(value)
                 self.has_far_cells |= kind == INDIRECT

@@ -14,11 +14,12 @@ from engines.errors import RunError
 from engines.limits import MAX_NESTING
 from engines.loda import arithmetic
 from engines.loda.calls import CallCache, CallGraph, Known, Reach
+from engines.loda.compiler.emitter import Callee, Setting
 from engines.loda.compiler.formulas import Formulas
 from engines.loda.compiler.layout import Layout, fixed_region
 from engines.loda.compiler.memory import Allowance, Near, undo
 from engines.loda.compiler.unit import Point, Unit
-from engines.loda.compiler.writer import Callee, Setting, write_unit
+from engines.loda.compiler.writer import write_unit
 from engines.loda.library import Library
 from engines.loda.program import CONSTANT, TOP, Operation, Program
 from engines.loda.regions import window
@@ -108,11 +109,7 @@ class Linker:
             math.gcd if machine.meter.largest_bits < _PYTHON_GCD_BITS else arithmetic.greatest_common_divisor
         )
         loop = frame.loops[-1]
-        counter = fixed_region(lpb) or (
-            loop.start,
-            loop.length,
-            window(frame.memory, loop.start, loop.length),
-        )
+        counter = fixed_region(lpb) or (loop.start, loop.length, window(frame.memory, loop.start, loop.length))
         began = perf_counter()
         try:
             entry.function(frame.memory, budget, base, frame.call.argument, loop.iteration - 1, counter, entry.near)

@@ -54,13 +54,7 @@ class Unit(NamedTuple):
     """Cells that it takes for granted to be non-negative when it starts."""
 
     def rebuild(
-        self,
-        frame: Frame,
-        point: Point,
-        names: Mapping[str, Any],
-        base: int,
-        meter: Meter,
-        tally: Tally | None,
+        self, frame: Frame, point: Point, names: Mapping[str, Any], base: int, meter: Meter, tally: Tally | None
     ) -> int:
         """Bring `frame` to `point` from the function's locals, and return the position.
 

@@ -42,6 +42,7 @@ async def _screenshot(sample: str, options: Options, script: list[str], size: tu
     async with app.run_test(size=size) as pilot:
         await pilot.pause(1)
         picture = app.export_screenshot(title=f"ldbg {sample}")
+    picture = picture.replace("<svg ", '<svg xml:space="preserve" ', 1)
     # The reader's own monospace font, in place of one that would be downloaded.
     return re.sub(r"(?s)\s*@font-face \{.*?\}", "", picture).replace("Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,")
 

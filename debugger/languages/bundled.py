@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 _PACKAGE = Path(__file__).parents[1]
+_FIRST = "first_digit.asm"
 _SUGGESTED_N = 7
 
 
@@ -16,14 +17,20 @@ class Sample(NamedTuple):
 def bundled_samples() -> list[Sample]:
     """LODA first. A wheel has them inside the package, a checkout beside it."""
     folder = _PACKAGE / "samples" if (_PACKAGE / "samples").is_dir() else _PACKAGE.parent / "samples"
-    paths = sorted(
-        folder.iterdir(),
-        key=lambda path: (path.suffix != ".asm", path.stem != "first_digit", path.name[0].isupper(), path.name),
-    )
+    programs = (path for path in folder.iterdir() if _commented(path).suffix in (".asm", ".wordy"))
+    paths = sorted((path for path in programs if _commented(path).is_file()), key=_order)
     return [Sample(str(path), _title(path), _SUGGESTED_N if path.suffix == ".asm" else None) for path in paths]
 
 
+def _order(path: Path) -> tuple[bool, bool, bool, str]:
+    return path.suffix != ".asm", path.name != _FIRST, path.name[0].isupper(), path.name
+
+
+def _commented(path: Path) -> Path:
+    """Prose has no comments, and takes its title from its pseudocode."""
+    return path.with_suffix(".wordy") if path.suffix == ".txt" else path
+
+
 def _title(path: Path) -> str:
-    """From the first comment; prose has none, and takes that of its pseudocode."""
-    commented = path.with_suffix(".wordy") if path.suffix == ".txt" else path
-    return commented.read_text(encoding="utf-8").partition("\n")[0].lstrip("; ").removeprefix(f"{path.stem}: ")
+    first_line = _commented(path).read_text(encoding="utf-8").partition("\n")[0]
+    return first_line.lstrip("; ").removeprefix(f"{path.stem}: ")

@@ -41,6 +41,8 @@ class LoopRows(Rows):
         most = max(_SHORTEST_NUMBER, (width - self._number_width - 4) // max(1, min(3, len(self._lengths))) - 1)
         names = map(cell, self._table.cells)
         self._widths = [max(len(name), min(length, most)) for name, length in zip(names, self._lengths, strict=True)]
+        if self._number_width + sum(self._widths) + 2 * len(self._widths) + len("   rolled back") <= width:
+            self._widths = [size + 1 for size in self._widths]
         return len(self._table.rows) + self._has_gap
 
     def _columns(self, width: int) -> range:

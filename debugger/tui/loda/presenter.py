@@ -95,7 +95,8 @@ def _memory(session: Session, frame: Frame, last: Step | None) -> MemoryRows:
     rows.show_writes(writes, are_restored=own is not None and own.rolled_back)
     if own:
         rows.read = _read_cells(own)
-    if frame.loops:
+    # Just after a rollback, the start of the outer loop's iteration would be taken for what was restored.
+    if frame.loops and not (own and own.rolled_back):
         rows.at_start = frame.changed_since(len(frame.loops) - 1)
     if counter := (own and own.rolled_back and own.verdict) or (frame.loops and frame.loops[-1]):
         rows.counter = span(int(counter.start), max(0, int(counter.length)))
@@ -134,7 +135,10 @@ def _narration(
 ) -> list[Part]:
     if session.frame:
         return [
-            (f"This is {session.selected_frame().title}, which waits for its call. Any move goes back to that.", "")
+            (
+                f"This is {session.selected_frame().title}, which waits for its call. A move returns to the running program.",
+                "",
+            )
         ]
     if last and last.rolled_back and not session.stop.error:
         return _rollback(last) + [(f"returns {narration.returned(done)}", "") for done in last.returns]

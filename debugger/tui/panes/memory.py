@@ -10,6 +10,7 @@ from engines.machine import Write
 from engines.numbers import SMALL, brief, to_text
 
 _MEASURED_CELLS = 200
+_NOTES_WIDTH = 20
 
 
 class MemoryRows(Rows):
@@ -40,8 +41,7 @@ class MemoryRows(Rows):
         return len(self._displays) + bisect_left(self._cells, cell)
 
     def _value(self, cell: int, width: int) -> str:
-        value, restored = self._values.get(cell, 0), self.restored.get(cell)
-        write = restored if self.at_start is not None and restored else self.written.get(cell)
+        value, write = self._values.get(cell, 0), self.written.get(cell)
         if write is None or write.old == value:
             return brief(value, width)
         change = f"{brief(write.old, width // 2 - 1)} → {brief(value, width // 2 - 1)}"
@@ -79,12 +79,13 @@ class MemoryRows(Rows):
         if self.at_start is not None:
             start = brief(self.at_start.get(cell, self._values.get(cell, 0)), room - 2)
             start = "same" if len(start) > room - 2 and cell not in self.at_start else start
+            start = start.ljust(value_width if room > value_width + _NOTES_WIDTH else 0)
             parts.append((f"  {start}", "dim"))
             room -= len(start) + 2
         # The words that repeat a mark come last, and go where there is no room.
         notes = [*filter(None, [self.notes.get(cell), "counter" * is_counter, word])]
         notes.sort(key=lambda text: not text.startswith("restored"))
-        while notes and len(", ".join(notes)) > room - 2 and notes[-1] in ("counter", "read", "written", "restored"):
+        while notes and len(", ".join(notes)) > room - 2 and notes[-1] in ("counter", "read", "written"):
             notes.pop()
         parts.append((f"  {', '.join(notes)}", "undone" if cell in self.restored else "dim"))
         return Line(parts, "on-undone" if cell in self.restored else "")
@@ -92,7 +93,7 @@ class MemoryRows(Rows):
     def _state(self, cell: int, width: int) -> tuple[str, str, str]:
         """Its mark, its role and a word."""
         if write := self.restored.get(cell):
-            return "↶", "undone", "restored" if self.heading else f"restored, was {brief(write.old, width // 3)}"
+            return "↶", "undone", f"restored, was {brief(write.old, width // 3)}"
         if write := self.written.get(cell):
             return "w", "written", "written" * (write.old == write.new)
         return ("r", "read", "read") if cell in self.read else (" ", "", "")

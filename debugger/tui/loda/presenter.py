@@ -134,12 +134,8 @@ def _narration(
     session: Session, subject: LodaSubject, last: Step | None, upcoming: Step | RunError | None
 ) -> list[Part]:
     if session.frame:
-        return [
-            (
-                f"This is {session.selected_frame().title}, which waits for its call. A move returns to the running program.",
-                "",
-            )
-        ]
+        title = session.selected_frame().title
+        return [(f"This is {title}, which waits for its call. A move returns to the running program.", "")]
     if last and last.rolled_back and not session.stop.error:
         return _rollback(last) + [(f"returns {narration.returned(done)}", "") for done in last.returns]
     if upcoming is None:

@@ -267,7 +267,8 @@ class Session:
         return Stop(why if self.position == pause < target else Why.MOVED)
 
     def _backward(self, target: int = 0, depth: int = -1) -> Stop:
-        position, traps, stop = self.position - 1, self._traps(), None
+        position, stop = self.position - 1, None
+        traps = tuple(filter(self.subject.may_have_sprung, self._traps()))
         while halt := self.timeline.search_back(position, traps, depth, floor=max(0, target - 1)):
             position = halt.event.step
             if (stop := self._stop_for(halt)) or self.timeline.peek(position).depth <= depth:

@@ -10,7 +10,7 @@ from debugger.core.errors import CommandError
 from debugger.core.timeline import Edit, M, Timeline
 from engines.errors import Spot
 from engines.limits import Limits
-from engines.machine import E, Place, Traps, When
+from engines.machine import E, Place, Trap, Traps, When
 from engines.textfile import Notify
 
 if TYPE_CHECKING:
@@ -120,6 +120,10 @@ class Subject(ABC, Generic[M, E]):
     @abstractmethod
     def reloaded(self) -> Subject[M, E]:
         """The same run of the files as they are now. Raises `SourceError`."""
+
+    def may_have_sprung(self, trap: Trap) -> bool:
+        """False only if no step so far can have, which spares a search back through the whole run."""
+        return True
 
     def lacks(self, what: str) -> CommandError:
         return CommandError(f"a {self.title} program has no {what}")

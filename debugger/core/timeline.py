@@ -122,7 +122,7 @@ class Timeline(Generic[M, E]):
         may name an earlier position than a machine's, such that nothing halts between the two.
         """
         size = _FIRST_SEARCH
-        while position > floor:
+        while position > floor and (traps or depth >= 0):
             start = max(position - size, self.checkpoints.spread_before(position - 1).position, floor)
             scout = self.peek(start)
             earlier = skip(scout) if skip else start

@@ -19,7 +19,7 @@ from engines.loda.machine import LodaMachine
 from engines.loda.parser import OLD_NAMES, OPCODES, parse
 from engines.loda.program import Program, a_number
 from engines.loda.runtime import Runtime
-from engines.machine import Place, When
+from engines.machine import Place, Trap, When
 from engines.numbers import brief, to_text
 from engines.numbers import from_text as number_from_text
 from engines.textfile import Notify, read_text
@@ -118,6 +118,10 @@ class LodaSubject(Subject[LodaMachine, Step]):
 
     def reloaded(self) -> LodaSubject:
         return from_text(read_text(self.path, self.options.encoding, self.notify), self.path, self.options, self.notify)
+
+    def may_have_sprung(self, trap: Trap) -> bool:
+        programs = (self.program, *self.library.programs())
+        return trap.opcode is None or any(trap.opcode in program.opcodes for program in programs)
 
     def program_named(self, unit: str) -> Program:
         if unit in (self.name, os.path.basename(self.path), self.path):

@@ -11,6 +11,11 @@ from typing import NamedTuple
 
 PROGRAMS = Path(__file__).with_name("programs")
 LDBG = [str(Path(sys.executable).with_name("ldbg"))]
+_PEAK_OF_CHILD = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 class Setup(NamedTuple):
@@ -28,7 +33,6 @@ class Setup(NamedTuple):
 
 class Run(NamedTuple):
     seconds: float
-    megabytes: float
     output: str
 
 
@@ -51,17 +55,20 @@ def run(
             given.write(stdin.encode())
             given.seek(0)
             began = perf_counter()
-            process = subprocess.Popen(
-                list(map(str, command)), stdin=given, stdout=out, stderr=err, env={**os.environ, **(env or {})}
-            )
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds, process.returncode = perf_counter() - began, os.waitstatus_to_exitcode(status)
+            environment = {**os.environ, **(env or {})}
+            process = subprocess.run(list(map(str, command)), stdin=given, stdout=out, stderr=err, env=environment)
+            seconds = perf_counter() - began
             out.seek(0)
             err.seek(0)
             if process.returncode:
                 raise RunFailedError(f"{command}: {(err.read(500) + out.read(500)).decode(errors='replace')}")
-            runs.append(Run(seconds, usage.ru_maxrss / 1000, out.read().decode().strip() if keep_output else ""))
+            runs.append(Run(seconds, out.read().decode().strip() if keep_output else ""))
     return min(runs)
+
+
+def peak_megabytes(command: Sequence[object], stdin: str = "") -> float:
+    """Through a small process, since a child's peak starts from the size of its parent."""
+    return int(run([sys.executable, "-S", "-c", _PEAK_OF_CHILD, *command], stdin=stdin).output) * 1024 / 1e6
 
 
 def batch(program: Path, *commands: str, flags: Sequence[object] = ()) -> list[object]:

@@ -1,7 +1,7 @@
 """`continue` to the end against loda-cpp, with and without a trap in the hot loop."""
 
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import NamedTuple
 
 from benchmarks.corpus import sample
@@ -80,6 +80,7 @@ def corpus_programs(setup: Setup) -> None:
     ratios = [_compare(setup, path, n, setup.corpus) for path, n in sample(setup)]
     to_peer, with_condition, with_watch, profile = zip(*ratios, strict=True)
     report(f"continue against loda-cpp, geometric mean of {len(ratios)}", geometric_mean(to_peer), "×", least=3)
+    report("  the median", median(to_peer), "×")
     report("  the slowest", min(to_peer), "×", least=0.7)
     for name, kept in (("condition", with_condition), ("watch", with_watch)):
         report(f"speed kept with a {name} in the hot loop, geometric mean", geometric_mean(kept), "×", least=0.5)

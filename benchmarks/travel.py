@@ -4,7 +4,7 @@ import random
 from collections.abc import Callable
 from time import perf_counter
 
-from benchmarks.harness import PROGRAMS, Setup, batch, report, run
+from benchmarks.harness import PROGRAMS, Setup, batch, peak_megabytes, report
 from debugger.commands.console import execute, parse_line
 from debugger.commands.context import Context
 from debugger.core.session import Session
@@ -49,4 +49,4 @@ def memory(setup: Setup) -> None:
         longer = round(n * 10**0.5) if name == "nested_loops" else 10 * n
         for label, size in (("100,000,000", n), ("1,000,000,000", longer)):
             command = batch(PROGRAMS / f"{name}.asm", "continue", "back 1000", flags=["--n", size])
-            report(f"peak memory, {name}, about {label} steps", run(command).megabytes, "MB", most=150)
+            report(f"peak memory, {name}, about {label} steps", peak_megabytes(command), "MB", most=150)

@@ -58,7 +58,8 @@ def find_program(program: str, options: Options) -> str:
 def _load_trace(
     path: str, data: bytes | None, options: Options, notify: Notify, poll: Callable[[int], None]
 ) -> AnySubject:
-    from debugger.traces.reader import read_trace_file, replay
+    from debugger.traces.reader import read_trace_file
+    from debugger.traces.replay import replay
 
     file = read_trace_file(path, data)
     limits = options.limits

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 import debugger
-from tests.support.programs import DATA, SAMPLES
+from tests.support.programs import DATA, DOUBLE, SAMPLES
 
 LODA, WORDY = DATA / "trace-v1-loda.json", DATA / "trace-v1-wordy.json"
 
@@ -107,6 +107,16 @@ def test_a_difference_is_reported_with_its_step(batch, write, change, words):
     result = batch(write("t.json", changed(LODA, change)), "print 1")
     assert (result.status, result.printed) == (1, [1])
     assert words in result.err
+
+
+@pytest.mark.parametrize("step", [None, 5, 60_002, 120_002])
+def test_a_difference_is_found_in_either_half_of_a_long_trace(ldbg, process, write, tmp_path, step):
+    trace = tmp_path / "t.json"
+    ldbg("record", write("p.asm", DOUBLE), "--n", 40_000, "-o", trace)
+    trace.write_text(trace.read_text().replace(f'{{"step":{step},"line":2', f'{{"step":{step},"line":3'))
+    result = process(trace, "--batch", "-ex", "continue", "-ex", "print $0")
+    assert (result.status, result.printed) == (int(step is not None), [80_000])
+    assert (f"at step {step}: line was recorded as 3, but is 2" in result.err) if step else not result.err
 
 
 def test_every_command_heeds_edits_and_reports_a_difference(ldbg, write):

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from debugger.core.subject import AnySubject, Options
-from debugger.core.timeline import NEVER
 from debugger.languages import loading
 from debugger.traces import format
 from debugger.traces.reader import TraceFile, read_trace_file
@@ -87,7 +86,7 @@ class Program:
         scribe = self._subject.scribe()
         scribe.begin(self._subject.edits, lambda position: None)
         limits = self._subject.options.limits
-        batches = scribe.batches(NEVER if limits.max_steps is None else limits.max_steps)
+        batches = scribe.batches(limits.last_step)
         yield from _steps(scribe.start(), (entry for batch in batches for entry in batch))
         if not scribe.machine.finished:
             raise limits.steps_error()

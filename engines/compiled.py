@@ -4,11 +4,13 @@ Compiled code does not check sums. Instead no unchecked operation adds more than
 number, a run takes a bounded number of steps, and it starts from numbers far enough below the limits.
 """
 
+from collections.abc import Callable
 from math import inf
 from time import perf_counter
-from typing import NoReturn
+from typing import NoReturn, TypeVar
 
 from engines.limits import Limits, Meter
+from engines.machine import Traps
 from engines.numbers import SMALL_BITS, large
 
 GROWTH_BITS = 8
@@ -24,6 +26,9 @@ _MIN_CEILING_BITS = 64
 _SLOW_BITS = 4096
 _WORTHWHILE_STEPS = 40
 _MAX_PATIENCE = 4096
+_LINKERS_KEPT = 8
+
+L = TypeVar("L")
 
 
 class Handover(Exception):
@@ -32,6 +37,18 @@ class Handover(Exception):
 
 def hand_over(*_: object) -> NoReturn:
     raise Handover
+
+
+class Linkers(dict[Traps, L]):
+    """Compiled code is for one set of traps. That of the latest few sets is kept."""
+
+    def __init__(self, make: Callable[[Traps], L]) -> None:
+        self._make = make
+
+    def __missing__(self, traps: Traps) -> L:
+        if len(self) == _LINKERS_KEPT:
+            del self[next(iter(self))]
+        return self.setdefault(traps, self._make(traps))
 
 
 class Hotspot:

@@ -7,6 +7,8 @@ from engines.errors import LimitError
 from engines.numbers import SMALL, SMALL_BITS, brief, digit_count, normal
 from engines.sharing import shared
 
+NEVER = 10**30
+"""A position beyond any run."""
 MAX_NESTING = 100
 """Of loops in one program, and of calls."""
 MAX_SOURCE_BYTES = 32_000_000
@@ -24,6 +26,14 @@ class Limits(NamedTuple):
     def safe_bits(self) -> int:
         """No number of at most this many bits has too many digits."""
         return int(self.max_digits * _BITS_PER_DIGIT) - 1
+
+    @property
+    def last_step(self) -> int:
+        return NEVER if self.max_steps is None else self.max_steps
+
+    def is_too_long(self, number: str) -> bool:
+        """Of an integer as it is written. Its sign and leading zeros do not count."""
+        return len(number.lstrip("+-0")) > self.max_digits
 
     def steps_error(self) -> LimitError:
         return LimitError(

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from debugger.core.subject import AnySubject
 from debugger.core.text import counted, shortened, table
-from debugger.core.timeline import NEVER, Edit, apply_edits, drive
+from debugger.core.timeline import Edit, apply_edits, drive
 from engines.errors import InputNeededError, LdbgError, RunError
 from engines.machine import Machine, Place, When
 
@@ -38,7 +38,7 @@ def take_profile(
     """Of the whole run, up to the step limit."""
     machine, read = subject.counter(may_read)
     limits = subject.options.limits
-    target = NEVER if limits.max_steps is None else limits.max_steps
+    target = limits.last_step
     error: LdbgError | None = None
     try:
         apply_edits(machine, edits)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from debugger.core.text import table
-from debugger.core.timeline import NEVER, Edit, apply_edits, drive
+from debugger.core.timeline import Edit, apply_edits, drive
 from engines.errors import RunError, SourceError, Spot
 from engines.limits import Limits
 from engines.loda.events import Step
@@ -51,7 +51,7 @@ class TermSource(NamedTuple):
         edits: Sequence[Edit] = (),
     ) -> Term:
         limits = self.runtime.limits
-        target = NEVER if limits.max_steps is None else limits.max_steps
+        target = limits.last_step
         machine = None
         try:
             machine = LodaMachine(self.program, n, self.runtime)
@@ -88,7 +88,7 @@ def parse_b_file(text: str, path: str, limits: Limits) -> dict[int, int]:
     refuse_web_page(text, path, "a b-file")
     terms: dict[int, int] = {}
     for spot, n, digits in _pairs(text, path):
-        if len(digits.lstrip("+-0")) > limits.max_digits:
+        if limits.is_too_long(digits):
             error = limits.digits_error("this term")
             raise SourceError(error.message, spot, error.hint)
         if terms.setdefault(n, value := from_text(digits)) != value:

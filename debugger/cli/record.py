@@ -11,8 +11,8 @@ from debugger.cli.options import PROGRAM, Integer, n_option, program_options
 from debugger.cli.streams import Progress, stdin_descriptor, warn, write_bytes
 from debugger.core.errors import Interrupt
 from debugger.core.subject import Options
-from debugger.core.timeline import NEVER
 from debugger.languages.loading import load
+from engines.limits import NEVER
 
 
 def _echo(data: bytes) -> None:

@@ -55,7 +55,7 @@ class _Parser:
         self._wants_value = True
 
     def number(self, digits: str) -> None:
-        if len(digits.lstrip("0")) > self._limits.max_digits:
+        if self._limits.is_too_long(digits):
             error = self._limits.digits_error("this number")
             raise CommandError(error.message, hint=error.hint)
         self._value(Expr("number", value=from_text(digits)), digits)

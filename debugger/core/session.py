@@ -10,9 +10,10 @@ from debugger.core.breakpoints import Anchor, Breakpoint, Breakpoints
 from debugger.core.errors import CommandError, Interrupt
 from debugger.core.expressions import parse_expression
 from debugger.core.subject import AnySubject, StackFrame
-from debugger.core.timeline import NEVER, Timeline
+from debugger.core.timeline import Timeline
 from engines.conditions import Expr, evaluate
 from engines.errors import InputNeededError, RunError
+from engines.limits import NEVER
 from engines.machine import Event, Halt, Machine, Place, Trap, Traps, When
 
 

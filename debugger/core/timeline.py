@@ -6,11 +6,10 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from debugger.core.checkpoints import Checkpoints
 from engines.errors import InputNeededError, RunError
+from engines.limits import NEVER
 from engines.machine import E, Halt, Machine, Traps
 
 M = TypeVar("M", bound=Machine[Any])
-NEVER = 10**30
-"""A position beyond any run."""
 
 _SLICE_SECONDS = 0.008
 _NEAR_GAPS = (32_768, 512)

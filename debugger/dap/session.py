@@ -7,9 +7,9 @@ from debugger.core.breakpoints import Breakpoint
 from debugger.core.errors import CommandError
 from debugger.core.session import Session, Stop, Why
 from debugger.core.subject import AnySubject
-from debugger.core.timeline import NEVER
 from debugger.dap.editor import Editor
 from debugger.dap.launch import Launch
+from engines.limits import NEVER
 from engines.machine import Event, Halt, Trap, Traps
 from engines.numbers import brief
 

@@ -12,10 +12,11 @@ from debugger.core.errors import CommandError, Interrupt
 from debugger.core.files import replacing
 from debugger.core.subject import AnySubject
 from debugger.core.text import counted
-from debugger.core.timeline import NEVER, Edit
+from debugger.core.timeline import Edit
 from debugger.traces import format
 from debugger.traces.scribe import Scribe
 from engines.errors import InputNeededError, LdbgError, LimitError, RunError
+from engines.limits import NEVER
 from engines.numbers import to_text
 from engines.textfile import file_name, read_bytes
 
@@ -78,8 +79,7 @@ def record(
 ) -> Recorded:
     """Whatever ends the run, the JSON is whole."""
     machine, options = scribe.machine, scribe.subject.options
-    most = options.limits.max_steps if options.has_step_limit else MAX_TRACE_STEPS
-    most = NEVER if most is None else most
+    most = options.limits.last_step if options.has_step_limit else MAX_TRACE_STEPS
     scribe.begin(edits, poll)
     cause = _attempt(lambda: scribe.skip_to(window.start))
     start = scribe.start()

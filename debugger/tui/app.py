@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, ClassVar
 
 from textual.app import App, ComposeResult, SystemCommand
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.screen import Screen
 
 from debugger.commands.console import Line, completions, execute, parse_line
@@ -20,6 +20,7 @@ from debugger.core.session import Why
 from debugger.core.subject import AnySubject
 from debugger.tui.backend import Backend, Crashed, Done, Job, Running
 from debugger.tui.editor import FileWatch
+from debugger.tui.keys import bindings
 from debugger.tui.messages import paragraphs
 from debugger.tui.notices import Notices
 from debugger.tui.player import Player
@@ -47,14 +48,10 @@ class DebuggerApp(App[None]):
     CSS_PATH = "app.tcss"
     AUTO_FOCUS = None
     ALLOW_SELECT = False
-    # Priority bindings run in the order of the keys, however fast they come.
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *(Binding(key, f"press('{each.name}')", show=False, priority=True) for each in COMMANDS for key in each.keys),
-        Binding("tab", "turn(1)", show=False, priority=True),
-        Binding("shift+tab", "turn(-1)", show=False, priority=True),
-        Binding("ctrl+c", "interrupt", show=False, priority=True),
-        Binding("ctrl+z", "suspend_process", show=False, priority=True),
-    ]
+    BINDINGS: ClassVar[list[BindingType]] = bindings(
+        {key: f"press('{command.name}')" for command in COMMANDS for key in command.keys}
+        | {"tab": "turn(1)", "shift+tab": "turn(-1)", "ctrl+c": "interrupt", "ctrl+z": "suspend_process"}
+    )
 
     def __init__(self, subject: AnySubject, notices: Notices, script: Sequence[str] = (), *, state_key: str) -> None:
         super().__init__()

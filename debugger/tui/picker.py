@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from textual.app import App, ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from debugger.languages.bundled import Sample
+from debugger.tui.keys import bindings
 from debugger.tui.rows import Line, Listing
 from debugger.tui.widgets.pane import Requested
 from debugger.tui.widgets.slot import Slot
@@ -16,7 +17,7 @@ from debugger.tui.widgets.slot import Slot
 class SamplePicker(App[int]):
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("q,escape,ctrl+c", "quit", priority=True)]
+    BINDINGS: ClassVar[list[BindingType]] = bindings({"q,escape,ctrl+c": "quit"})
 
     def __init__(self, samples: Sequence[Sample]) -> None:
         super().__init__()

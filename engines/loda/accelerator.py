@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from engines.compiled import Hotspot
+from engines.compiled import Hotspot, Linkers
 from engines.limits import MAX_NESTING
 from engines.loda.calls import CallCache, CallGraph, Known
 from engines.loda.events import Return, Step
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from engines.loda.machine import LodaMachine
 
 _WORTH_CACHING = 50
-_LINKERS_KEPT = 8
 
 
 class Accelerator:
@@ -31,7 +30,7 @@ class Accelerator:
         self._graph = CallGraph(library)
         self._cache = CallCache()
         self._hotspots: dict[Operation, Hotspot] = {}
-        self._linkers: dict[Traps, Linker] = {}
+        self._linkers = Linkers(self._new_linker)
         self._traps: Traps = ()
         self.steps_skipped = 0
 
@@ -67,17 +66,13 @@ class Accelerator:
             hotspot.wait -= 1
         elif goal.target - machine.position > lpb.partner - lpb.index:
             before = machine.position
-            self._linker(goal.traps).run(machine, lpb, hotspot, goal)
+            self._linkers[goal.traps].run(machine, lpb, hotspot, goal)
             self.steps_skipped += machine.position - before
 
-    def _linker(self, traps: Traps) -> Linker:
-        if traps not in self._linkers:
-            from engines.loda.compiler.linker import Linker
+    def _new_linker(self, traps: Traps) -> Linker:
+        from engines.loda.compiler.linker import Linker
 
-            if len(self._linkers) == _LINKERS_KEPT:
-                del self._linkers[next(iter(self._linkers))]
-            self._linkers[traps] = Linker(self._library, self._graph, self._cache, traps, self._tally)
-        return self._linkers[traps]
+        return Linker(self._library, self._graph, self._cache, traps, self._tally)
 
     def _remember(self, machine: LodaMachine, returns: Iterable[Return], goal: Goal) -> None:
         for done in returns:

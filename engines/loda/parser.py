@@ -172,7 +172,7 @@ class _Parser:
             else:
                 hint = "write a constant (5), a cell ($5) or an indirect cell ($$5)"
             raise self._error(f"{quoted(text)} is not an operand", at, hint)
-        if len(match[2].lstrip("+-0")) > self._limits.max_digits:
+        if self._limits.is_too_long(match[2]):
             error = self._limits.digits_error("this number")
             raise self._error(error.message, at, error.hint)
         value = from_text(match[2])

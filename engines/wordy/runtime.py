@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from engines.compiled import HOT_AFTER, Hotspot
+from engines.compiled import HOT_AFTER, Hotspot, Linkers
 from engines.limits import Limits
 from engines.machine import Goal, Traps
 from engines.textfile import file_name
@@ -16,8 +16,6 @@ from engines.wordy.streams import Input, Output
 if TYPE_CHECKING:
     from engines.wordy.compiler.linker import Linker
     from engines.wordy.machine import WordyMachine
-
-_LINKERS_KEPT = 8
 
 
 class Runtime:
@@ -45,7 +43,7 @@ class Runtime:
         self.hot_after = hot_after
         self.steps_skipped = 0
         self._hotspots: dict[int, Hotspot] = {}
-        self._linkers: dict[Traps, Linker] = {}
+        self._linkers = Linkers(self._new_linker)
 
     def follow(self, machine: WordyMachine, event: Step, goal: Goal) -> None:
         """To be told of every step. Skips ahead from a jump that is taken often."""
@@ -58,14 +56,10 @@ class Runtime:
         if hotspot.wait:
             hotspot.wait -= 1
         elif goal.target > machine.position:
-            self._linker(goal.traps).run(machine, hotspot, goal)
+            self._linkers[goal.traps].run(machine, hotspot, goal)
             self.steps_skipped += machine.position - event.step
 
-    def _linker(self, traps: Traps) -> Linker:
-        if traps not in self._linkers:
-            from engines.wordy.compiler.linker import Linker
+    def _new_linker(self, traps: Traps) -> Linker:
+        from engines.wordy.compiler.linker import Linker
 
-            if len(self._linkers) == _LINKERS_KEPT:
-                del self._linkers[next(iter(self._linkers))]
-            self._linkers[traps] = Linker(self, traps)
-        return self._linkers[traps]
+        return Linker(self, traps)

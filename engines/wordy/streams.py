@@ -59,7 +59,7 @@ class Input:
             is_all = at + width >= len(self.text)
             match = _INTEGER.search(ahead, searched)
             if match and (match.end() < len(ahead) or (is_all and self.closed)):
-                if len(match[0].lstrip("+-0")) > limits.max_digits:
+                if limits.is_too_long(match[0]):
                     raise limits.digits_error("the number in the input")
                 return from_text(match[0]), ahead[: match.end()]
             if is_all and self.closed:

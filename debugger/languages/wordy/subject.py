@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 
 from debugger.core.errors import CommandError
 from debugger.core.subject import Options, RunRequest, StackFrame, Subject
-from debugger.core.timeline import NEVER, Timeline, apply_edits, drive
+from debugger.core.timeline import Timeline, apply_edits, drive
 from debugger.languages.wordy import narration
 from debugger.languages.wordy.feeder import Feeder, open_input
 from engines import numbers
 from engines.errors import InputNeededError, SourceError, Spot, did_you_mean, quoted
+from engines.limits import NEVER
 from engines.machine import Place, When
 from engines.textfile import Notify, file_name, normalised, read_text
 from engines.wordy.events import Step
@@ -106,8 +107,7 @@ class WordySubject(Subject[WordyMachine, Step]):
         self.input.keeps = False
         machine = WordyMachine(self.new_runtime(self.input, Output(len if request.steps else write)))
         apply_edits(machine, self.edits)
-        limit = self.options.limits.max_steps if self.options.has_step_limit else None
-        target = NEVER if limit is None else limit
+        target = self.options.limits.last_step if self.options.has_step_limit else NEVER
         while not machine.finished:
             if machine.position >= target:
                 raise machine.limits.steps_error()

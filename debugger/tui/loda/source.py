@@ -100,6 +100,8 @@ class LodaSource(SourceRows):
         room = width - self.gutter_width - len(number)
         used = len(brackets) + len(code)
         effect, role = self._annotation(operation, max(10, (room - self._code_width) // 3))
+        if used + len(effect) >= room:
+            effect = effect.removesuffix(" undone")
         # A long effect starts early sooner than be cut.
         column = max(used + 1, min(self._code_width, room - len(effect)))
         remark = self._callee_title(operation) or (semicolon + comment).rstrip()

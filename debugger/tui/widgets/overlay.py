@@ -3,15 +3,16 @@
 from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.screen import ModalScreen
 
+from debugger.tui.keys import bindings
 from debugger.tui.rows import Rows
 from debugger.tui.widgets.slot import Slot
 
 
 class Overlay(ModalScreen[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,q,question_mark,f1", "dismiss", priority=True)]
+    BINDINGS: ClassVar[list[BindingType]] = bindings({"escape,q,question_mark,f1": "dismiss"})
 
     def __init__(self, title: str, rows: Rows) -> None:
         super().__init__()

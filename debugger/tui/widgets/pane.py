@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from textual import events
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.geometry import Size
 from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
+from debugger.tui.keys import bindings
 from debugger.tui.palette import paint
 from debugger.tui.rows import Action, Listing, Rows
 
@@ -24,10 +25,8 @@ class Requested(Message):
 
 
 class Pane(ScrollView, can_focus=True):
-    # Priority bindings run in the order of the keys, however fast they come.
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(keys, action, show=False, priority=True)
-        for keys, action in {
+    BINDINGS: ClassVar[list[BindingType]] = bindings(
+        {
             "up,k": "move(-1)",
             "down,j": "move(1)",
             "pageup": "page(-1)",
@@ -38,8 +37,8 @@ class Pane(ScrollView, can_focus=True):
             "right": "sideways(1)",
             "enter": "activate",
             "delete,x": "remove",
-        }.items()
-    ]
+        }
+    )
 
     @dataclass
     class Moved(Message):

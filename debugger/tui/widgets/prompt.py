@@ -7,11 +7,12 @@ from enum import StrEnum
 from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.containers import Horizontal
 from textual.widgets import Input
 
 from debugger.core.text import plain
+from debugger.tui.keys import bindings
 from debugger.tui.widgets.bar import Bar, Label
 
 
@@ -29,16 +30,15 @@ _PLACEHOLDERS = {
 
 
 class Prompt(Horizontal):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(key, action, show=False, priority=True)
-        for key, action in {
+    BINDINGS: ClassVar[list[BindingType]] = bindings(
+        {
             "enter": "submit",
             "tab": "complete",
             "up": "recall(-1)",
             "down": "recall(1)",
             "ctrl+d": "end_input",
-        }.items()
-    ]
+        }
+    )
 
     def __init__(
         self,

@@ -90,6 +90,11 @@ async def test_picking_a_frame_shows_its_source_and_memory():
         await app.sees("▷ 6 │ seq $2,217 waits for the call", "$2 4")
 
 
+async def test_a_callees_name_does_not_cut_the_effect_short():
+    async with driving(SAMPLES / "seq_call.asm", "continue", n=4) as app:
+        await app.sees("↶ $2 = A000217(0) = 0 undone")
+
+
 async def test_the_console_completes_recalls_and_refuses(cube):
     async with driving(cube, n=7) as app:
         await app.press(":", "p", "r", "i", "tab", "n", "*", "6", "enter")

@@ -22,6 +22,7 @@ _MAX_BRACKETS = 8
 _MAX_CODE_WIDTH = 26
 _MEASURED_OPERATIONS = 600
 _EFFECT_WIDTH = 36
+_LEAST_REMARK_WIDTH = 8
 
 
 def _highlighted(code: str) -> list[Part]:
@@ -108,7 +109,7 @@ class LodaSource(SourceRows):
         parts = [*self.searched(_highlighted(code)), (" " * (column - used), "")]
         if effect and remark and room - self._code_width > _EFFECT_WIDTH + 12:
             parts += [(fitted(effect, max(len(effect) + 1, _EFFECT_WIDTH)), role), *self.searched([(remark, "faint")])]
-        elif effect and operation.name == "seq":
+        elif effect and operation.name == "seq" and room - column - len(effect) >= _LEAST_REMARK_WIDTH:
             parts += [(effect, role), (f" {remark}", "faint")]
         elif effect:
             parts.append((effect, role))

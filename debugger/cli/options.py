@@ -19,7 +19,7 @@ _SIZE_UNITS = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
 _LARGEST_COUNT = 10**18
 
 
-class Integer(click.ParamType[int]):
+class Integer(click.ParamType):  # type: ignore[type-arg]  # not generic in click 8.2
     """Of any length, with `_` or `,` between digits. A `size` may end in KB, MB or GB."""
 
     name = "integer"

@@ -1,14 +1,15 @@
 """Checks many LODA programs against their expected terms, on all cores."""
 
 import os
-import signal
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Mapping, Sequence
+from contextlib import closing
 from functools import lru_cache, partial
-from itertools import islice
 from typing import NamedTuple
 
 from debugger.analysis.terms import TermSource
 from debugger.core.subject import Options
+from debugger.core.text import counted
+from debugger.core.workers import Lost, map_in_order
 from engines.errors import LimitError, SourceError
 from engines.loda.library import Library, search_path
 from engines.loda.parser import looks_like_loda, parse
@@ -17,7 +18,7 @@ from engines.numbers import brief, from_text, to_text
 from engines.textfile import read_text
 
 STATUSES = ("ok", "wrong", "error", "limit", "no-terms")
-_FILES_PER_TASK = 32
+_OLD_RESULT_HINT = "$1 holds the expected terms, as in programs from before August 2021; end it with 'mov $0,$1'"
 
 
 class Result(NamedTuple):
@@ -29,19 +30,24 @@ class Result(NamedTuple):
     expected: str | None = None
     got: str | None = None
     message: str | None = None
+    hint: str | None = None
+    compared: int | None = None
+    """How many terms were compared, if all were right but they are fewer than were asked for."""
     notices: tuple[str, ...] = ()
-
-    @property
-    def is_unreadable(self) -> bool:
-        return self.status == "error" and self.n is None
+    is_unreadable: bool = False
 
     def fields(self) -> dict[str, object]:
-        return {name: value for name, value in self._asdict().items() if value is not None and name != "notices"}
+        internal = ("notices", "is_unreadable")
+        return {name: value for name, value in self._asdict().items() if value is not None and name not in internal}
 
     def describe(self) -> str:
         if self.got is not None and self.expected is not None:
             got, expected = brief(from_text(self.got), 60), brief(from_text(self.expected), 60)
-            return f"{self.path}: wrong: a({self.n}) = {got}, expected {expected}"
+            return f"{self.path}: wrong: a({self.n}) = {got}, expected {expected}" + (
+                f"; {self.hint}" if self.hint else ""
+            )
+        if self.compared is not None:
+            return f"{self.path}: ok, {counted(self.compared, 'term')} compared; no more are known"
         if self.n is not None:
             return f"{self.path}: {self.status} at n = {self.n}: {self.message}"
         return self.message or f"{self.path}: {self.status}"
@@ -91,7 +97,8 @@ def check_program(path: str, job: Job) -> Result:
             raise SourceError(f"{path} is not a LODA program, so it has no terms to check")
         program = parse(text, path, strict=options.strict, limits=options.limits)
     except SourceError as error:
-        return Result(path, "error", message=f"{error.spot}: {error.summary()}" if error.spot else error.summary())
+        message = f"{error.spot}: {error.summary()}" if error.spot else error.summary()
+        return Result(path, "error", message=message, is_unreadable=True)
     expected = {n: term for n, term in (job.expected or program.terms).items() if n >= program.offset}
     if len(expected) < len(job.expected or ()):
         notices.append(f"{path}: the b-file starts below the offset, {program.offset}; those terms are passed over")
@@ -102,7 +109,8 @@ def check_program(path: str, job: Job) -> Result:
 
 def _check_terms(source: TermSource, count: int | None) -> Result:
     path = source.program.path
-    for n in islice(sorted(source.expected), count):
+    arguments = sorted(source.expected)[:count]
+    for n in arguments:
         term = source.term(n)
         expected = to_text(source.expected[n])
         if term.error:
@@ -110,25 +118,28 @@ def _check_terms(source: TermSource, count: int | None) -> Result:
             status = "limit" if isinstance(term.error, LimitError) else "error"
             return Result(path, status, n, expected, message=where + term.error.summary())
         if term.value is not None and term.is_wrong:
-            return Result(path, "wrong", n, expected, to_text(term.value))
-    return Result(path, "ok" if source.expected else "no-terms")
+            hint = _OLD_RESULT_HINT if _leaves_terms_in_cell_1(source, arguments) else None
+            return Result(path, "wrong", n, expected, to_text(term.value), hint=hint)
+    if not arguments:
+        return Result(path, "no-terms")
+    return Result(path, "ok", compared=len(arguments) if count and len(arguments) < count else None)
 
 
-def _check_some(paths: Sequence[str], job: Job) -> list[Result]:
-    return [check_program(path, job) for path in paths]
+def _leaves_terms_in_cell_1(source: TermSource, arguments: Sequence[int]) -> bool:
+    """Whether `$1` ends as the expected term for each n, as far as the limits let the program run."""
+    for n in arguments:
+        term = source.term(n, result_cell=1)
+        if term.error or term.is_wrong:
+            return isinstance(term.error, LimitError)
+    return True
 
 
-def check_programs(paths: Sequence[str], job: Job, jobs: int) -> Iterator[Result]:
-    """Results in the order of `paths`."""
+def check_programs(paths: Sequence[str], job: Job, jobs: int) -> Generator[Result, None, None]:
+    """Results in the order of `paths`. Closing the generator ends the worker processes."""
     _shared.cache_clear()
-    if jobs == 1 or len(paths) == 1:
-        yield from (check_program(path, job) for path in paths)
-        return
-    from multiprocessing import get_context
-
-    size = max(1, min(_FILES_PER_TASK, len(paths) // (8 * jobs)))
-    tasks = [paths[start : start + size] for start in range(0, len(paths), size)]
-    # Only the parent answers Ctrl-C; leaving the block ends the workers.
-    with get_context("spawn").Pool(min(jobs, len(tasks)), signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-        for results in pool.imap(partial(_check_some, job=job), tasks):
-            yield from results
+    with closing(map_in_order(partial(check_program, job=job), paths, jobs)) as results:
+        for path, result in zip(paths, results, strict=True):
+            if isinstance(result, Lost):
+                yield Result(path, "error", message=f"{path}: not checked: its worker process {result.describe()}")
+            else:
+                yield result

@@ -49,6 +49,8 @@ class TermSource(NamedTuple):
         poll: Callable[[int], None] = lambda position: None,
         on_dbg: Callable[[LodaMachine, Step], None] | None = None,
         edits: Sequence[Edit] = (),
+        *,
+        result_cell: int = 0,
     ) -> Term:
         limits = self.runtime.limits
         target = limits.last_step
@@ -65,7 +67,7 @@ class TermSource(NamedTuple):
                 poll(machine.position)
         except RunError as error:
             return Term(n, None, machine.position if machine else 0, self.expected.get(n), error)
-        return Term(n, machine.result, machine.position, self.expected.get(n))
+        return Term(n, machine.cells(0).get(result_cell, 0), machine.position, self.expected.get(n))
 
     def first(self, count: int) -> range:
         return range(self.program.offset, self.program.offset + count)

@@ -1,9 +1,9 @@
 """`ldbg check`"""
 
 import json
-import os
 import sys
 from collections import Counter
+from contextlib import closing
 
 import click
 
@@ -15,6 +15,7 @@ from debugger.cli.script import ScriptedCommand, ScriptLine, script_options
 from debugger.cli.streams import Progress, say, warn
 from debugger.core.subject import Options
 from debugger.core.text import counted
+from debugger.core.workers import core_count
 from debugger.languages.loading import find_program
 from engines.textfile import read_text
 
@@ -55,10 +56,14 @@ def command(
         expected = parse_b_file(read_text(options.against, options.encoding, warn), options.against, options.limits)
     totals: Counter[str] = Counter()
     status, culprit = 0, None
-    with Progress("checking", "programs", len(files)) as progress:
-        for result in check_programs(files, Job(options, terms, expected), jobs or _cores()):
+    short_counts: list[int] = []
+    results = check_programs(files, Job(options, terms, expected), jobs or core_count())
+    with Progress("checking", "programs", len(files)) as progress, closing(results):
+        for result in results:
             _report(result, as_json, is_alone=len(files) == 1)
             totals[result.status] += 1
+            if result.compared is not None:
+                short_counts.append(result.compared)
             progress.update(totals.total())
             status = max(status, 2 if result.is_unreadable else int(result.status not in ("ok", "no-terms")))
             if opens_debugger and result.n is not None:
@@ -69,12 +74,17 @@ def command(
         return max(1, debug(culprit.path, options._replace(n=culprit.n, language="loda"), script, batch, notice))
     sys.stdout.flush()
     counts = ", ".join(f"{totals[name]:,} {name}" for name in STATUSES if totals[name])
-    warn(f"{counted(len(files), 'program')}: {counts}")
+    warn(f"{counted(len(files), 'program')}: {counts}{_shortfall(short_counts)}")
     return status
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _shortfall(counts: list[int]) -> str:
+    """The end of the summary, from the term counts of the programs that have fewer than were asked for."""
+    if not counts:
+        return ""
+    least, most = min(counts), max(counts)
+    terms = counted(most, "term") if least == most else f"{least:,} to {most:,} terms"
+    return f"; {counted(len(counts), 'program')} had only {terms} to compare"
 
 
 def _report(result: Result, as_json: bool, *, is_alone: bool) -> None:

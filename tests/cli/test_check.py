@@ -1,4 +1,8 @@
 import json
+import multiprocessing
+import os
+import threading
+import time
 
 import pytest
 
@@ -75,3 +79,64 @@ def test_only_the_buggy_sample_is_wrong(ldbg):
 def test_debug_opens_the_first_wrong_term(ldbg):
     result = ldbg("check", SAMPLES, "-j", 1, "--debug", "--batch", "-ex", "print n")
     assert (result.status, result.printed) == (1, [9])
+
+
+def test_fewer_terms_than_were_asked_for_are_counted(ldbg, write):
+    one, three, five = (
+        write(f"{name}.asm", f"; {terms} / {DOUBLE}")
+        for name, terms in [("one", "0"), ("three", "0,2,4"), ("five", "0,2,4,6,8")]
+    )
+    assert ldbg("check", three, "--terms", 50) == (
+        0,
+        f"{three}: ok, 3 terms compared; no more are known\n",
+        "1 program: 1 ok; 1 program had only 3 terms to compare\n",
+    )
+    assert ldbg("check", three, "--terms", 3) == (0, f"{three}: ok\n", "1 program: 1 ok\n")
+    result = ldbg("check", one, three, five, "--terms", 5, "--json", "-j", 1)
+    assert [json.loads(line).get("compared") for line in result.out.splitlines()] == [1, 3, None]
+    assert result.err == "3 programs: 3 ok; 2 programs had only 1 to 3 terms to compare\n"
+    assert "2 terms compared" in ldbg("check", five, "-t", 5, "--against", write("b.txt", "7 14\n9 18")).out
+
+
+@pytest.mark.parametrize(
+    ("text", "is_old"),
+    [
+        ("; 0,3,6,9 / mov $1,$0 / mul $1,3", True),
+        ("; 0,3,6,10 / mov $1,$0 / mul $1,3", False),
+        ("; 0,3,6,9 / mov $1,3 / mul $0,2", False),
+        ("; 1,2,0 / mov $1,2 / sub $0,2 / div $1,$0 / mul $1,-1", False),
+        ("; 0,3,6,9,12,15 / lpb $0 / sub $0,1 / add $1,3 / lpe", True),
+    ],
+    ids=["all terms", "not the last", "only the wrong term", "an error later", "up to the step limit"],
+)
+def test_terms_left_in_cell_1_are_pointed_out(ldbg, write, text, is_old):
+    arguments = ("check", write("old.asm", text), "--max-steps", 14)
+    result, fields = ldbg(*arguments), json.loads(ldbg(*arguments, "--json").out)
+    assert (result.status, fields["status"]) == (1, "wrong")
+    assert ("$1 holds the expected terms" in result.out, "mov $0,$1" in fields.get("hint", "")) == (is_old, is_old)
+
+
+@pytest.mark.skipif(not os.path.isdir("/proc/self/fd"), reason="finds the worker by the files that it has open")
+def test_a_killed_worker_costs_only_the_program_that_it_held(ldbg, write):
+    paths = [write(f"{number:02}.asm", f"; 0,2,4 / {DOUBLE}") for number in range(64)]
+    # A worker that reads a named pipe holds that program for as long as the pipe stays open.
+    held = paths[21]
+    os.remove(held)
+    os.mkfifo(held)
+
+    def has_it_open(worker):
+        folder = f"/proc/{worker.pid}/fd"
+        return any(os.path.realpath(f"{folder}/{name}") == held for name in os.listdir(folder))
+
+    def kill_the_reader():
+        with open(held, "wb"):
+            while not (readers := [worker for worker in multiprocessing.active_children() if has_it_open(worker)]):
+                time.sleep(0.01)
+            readers[0].kill()
+
+    threading.Thread(target=kill_the_reader, daemon=True).start()
+    assert ldbg("check", *paths, "--jobs", 2) == (
+        1,
+        f"{held}: not checked: its worker process was killed by SIGKILL\n",
+        "64 programs: 63 ok, 1 error\n",
+    )

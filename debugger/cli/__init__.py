@@ -1,5 +1,7 @@
 """The `ldbg` command. Each subcommand is a module, imported only when it is run, so that starting is quick."""
 
+from __future__ import annotations
+
 import gc
 import os
 import sys
@@ -12,6 +14,7 @@ from click.shell_completion import CompletionItem
 
 from debugger import __version__
 from debugger.cli.streams import prepare_streams, warn
+from debugger.cli.windows import expand_paths, is_closed_pipe
 from debugger.core.errors import Interrupt
 from engines.errors import LdbgError, RunError, SourceError, did_you_mean, quoted
 
@@ -45,6 +48,12 @@ class _Ldbg(click.Group):
             raise SourceError(f"{quoted(args[0])} is neither a command nor a file", hint=hint)
         return super().parse_args(ctx, ["debug", *args] if is_debug else args)
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, words = super().resolve_command(ctx, args)
+        return name, command, expand_paths(command, words) if command and not ctx.resilient_parsing else words
+
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem[Any]]:
         return [CompletionItem(incomplete, type="file"), *super().shell_complete(ctx, incomplete)]
 
@@ -74,9 +83,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
-    except BrokenPipeError:
-        status = _abandon_stdout(0)
     except OSError as error:
+        if is_closed_pipe(error):
+            return _abandon_stdout(0)
         warn(f"ldbg: {error.filename or 'cannot write the output'}: {error.strerror}")
         status = _abandon_stdout(2)
     except (KeyboardInterrupt, Interrupt):

@@ -1,8 +1,10 @@
 """A parsed LODA program."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from engines.errors import Spot
 from engines.numbers import brief, from_text
@@ -34,10 +36,19 @@ def operand_text(kind: int, value: int) -> str:
     return "$" * kind + brief(value)
 
 
+class Span(NamedTuple):
+    """A stretch of source text. Lines and columns count from 1, and the end is just past the last character."""
+
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+
+
 class Operation:
     __slots__ = (
         *("column", "index", "is_arithmetic", "is_last", "line", "name", "partner", "scope"),
-        *("source", "source_kind", "target", "target_kind"),
+        *("end_column", "end_line", "ordinal", "source", "source_kind", "target", "target_kind"),
     )
 
     def __init__(self, name: str, target_kind: int, target: int, source_kind: int, source: int) -> None:
@@ -48,11 +59,23 @@ class Operation:
         self.source = source
         self.is_arithmetic = name not in _OTHER_OPERATIONS
         self.is_last = False
-        self.index = self.line = self.column = 0
+        self.index = self.line = self.column = self.end_line = self.end_column = 0
+        self.ordinal = 0
+        """Which of the operations that start on its line it is, from 1; 0 if it is the only one."""
         self.scope = TOP
         """The index of the `lpb` whose iterations run this; an `lpe` is inside its loop, an `lpb` is not."""
         self.partner = TOP
         """For `lpb` and `lpe`, the index of the other."""
+
+    @property
+    def span(self) -> Span:
+        """From the opcode to the last operand."""
+        return Span(self.line, self.column, self.end_line, self.end_column)
+
+    @property
+    def line_label(self) -> str:
+        """`7`, or `7.2` for the second of several operations on line 7."""
+        return f"{self.line}.{self.ordinal}" if self.ordinal else str(self.line)
 
     @property
     def has_single_counter(self) -> bool:
@@ -84,6 +107,8 @@ class Program:
         self.operations = operations
         self.offset = offset
         self.notices = notices
+        self.is_line_by_line = True
+        """Whether every operation and directive has exactly one line, all to itself."""
 
     @cached_property
     def lines(self) -> list[str]:
@@ -101,6 +126,11 @@ class Program:
     @cached_property
     def pointer_cells(self) -> frozenset[int]:
         return frozenset(cell for operation in self.operations for cell in operation.pointers)
+
+    def starting_on(self, line: int) -> range:
+        """The indexes of the operations that start on a line. If there are none, it starts at the next one below."""
+        start, stop = (bisect_left(self.operations, each, key=lambda op: op.line) for each in (line, line + 1))
+        return range(start, stop)
 
     def spot(self, index: int) -> Spot:
         operation = self.operations[index]

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
-from bisect import bisect_left
+import re
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from debugger.analysis.terms import DBG, TermSource, parse_b_file
 from debugger.core.errors import CommandError
 from debugger.core.subject import Options, RunRequest, StackFrame, Subject
+from debugger.core.text import counted
 from debugger.core.timeline import Timeline
 from debugger.languages.loda import narration
 from engines.errors import RunError, SourceError, Spot, did_you_mean, quoted
@@ -32,6 +34,7 @@ if TYPE_CHECKING:
 
 LodaTimeline = Timeline[LodaMachine, Step]
 _DEFAULT_TERMS = 8
+_LINE_LABEL = re.compile(r"(\d{1,18})(?:\.(\d{1,18}))?")
 
 
 def from_text(text: str, path: str, options: Options, notify: Notify) -> LodaSubject:
@@ -137,24 +140,40 @@ class LodaSubject(Subject[LodaMachine, Step]):
             raise CommandError(error.message, hint=error.hint) from None
 
     def locate(self, text: str, unit: str) -> Place:
-        name, colon, line = text.rpartition(":")
-        if not colon and not line.isdecimal():
-            name, line = text, "1"
+        name, colon, label = text.rpartition(":")
+        if not colon and not label.isdecimal() and (text == self.name or not _LINE_LABEL.fullmatch(label)):
+            name, label = text, "1"
         program = self.program_named(name or unit)
-        if not line.isdecimal() or len(line) > 18 or not 1 <= int(line) <= len(program.lines):
-            raise CommandError(f"{program.name} has no line {quoted(line)}", hint=f"it has {len(program.lines):,}")
-        place = self.place_at(program.name, int(line))
+        match = _LINE_LABEL.fullmatch(label)
+        if not match or not 1 <= (line := int(match[1])) <= len(program.lines):
+            raise CommandError(f"{program.name} has no line {quoted(label)}", hint=f"it has {len(program.lines):,}")
+        if match[2]:
+            indexes = program.starting_on(line)
+            if not 1 <= int(match[2]) <= len(indexes):
+                hint = f"line {line} has {counted(len(indexes), 'operation')}"
+                raise CommandError(f"{program.name} has no operation {label}", hint=hint)
+            return Place(program.name, indexes[int(match[2]) - 1])
+        place = self.place_at(program.name, line)
         if place is None:
             raise CommandError(f"{program.name} has no operation on line {line} or below it")
         return place
 
     def location(self, place: Place) -> str:
-        return f"{place.unit}:{self.spot(place).line}"
+        return f"{place.unit}:{self._line_label(place)}"
+
+    def _line_label(self, place: Place) -> str:
+        return self.program_named(place.unit).operations[place.at].line_label
 
     def place_at(self, unit: str, line: int, column: int = 1) -> Place | None:
         program = self.program_named(unit)
-        at = bisect_left(program.operations, line, key=lambda operation: operation.line)
-        return Place(program.name, at) if at < len(program.operations) else None
+        operations, indexes = program.operations, program.starting_on(line)
+        at = indexes.start
+        if indexes:
+            # A column past the line's last operation still means that one.
+            at = bisect_right(operations, (line, column), at, indexes[-1], key=lambda op: (op.end_line, op.end_column))
+        elif at and operations[at - 1].end_line >= line:
+            at -= 1
+        return Place(program.name, at) if at < len(operations) else None
 
     def rollback_place(self, text: str, unit: str) -> Place:
         """The end of the loop that opens, closes or is innermost at that line."""
@@ -181,7 +200,7 @@ class LodaSubject(Subject[LodaMachine, Step]):
         return self.program_named(place.unit).spot(place.at)
 
     def where(self, place: Place) -> str:
-        return f"line {self.spot(place).line}" if place.unit == self.name else self.location(place)
+        return f"line {self._line_label(place)}" if place.unit == self.name else self.location(place)
 
     def code(self, place: Place) -> str:
         return str(self.program_named(place.unit).operations[place.at])

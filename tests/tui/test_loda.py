@@ -227,3 +227,21 @@ async def test_an_empty_program(write):
     async with driving(write("p.asm", ""), n=3) as app:
         await app.press(*"sSbtywhPT", "escape", "down", "enter")
         await app.sees("a(3) = 3")
+
+
+FREE_FORM = "# offset 1 mov $1,3 lpb $1 sub $1,1 ; three\nadd $0,\n  2\nlpe mul $0,5\n"
+
+
+async def test_each_operation_of_a_line_has_a_row(tmp_path):
+    (program := tmp_path / "p.asm").write_text(FREE_FORM)
+    async with driving(program, size=(140, 40)) as app:
+        await app.sees("1 # offset 1", "▶1.1 mov $1,3", "1.2 ╭ lpb $1", "2 │ add $0,2", "4.1 ╰ lpe")
+        assert "; three" in app.line_with("1.3 │ sub $1,1")
+        await app.press("down", "down", "b", "c")
+        await app.sees("step 2 of 15 · breakpoint", "●▶1.3", "1.1 mov $1,3 $1: 0 → 3")
+        await app.press("b", "/", "M", "U", "L", "enter", "b", "c")
+        await app.sees("step 14 of 15", "●▶4.2 mul $0,5")
+        await app.click("4.1 ╰")
+        await app.sees("● 4.1")
+        await app.command("profile")
+        await app.sees("1▂ 1.2", "4█ 1.3", "4█ 4.1")

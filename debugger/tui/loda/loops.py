@@ -57,7 +57,7 @@ class LoopRows(Rows):
         if row < 0:
             names = "".join(f" {cell(table.cells[column]):>{self._widths[column]}}" for column in columns)
             number = f"{'← ' if columns.start else ''}#".rjust(self._number_width)
-            more = " →" if columns.stop < len(table.cells) else f"  line {table.lpb.line}"
+            more = " →" if columns.stop < len(table.cells) else f"  line {table.lpb.line_label}"
             return Line(
                 [
                     (f"  {number}{names}", "dim"),

@@ -1,7 +1,6 @@
-"""LODA source, with loop brackets and each line's latest effect."""
+"""LODA source, with loop brackets and each operation's latest effect."""
 
 import re
-from bisect import bisect_left
 from itertools import chain
 
 from debugger.core.session import Session
@@ -9,6 +8,7 @@ from debugger.core.text import counted
 from debugger.languages.loda import narration
 from debugger.languages.loda.history import Effect, Effects
 from debugger.languages.loda.subject import LodaSubject
+from debugger.tui.loda.listing import listing
 from debugger.tui.panes.source import SourceRows
 from debugger.tui.rows import Line, Part, fitted
 from engines.errors import RunError
@@ -17,7 +17,7 @@ from engines.loda.program import CONSTANT, TOP, Operation
 from engines.loda.state import Frame
 from engines.machine import Place
 
-_TOKEN = re.compile(r"(?P<keyword>#?[A-Za-z]+)|(?P<cell>\$+[-+]?\d+)|(?P<number>[-+−]?\d+)|(?P<other>.)")
+_TOKEN = re.compile(r"(?P<keyword>#|[A-Za-z]+)|(?P<cell>\$+[-+]?\d+)|(?P<number>[-+−]?\d+)|(?P<other>.)")
 _MAX_BRACKETS = 8
 _MAX_CODE_WIDTH = 26
 _MEASURED_OPERATIONS = 600
@@ -37,10 +37,11 @@ class LodaSource(SourceRows):
     def __init__(
         self, session: Session, subject: LodaSubject, frame: Frame, effects: Effects, upcoming: Step | RunError | None
     ) -> None:
-        program = self._program = frame.call.program
+        program = frame.call.program
         super().__init__(session, program.name, session.selected_frame().title if frame.call.level else "")
         self._library = subject.library
         self._operations = program.operations
+        self._listing = listing(program)
         self._effects = effects.by_index
         self._upcoming = upcoming
         self._position = session.position
@@ -50,31 +51,27 @@ class LodaSource(SourceRows):
             self.focus = self.row_of(self.followed)
         start = max(0, frame.index - _MEASURED_OPERATIONS) if len(self._operations) > _MEASURED_OPERATIONS else 0
         measured = self._operations[start : start + 2 * _MEASURED_OPERATIONS]
-        widths = (len(self._brackets(each, is_on_it=True)) + len(self._code(each.line - 1)) for each in measured)
+        widths = (len(self._brackets(each, is_on_it=True)) + self._code_length(each) for each in measured)
         self._code_width = min(_MAX_CODE_WIDTH, max(widths, default=0)) + 2
 
     def layout(self, width: int, height: int) -> int:
-        return len(self._program.lines)
-
-    def _operation_from(self, row: int) -> Operation | None:
-        at = bisect_left(self._operations, row + 1, key=lambda operation: operation.line)
-        return self._operations[at] if at < len(self._operations) else None
+        return len(self._listing)
 
     def place(self, row: int) -> Place | None:
-        operation = self._operation_from(row)
+        operation = self._listing.operation_from(row)
         return Place(self.unit, operation.index) if operation else None
 
     def row_of(self, place: Place) -> int:
-        return self._operations[place.at].line - 1
+        return self._listing.row_of(self._operations[place.at])
 
     def find(self, text: str, after: int) -> int | None:
-        lines, wanted = self._program.lines, text.lower()
-        return next(
-            (row for row in chain(range(after + 1, len(lines)), range(after + 1)) if wanted in lines[row].lower()), None
-        )
+        rows, wanted = chain(range(after + 1, len(self._listing)), range(after + 1)), text.lower()
+        return next((row for row in rows if wanted in self._listing.text(row).lower()), None)
 
-    def _code(self, row: int) -> str:
-        return self._program.lines[row][:1000].partition(";")[0].strip()
+    def _code_length(self, operation: Operation) -> int:
+        if operation.line == operation.end_line:
+            return operation.end_column - operation.column
+        return len(self._listing.row(self._listing.row_of(operation)).code)
 
     def _brackets(self, operation: Operation, *, is_on_it: bool) -> str:
         depth, scope = 0, operation.scope
@@ -88,15 +85,14 @@ class LodaSource(SourceRows):
         )
 
     def line(self, row: int, width: int) -> Line:
-        below = self._operation_from(row)
-        operation = below if below and below.line == row + 1 else None
+        shown, below = self._listing.row(row), self._listing.operation_from(row)
+        _, operation, code, comment = shown
         place = Place(self.unit, operation.index) if operation else None
-        number = f"{row + 1:>{len(str(len(self._program.lines)))}} "
+        number = f"{self._listing.label(shown)} "
         brackets = self._brackets(below, is_on_it=operation is not None) if below else ""
-        code, (_, semicolon, comment) = self._code(row), self._program.lines[row][:2000].partition(";")
         head = [*self.gutter(place), (number, "faint"), (brackets, "control")]
         if operation is None:
-            rest = [*_highlighted(code), ((" " if code else "") + semicolon + comment, "dim")]
+            rest = [*_highlighted(code), ((" " if code else "") + comment, "dim")]
             return Line([*head, *self.searched(rest)])
         room = width - self.gutter_width - len(number)
         used = len(brackets) + len(code)
@@ -105,7 +101,7 @@ class LodaSource(SourceRows):
             effect = effect.removesuffix(" undone")
         # A long effect starts early sooner than be cut.
         column = max(used + 1, min(self._code_width, room - len(effect)))
-        remark = self._callee_title(operation) or (semicolon + comment).rstrip()
+        remark = self._callee_title(operation) or comment.rstrip()
         parts = [*self.searched(_highlighted(code)), (" " * (column - used), "")]
         if effect and remark and room - self._code_width > _EFFECT_WIDTH + 12:
             parts += [(fitted(effect, max(len(effect) + 1, _EFFECT_WIDTH)), role), *self.searched([(remark, "faint")])]

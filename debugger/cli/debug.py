@@ -90,7 +90,6 @@ def _on_screen(program: str, options: Options, script: list[ScriptLine], notice:
     # Textual's modules last as long as the process, and searching them for garbage would delay the screen.
     gc.disable()
     from debugger.tui.app import DebuggerApp
-    from debugger.tui.escape_key import hasten_escape_key
     from debugger.tui.notices import Notices
 
     gc.freeze()
@@ -101,6 +100,5 @@ def _on_screen(program: str, options: Options, script: list[ScriptLine], notice:
     if notice:
         notices(notice)
     app = DebuggerApp(subject, notices, [line.text for line in script], state_key=subject.options.trace or subject.path)
-    hasten_escape_key()
     app.run()
     return app.return_code or 0

@@ -1,17 +1,25 @@
-"""Keeps each program's breakpoints, displays and console history in the user's state folder."""
+"""Keeps each program's breakpoints, displays and console history in the user's state folder.
+
+Several windows may have one program open. So a window never writes its whole state: under a lock it reads the file,
+applies what it has changed since it last saved, and writes the result. The rest stays as the file has it.
+"""
 
 import hashlib
 import os
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, ExitStack, suppress
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import msgspec
 import platformdirs
+from msgspec.structs import asdict, astuple, replace
 
 from debugger.core.breakpoints import Anchor, Breakpoint
 from debugger.core.errors import CommandError
-from debugger.core.files import replacing
+from debugger.core.files import locked, replacing
 from debugger.core.session import Display, Session
 from engines.machine import Trap, When
 from engines.numbers import from_text, to_text
@@ -20,6 +28,7 @@ from engines.textfile import Notify
 FORMAT = "ldbg-state"
 VERSION = 1
 _MOST_HISTORY = 500
+_LOCK_SECONDS = 2.0
 _KINDS = {"before": When.BEFORE, "op": When.OPCODE, "watch": When.CHANGE, "rollback": When.ROLLBACK, "label": When.JUMP}
 
 
@@ -53,6 +62,15 @@ class SavedState(_Envelope):
     history: list[str]
 
 
+class _Window(NamedTuple):
+    """What one window has."""
+
+    breakpoints: dict[int, SavedBreakpoint]
+    """By their numbers in that window."""
+    displays: list[str]
+    history: list[str]
+
+
 def state_folder() -> Path:
     return Path(os.environ.get("LDBG_STATE_DIR") or platformdirs.user_state_dir("ldbg", appauthor=False))
 
@@ -69,31 +87,51 @@ class Store:
         self._may_write = True
         self._dormant: list[SavedBreakpoint] = []
         """Those that have no place in the program as it is now. They are kept for when they have."""
-        self._anchors: dict[tuple[object, Trap], Anchor] = {}
-        self._written = b""
+        self._subject: object = None
+        self._anchors: dict[Trap, Anchor] = {}
+        self._base = _Window({}, [], [])
+        """This window when it last saved."""
+        self._state = SavedState(FORMAT, VERSION, self._program, [], [], [])
+        """The file when it was last seen. It stands in for a file that is lost."""
 
     def load(self, session: Session) -> None:
-        if state := self._read():
-            self.history[:0] = state.history
-            self._dormant = [saved for saved in state.breakpoints if not self._restore(session, saved)]
-            for text in state.displays:
-                with suppress(CommandError):
-                    session.displays.append(Display(text, session.parse(text)))
-            if self._dormant:
-                self._notify(f"{len(self._dormant)} of the saved breakpoints no longer fit the program")
-        self._written = self._encode(session)
+        with ExitStack() as stack:
+            # A folder that cannot be locked can still be read.
+            with suppress(OSError):
+                stack.enter_context(self._lock())
+            self._state = self._read() or self._state
+        self.history[:0] = self._state.history
+        for text in self._state.displays:
+            with suppress(CommandError):
+                session.displays.append(Display(text, session.parse(text)))
+        self._base = _Window({}, [display.text for display in session.displays], list(self.history))
+        self._dormant = self._state.breakpoints
+        self._follow_program(session)
+        if self._dormant:
+            self._notify(f"{len(self._dormant)} of the saved breakpoints no longer fit the program")
 
     def save(self, session: Session) -> None:
-        data = self._encode(session)
-        if data == self._written or not self._may_write:
+        if session.subject is not self._subject:
+            self._follow_program(session)
+        breakpoints = {each.number: saved for each in session.breakpoints if (saved := self._saved(session, each))}
+        window = _Window(breakpoints, [display.text for display in session.displays], list(self.history))
+        if window == self._base or not self._may_write:
             return
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            with replacing(str(self.path)) as file:
-                file.write(data)
-            self._written = data
+            with self._lock():
+                state = _merged(self._read() or self._state, self._base, window, partial(_trap, session))
+                if self._may_write:
+                    with replacing(str(self.path)) as file:
+                        file.write(msgspec.json.format(msgspec.json.encode(state)) + b"\n")
+                    self._state, self._base = state, window
+        except TimeoutError:
+            self._notify(f"another ldbg is holding {self.path}; saving waits until the next command")
         except OSError as error:
             self._give_up(f"cannot write {self.path}: {error.strerror}")
+
+    def _lock(self) -> AbstractContextManager[None]:
+        return locked(str(self.path.with_name("lock")), _LOCK_SECONDS)
 
     def _give_up(self, cause: str) -> None:
         self._may_write = False
@@ -118,29 +156,35 @@ class Store:
             self._give_up(f"cannot read {self.path}: {error.strerror}")
         return None
 
+    def _follow_program(self, session: Session) -> None:
+        """The program has been read, perhaps again, so dormant breakpoints may have a place."""
+        self._subject, self._anchors = session.subject, {}
+        self._dormant = [saved for saved in self._dormant if not self._restore(session, saved)]
+
     def _restore(self, session: Session, saved: SavedBreakpoint) -> bool:
-        if saved.kind not in _KINDS:
+        trap = _trap(session, saved)
+        if trap is None:
             return False
-        cell = None if saved.cell is None else from_text(saved.cell)
-        trap: Trap | None = Trap(_KINDS[saved.kind], saved.program, cell=cell, opcode=saved.op)
-        if trap and saved.anchor:
-            trap = session.reanchor(trap, Anchor(*msgspec.structs.astuple(saved.anchor)))
         try:
-            breakpoint = trap and session.add_breakpoint(trap, saved.condition)
+            breakpoint = session.add_breakpoint(trap, saved.condition)
         except CommandError:
             return False
-        if breakpoint:
-            breakpoint.enabled, breakpoint.ignore = saved.enabled, max(0, saved.ignore)
-        return bool(breakpoint)
+        breakpoint.enabled, breakpoint.ignore = saved.enabled, max(0, saved.ignore)
+        self._base.breakpoints[breakpoint.number] = saved
+        return True
 
-    def _saved(self, session: Session, breakpoint: Breakpoint) -> SavedBreakpoint:
-        trap, key = breakpoint.trap, (session.subject, breakpoint.trap)
-        if breakpoint.place and key not in self._anchors:
-            self._anchors[key] = session.anchor(breakpoint.place)
+    def _saved(self, session: Session, breakpoint: Breakpoint) -> SavedBreakpoint | None:
+        trap = breakpoint.trap
+        if breakpoint.place and trap not in self._anchors:
+            try:
+                self._anchors[trap] = session.anchor(breakpoint.place)
+            except CommandError:
+                # Its program cannot be read at present.
+                return self._base.breakpoints.get(breakpoint.number)
         return SavedBreakpoint(
             kind=next(kind for kind, when in _KINDS.items() if when is trap.when),
             program=trap.unit,
-            anchor=SavedAnchor(*self._anchors[key]) if breakpoint.place else None,
+            anchor=SavedAnchor(*self._anchors[trap]) if breakpoint.place else None,
             cell=None if trap.cell is None else to_text(trap.cell),
             op=trap.opcode,
             condition=breakpoint.condition,
@@ -148,9 +192,83 @@ class Store:
             ignore=breakpoint.ignore_in_all,
         )
 
-    def _encode(self, session: Session) -> bytes:
-        self._anchors = {key: anchor for key, anchor in self._anchors.items() if key[0] is session.subject}
-        breakpoints = [self._saved(session, each) for each in session.breakpoints] + self._dormant
-        displays = [display.text for display in session.displays]
-        state = SavedState(FORMAT, VERSION, self._program, breakpoints, displays, self.history[-_MOST_HISTORY:])
-        return msgspec.json.format(msgspec.json.encode(state)) + b"\n"
+
+def _trap(session: Session, saved: SavedBreakpoint) -> Trap | None:
+    """Where it stops in the program as it is now, if anywhere."""
+    if saved.kind not in _KINDS:
+        return None
+    cell = None if saved.cell is None else from_text(saved.cell)
+    trap = Trap(_KINDS[saved.kind], saved.program, cell=cell, opcode=saved.op)
+    return session.reanchor(trap, Anchor(*astuple(saved.anchor))) if saved.anchor else trap
+
+
+_Locate = Callable[[SavedBreakpoint], Trap | None]
+
+
+def _merged(state: SavedState, before: _Window, after: _Window, locate: _Locate) -> SavedState:
+    """`state` with the changes that led from `before` to `after`."""
+    return replace(
+        state,
+        breakpoints=_merged_breakpoints(state.breakpoints, before.breakpoints, after.breakpoints, locate),
+        displays=_merged_displays(state.displays, before.displays, after.displays),
+        history=(state.history + after.history[len(before.history) :])[-_MOST_HISTORY:],
+    )
+
+
+def _merged_displays(stored: list[str], before: list[str], after: list[str]) -> list[str]:
+    merged = list(stored)
+    for text in (Counter(before) - Counter(after)).elements():
+        if text in merged:
+            merged.remove(text)
+    added = Counter(after) - Counter(before)
+    # One that another window has added too is there already.
+    return merged + list((added & (Counter(after) - Counter(merged))).elements())
+
+
+def _merged_breakpoints(
+    stored: list[SavedBreakpoint],
+    before: Mapping[int, SavedBreakpoint],
+    after: Mapping[int, SavedBreakpoint],
+    locate: _Locate,
+) -> list[SavedBreakpoint]:
+    if before == after:
+        return stored
+    unclaimed = dict(enumerate(stored))
+    indexes = _claim(before, unclaimed, locate)
+    indexes |= _claim({number: new for number, new in after.items() if number not in indexes}, unclaimed, locate)
+    merged, added = dict(enumerate(stored)), []
+    for number in before.keys() - after.keys():
+        if number in indexes:
+            del merged[indexes[number]]
+    for number, new in after.items():
+        old = before.get(number)
+        changes = {name: value for name, value in asdict(new).items() if old is None or getattr(old, name) != value}
+        if number in indexes:
+            merged[indexes[number]] = replace(stored[indexes[number]], **changes)
+        elif changes.keys() - {"anchor"}:
+            # Merely following its code does not bring back one that another window has deleted.
+            added.append(new)
+    return [*merged.values(), *added]
+
+
+def _claim(
+    wanted: Mapping[int, SavedBreakpoint], unclaimed: dict[int, SavedBreakpoint], locate: _Locate
+) -> dict[int, int]:
+    """Takes each wanted breakpoint's entry out of `unclaimed`, best matches first. Returns their indexes by number."""
+    likenesses: list[Callable[[SavedBreakpoint], object]] = [
+        lambda saved: saved,
+        lambda saved: replace(saved, enabled=True, ignore=0),
+        # Another window may have anchored it in another version of the program.
+        lambda saved: (locate(saved) or saved, saved.condition),
+    ]
+    indexes: dict[int, int] = {}
+    for likeness in likenesses:
+        missing = [number for number in wanted if number not in indexes]
+        offered = {index: likeness(saved) for index, saved in unclaimed.items()} if missing else {}
+        for number in missing if offered else ():
+            sought = likeness(wanted[number])
+            index = next((index for index, each in offered.items() if each == sought), None)
+            if index is not None:
+                indexes[number] = index
+                del offered[index], unclaimed[index]
+    return indexes

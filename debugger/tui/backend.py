@@ -122,6 +122,8 @@ class Backend:
         try:
             while job := self._next_job(context.session, view):
                 view = self._do(job, context)
+            # Commands that the screen does itself are in the console's history too.
+            self._store.save(context.session)
         except Interrupt:
             pass
         except BaseException as error:

@@ -2,11 +2,13 @@
 
 import json
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from debugger.commands.console import execute, parse_line
 from debugger.commands.context import Context
+from debugger.core.files import locked
 from debugger.core.saved import Store
 from engines.errors import SourceError
 from tests.support.programs import CUBE_DIGIT, DATA, session_for
@@ -114,7 +116,7 @@ def test_a_damaged_file_is_set_aside(cube, content):
     path.parent.mkdir()
     path.write_bytes(content)
     (notice,) = opened(cube)[2]
-    (aside,) = path.parent.iterdir()
+    (aside,) = path.parent.glob(f"{path.stem}*")
     assert (aside.read_bytes(), str(aside) in notice, aside != path) == (content, True, True)
 
 
@@ -135,3 +137,102 @@ def test_batch_neither_reads_nor_writes_it(cube, batch):
     before = store.path.read_bytes()
     assert batch(cube, "break 6; continue; print step", "--n", 7).printed == [14]
     assert store.path.read_bytes() == before
+
+
+class Window:
+    def __init__(self, path):
+        self.session, self.store, self.notices = opened(path)
+
+    def type(self, *commands):
+        for command in commands:
+            self.store.history.append(command)
+            run(self.session, command)
+            self.store.save(self.session)
+
+    def breakpoints(self):
+        return [line.partition(": ")[2] for line in run(self.session, "info breakpoints") if ": " in line]
+
+    def displays(self):
+        return [display.text for display in self.session.displays]
+
+
+def test_two_windows_keep_each_others_additions(cube):
+    one, other = Window(cube), Window(cube)
+    one.type("break 4", "display $1")
+    other.type("print 1", "watch $1", "display n", "break 4", "display $1")
+    one.type("print 2")
+    later = Window(cube)
+    assert later.breakpoints() == ["before line 4 (div $0,10)", "after $1 changes"]
+    assert later.displays() == ["$1", "n"]
+    assert later.store.history == [*one.store.history[:2], *other.store.history, "print 2"]
+    assert json.loads(later.store.path.read_text())["version"] == 1
+
+
+def test_two_windows_keep_each_others_deletions_and_changes(cube):
+    Window(cube).type("break 4", "watch $1", "break op lpe", "display $1", "display n", "display step")
+    one, other = Window(cube), Window(cube)
+    one.type("delete 1", "disable 2", "undisplay 1")
+    other.type("delete 3", "ignore 2 5", "undisplay 2")
+    one.type("print 1")
+    (watch,) = Window(cube).session.breakpoints
+    assert (watch.trap.cell, watch.enabled, watch.ignore, Window(cube).displays()) == (1, False, 5, ["step"])
+
+
+def test_an_edit_of_the_program_neither_doubles_nor_revives_a_breakpoint(cube, write):
+    Window(cube).type("break 4", "break 3", "break 2")
+    one, other = Window(cube), Window(cube)
+    one.type("delete 2")
+    write("cube.asm", f"add $9,1 / {CUBE_DIGIT}")
+    one.type("reload")
+    other.type("delete 3", "reload")
+    assert Window(cube).breakpoints() == ["before line 5 (div $0,10)"]
+
+
+def test_deleting_one_of_two_alike_leaves_the_other(cube):
+    Window(cube).type("break 4", "break 4", "display n", "display n", "delete 1", "undisplay 1")
+    assert (Window(cube).breakpoints(), Window(cube).displays()) == (["before line 4 (div $0,10)"], ["n"])
+
+
+def test_windows_that_save_at_once_lose_nothing(cube, monkeypatch):
+    monkeypatch.setattr("debugger.core.saved._LOCK_SECONDS", 60)
+    windows = [Window(cube) for _ in range(4)]
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda k: windows[k].type(*(f"watch ${10 * k + cell}" for cell in range(10))), range(4)))
+    assert sorted(each.trap.cell for each in Window(cube).session.breakpoints) == list(range(40))
+
+
+def test_a_save_that_finds_the_file_held_is_made_up_for(cube, monkeypatch):
+    monkeypatch.setattr("debugger.core.saved._LOCK_SECONDS", 0)
+    window = Window(cube)
+    window.type("print 1")
+    with locked(str(window.store.path.with_name("lock")), 0):
+        window.type("break 4")
+    assert ("another ldbg" in window.notices[0], Window(cube).breakpoints()) == (True, [])
+    window.type("print 2")
+    assert Window(cube).breakpoints() == ["before line 4 (div $0,10)"]
+
+
+@pytest.mark.parametrize("content", [None, "{"])
+def test_a_file_lost_while_a_window_is_open_is_written_again(cube, content):
+    window = Window(cube)
+    window.type("break 4")
+    window.store.path.write_text(content) if content else window.store.path.unlink()
+    window.type("print 1")
+    assert Window(cube).breakpoints() == ["before line 4 (div $0,10)"]
+
+
+def test_a_newer_file_written_meanwhile_is_left_alone(cube):
+    window = Window(cube)
+    window.type("print 1")
+    window.store.path.write_text(newer := json.dumps({"format": "ldbg-state", "version": 2}))
+    window.type("break 4")
+    assert window.store.path.read_text() == newer
+
+
+def test_a_saved_breakpoint_wakes_when_its_code_is_back(cube, write):
+    Window(cube).type("break 4")
+    write("cube.asm", "")
+    window = Window(cube)
+    write("cube.asm", CUBE_DIGIT)
+    window.type("reload")
+    assert window.breakpoints() == Window(cube).breakpoints() == ["before line 4 (div $0,10)"]

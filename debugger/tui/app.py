@@ -72,6 +72,8 @@ class DebuggerApp(App[None]):
         self._unseen: list[Part] = []
         """Notices and errors of jobs whose message the next job replaced at once."""
         self._focus_before_prompt: Any = None
+        self._is_leaving = False
+        """Whether Ctrl-C has asked for a second one, and no command has come since."""
         if _prefers_light():
             self.theme = "textual-light"
 
@@ -108,7 +110,7 @@ class DebuggerApp(App[None]):
     # From the user to the backend
 
     def action_press(self, name: str) -> None:
-        command = find_command(name)
+        command, self._is_leaving = find_command(name), False
         if name == "search":
             self.open_prompt(Mode.SEARCH)
         elif command.needs_argument:
@@ -121,15 +123,22 @@ class DebuggerApp(App[None]):
             (self.screen.focus_next if direction > 0 else self.screen.focus_previous)()
 
     def action_interrupt(self) -> None:
-        if self._progress or self.player.speed or self.prompt.mode:
+        if self.pending or self.player.speed or self.prompt.mode:
             self.perform("pause")
-        else:
+        elif self._is_leaving:
             self.exit(return_code=130)
+        else:
+            # It may have been meant for a run that ended a moment ago.
+            self._is_leaving = True
+            if len(self.screen_stack) > 1:
+                self.pop_screen()
+            self.workbench.message.say([("Nothing is running. Press Ctrl-C again to quit.", "warning")])
 
     def on_requested(self, message: Requested) -> None:
         self.perform(message.action)
 
     def perform(self, action: Action, *, echo: bool = False) -> None:
+        self._is_leaving = False
         try:
             if callable(action):
                 self.submit(action)

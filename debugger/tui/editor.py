@@ -1,19 +1,26 @@
 """Opens the user's editor, and notices when a program is saved."""
 
 import os
+import re
 import shlex
+import signal
 import subprocess
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from debugger.core.errors import CommandError
 from engines.errors import Spot, quoted
 
+_IS_WINDOWS = sys.platform == "win32"
+_KEYBOARD_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGQUIT", "SIGBREAK") if hasattr(signal, name)]
+_PERCENT = "LDBG_PERCENT"
+
 
 def editor_command(spot: Spot) -> list[str]:
-    setting = os.environ.get("EDITOR") or os.environ.get("VISUAL") or ("notepad" if sys.platform == "win32" else "vi")
+    setting = os.environ.get("EDITOR") or os.environ.get("VISUAL") or ("notepad" if _IS_WINDOWS else "vi")
     try:
-        words = [word.strip('"') for word in shlex.split(setting, posix=sys.platform != "win32")]
+        words = _windows_words(setting) if _IS_WINDOWS else shlex.split(setting)
     except ValueError:
         words = []
     if not words:
@@ -24,16 +31,59 @@ def editor_command(spot: Spot) -> list[str]:
         return [*words, "--goto", f"{path}:{spot.line}:{spot.column}"]
     if name in ("hx", "helix", "subl", "zed"):
         return [*words, f"{path}:{spot.line}:{spot.column}"]
+    if name == "notepad++":
+        return [*words, f"-n{spot.line}", path]
     return [*words, path] if name == "notepad" else [*words, f"+{spot.line}", path]
+
+
+def _windows_words(setting: str) -> list[str]:
+    """Backslashes are plain characters, and the program's path may hold spaces even without quotes."""
+    if setting.count('"') % 2:
+        raise ValueError(setting)
+    words = [word.replace('"', "") for word in re.findall(r'(?:[^\s"]|"[^"]*")+', setting)]
+    for count in range(1, len(words) + 1):
+        if program := _windows_program(" ".join(words[:count])):
+            return [program, *words[count:]]
+    return words
+
+
+def _windows_program(name: str) -> str | None:
+    """Not `shutil.which`, which in some versions of Python takes the shell script `code` that is beside `code.cmd`."""
+    extensions = list(filter(None, (os.environ.get("PATHEXT") or ".COM;.EXE;.BAT;.CMD").lower().split(";")))
+    names = [name] if name.lower().endswith(tuple(extensions)) else [name + extension for extension in extensions]
+    folders = [""] if os.path.dirname(name) else [folder.strip('"') for folder in os.get_exec_path() if folder]
+    return next(filter(os.path.isfile, (os.path.join(folder, each) for folder in folders for each in names)), None)
 
 
 def run_editor(command: list[str]) -> CommandError | None:
     """Returns its error, since the screen must be given back whatever happens."""
     try:
-        subprocess.run(command, check=False)
+        if _IS_WINDOWS and command[0].lower().endswith((".bat", ".cmd")):
+            subprocess.run(_batch_line(command), env={**os.environ, _PERCENT: "%"}, check=False)
+        else:
+            subprocess.run(command, check=False)
     except OSError as error:
         return CommandError(f"cannot start the editor {quoted(command[0])}: {error.strerror}", hint="set $EDITOR")
     return None
+
+
+def _batch_line(command: list[str]) -> str:
+    """cmd.exe reads a batch file's arguments as code. Quotes disarm all but `%`, which comes from a variable."""
+    words = (word if re.fullmatch(r"[\w+-]+", word) else f'"{word}"' for word in command)
+    line = " ".join(words).replace("%", f"%{_PERCENT}%")
+    return f'"{os.environ.get("COMSPEC", "cmd.exe")}" /d /v:off /s /c "{line}"'
+
+
+@contextmanager
+def keyboard_signals_ignored() -> Iterator[None]:
+    """The terminal sends Ctrl-C to the editor and the debugger alike, and it is meant for the editor."""
+    # A handler that does nothing, as the editor would inherit SIG_IGN.
+    previous = {number: signal.signal(number, lambda *_: None) for number in _KEYBOARD_SIGNALS}
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
 
 
 class FileWatch:

@@ -11,7 +11,7 @@ from debugger.commands.asking import term_request
 from debugger.commands.context import Context, Reply
 from debugger.commands.table import explain_commands
 from debugger.core.errors import CommandError
-from debugger.tui.editor import editor_command, run_editor
+from debugger.tui.editor import editor_command, keyboard_signals_ignored, run_editor
 from debugger.tui.panes.help import HelpRows
 from debugger.tui.widgets.overlay import Overlay
 from debugger.tui.widgets.prompt import Mode
@@ -107,7 +107,7 @@ class ScreenCommands:
             raise CommandError("a trace has no source file to edit")
         command = editor_command(subject.spot(place) if place else Spot(subject.path, 1, 1, ""))
         try:
-            with self._app.suspend():
+            with keyboard_signals_ignored(), self._app.suspend():
                 error = run_editor(command)
         except SuspendNotSupported:
             error = CommandError("this terminal cannot be handed to an editor")

@@ -19,7 +19,7 @@ def ldbg(*arguments, stdin=None, **env):
     return Terminal([sys.executable, "-m", "debugger", *arguments], 80, 24, env, stdin)
 
 
-@pytest.mark.parametrize(("key", "status"), [("q", 0), ("\x03", 130)])
+@pytest.mark.parametrize(("key", "status"), [("q", 0), ("\x03\x03", 130)])
 def test_stepping_and_leaving_the_terminal_as_it_was(cube, key, status):
     with ldbg(cube, "--n", 7) as terminal:
         terminal.wait_for("step 0")
@@ -60,6 +60,21 @@ def test_the_editor_opens_at_the_line_and_the_program_is_reloaded(cube, write):
         terminal.wait_for("add $0,+4")
         terminal.send("c")
         terminal.wait_for("a(7) = 7")
+
+
+@pytest.mark.parametrize("key", ["\x03", "\x1c"])
+def test_ctrl_c_in_the_editor_ends_the_editor_alone(cube, write, key):
+    no_core_file = "import resource\nresource.setrlimit(resource.RLIMIT_CORE, (0, 0))\n"
+    editor = write("editor.py", no_core_file + "import time\nprint('editing', flush=True)\ntime.sleep(600)")
+    with ldbg(cube, "--n", 7, "-ex", "step 3", EDITOR=f"{sys.executable} {editor}") as terminal:
+        terminal.wait_for("step 3")
+        terminal.send("e")
+        terminal.wait_for("editing")
+        terminal.screen.reset()
+        terminal.send(key)
+        terminal.wait_for("step 3")
+        terminal.send("c")
+        terminal.wait_for("a(7) = 3")
 
 
 def test_ctrl_z_gives_the_terminal_back_until_it_is_resumed(cube):

@@ -1,0 +1,61 @@
+"""Finding the user's editor, noticing saved files, and Ctrl-C."""
+
+import os
+import subprocess
+
+import pytest
+
+from debugger.core.errors import CommandError
+from debugger.tui import editor
+from engines.errors import Spot
+from tests.support.driver import driving
+
+ASKS = "Press Ctrl-C again to quit"
+
+
+@pytest.fixture
+def code(tmp_path, monkeypatch):
+    """VS Code as it is installed on Windows."""
+    folder = tmp_path / "VS Code" / "bin"
+    folder.mkdir(parents=True)
+    for name in ("code", "code.cmd"):
+        (folder / name).touch()
+    monkeypatch.setattr(editor, "_IS_WINDOWS", True)
+    monkeypatch.setenv("PATH", str(folder))
+    monkeypatch.setenv("PATHEXT", ".COM;.EXE;.BAT;.CMD")
+    return folder / "code.cmd"
+
+
+@pytest.mark.parametrize("setting", ["code", "code.cmd", '"{0}/code"', "{0}/code", "{0}/code.cmd"])
+def test_windows_finds_a_batch_file(code, monkeypatch, setting):
+    monkeypatch.setenv("EDITOR", setting.format(code.parent) + " --wait")
+    place = f"{os.path.abspath('p.asm')}:3:1"
+    assert editor.editor_command(Spot("p.asm", 3, 1, "")) == [str(code), "--wait", "--goto", place]
+
+
+def test_windows_keeps_backslashes(code, monkeypatch):
+    monkeypatch.setenv("EDITOR", r'''"C:\Program Files\vim.exe" -u C:\O'Neil\rc --dir="D:\a b"''')
+    words = editor.editor_command(Spot("p.asm", 3, 1, ""))
+    assert words[:-1] == [r"C:\Program Files\vim.exe", "-u", r"C:\O'Neil\rc", r"--dir=D:\a b", "+3"]
+    monkeypatch.setenv("EDITOR", '"code --wait')
+    with pytest.raises(CommandError, match="is not a command"):
+        editor.editor_command(Spot("p.asm", 3, 1, ""))
+
+
+def test_a_file_name_is_no_code_to_a_batch_file(code, monkeypatch):
+    started = []
+    monkeypatch.setenv("COMSPEC", "cmd.exe")
+    monkeypatch.setattr(subprocess, "run", lambda line, env, check: started.append((line, env["LDBG_PERCENT"])))
+    editor.run_editor([r"C:\VS Code\code.cmd", "--wait", r"C:\a&b%.asm"])
+    assert started == [(r'"cmd.exe" /d /v:off /s /c ""C:\VS Code\code.cmd" --wait "C:\a&b%LDBG_PERCENT%.asm""', "%")]
+
+
+async def test_ctrl_c_with_nothing_running_asks_for_a_second(cube):
+    async with driving(cube, "continue", n=7) as app:
+        await app.press("ctrl+c")
+        await app.sees(ASKS)
+        await app.press("S", "?", "ctrl+c")
+        await app.sees(ASKS, "step 14 of 15")
+        assert app.app.return_code is None
+        await app.press("ctrl+c")
+        assert app.app.return_code == 130

@@ -259,8 +259,7 @@ class DebuggerApp(App[None]):
             self.perform("step")
 
     def reload_if_saved(self) -> None:
-        view = self.workbench.view
-        if view and not self._progress and self._files.has_changed(view.sources):
+        if not self._progress and self._files.has_changed():
             self.perform("reload")
 
 

@@ -6,7 +6,7 @@ import shlex
 import signal
 import subprocess
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from debugger.core.errors import CommandError
@@ -88,21 +88,22 @@ def keyboard_signals_ignored() -> Iterator[None]:
 
 class FileWatch:
     def __init__(self) -> None:
-        self._stamps: dict[str, tuple[int, int]] = {}
+        self._stamps: dict[str, tuple[int, int] | None] = {}
+        """Each file's time and size, or None while it is missing or empty."""
 
-    def remember(self, paths: Iterable[str]) -> None:
-        self.has_changed([path for path in paths if path not in self._stamps])
+    def remember(self, paths: Sequence[str]) -> None:
+        """These are the files to watch. Those that are new among them have just been read, or looked for."""
+        self._stamps = {path: self._stamps[path] if path in self._stamps else _stamp(path) for path in paths}
 
-    def has_changed(self, paths: Iterable[str]) -> bool:
-        """Since the last call. A file that is missing or empty is being saved, and counts once it is back."""
-        changed = False
-        for path in paths:
-            try:
-                status = os.stat(path)
-            except OSError:
-                continue
-            if status.st_size or path not in self._stamps:
-                stamp = (status.st_mtime_ns, status.st_size)
-                changed |= self._stamps.get(path, stamp) != stamp
-                self._stamps[path] = stamp
-        return changed
+    def has_changed(self) -> bool:
+        """Since the last call. A file that is missing or empty may be being saved, and counts once it is back."""
+        before, self._stamps = self._stamps, {path: _stamp(path) for path in self._stamps}
+        return any(stamp and stamp != before[path] for path, stamp in self._stamps.items())
+
+
+def _stamp(path: str) -> tuple[int, int] | None:
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return (status.st_mtime_ns, status.st_size) if status.st_size else None

@@ -50,6 +50,17 @@ def test_a_file_name_is_no_code_to_a_batch_file(code, monkeypatch):
     assert started == [(r'"cmd.exe" /d /v:off /s /c ""C:\VS Code\code.cmd" --wait "C:\a&b%LDBG_PERCENT%.asm""', "%")]
 
 
+def test_a_file_that_appears_or_comes_back_has_changed(tmp_path):
+    path, aside, watch = tmp_path / "p.asm", tmp_path / "aside", editor.FileWatch()
+    watch.remember([str(path)])
+    actions = [path.touch, lambda: path.write_text("mov $0,1"), path.stat, lambda: path.rename(aside)]
+    changes = []
+    for action in [*actions, lambda: aside.rename(path)]:
+        action()
+        changes.append(watch.has_changed())
+    assert changes == [False, True, False, False, True]
+
+
 async def test_ctrl_c_with_nothing_running_asks_for_a_second(cube):
     async with driving(cube, "continue", n=7) as app:
         await app.press("ctrl+c")

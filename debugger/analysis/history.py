@@ -1,33 +1,102 @@
-"""What one cell did over a run."""
+"""What one cell did over a run: its least and greatest value in each of many equal stretches of steps.
 
+The stretches depend on the length of the run and on the values alone, never on timing or on where checkpoints lie.
+"""
+
+from itertools import islice
+from time import perf_counter
 from typing import NamedTuple
 
+from debugger.analysis.plot import Range, overall
 from debugger.core.session import Session
+from debugger.core.timeline import apply_edits
 from engines.numbers import brief
 
-_SAMPLES = 200
+EXACT_STEPS = 5_000_000
+_STRETCHES = 1000
+_SAMPLED_STRETCHES = 250
+_SAMPLE_STEPS = 1000
+"""A sample is of consecutive steps, since single ones can all fall on the same line of a loop."""
+_FEWEST_STRETCHES = 16
+_MOST_BITS = 8 * 64_000_000
+_POLL_SECONDS = 0.008
 
 
 class History(NamedTuple):
     cell: int
-    positions: list[int]
-    values: list[int | None]
-    """None while the cell's program is not running."""
+    last: int
+    """The position at which it ends."""
+    ranges: list[Range | None]
+    """For each stretch. None where the cell's program is not running."""
+    is_sampled: bool
     log: bool = False
     """Whether it is to be plotted on a logarithmic scale."""
 
     def caption(self) -> str:
-        last = self.positions[-1]
-        sampled = f", sampled at {len(self.positions)} of them" if len(self.positions) <= last else ""
-        return f"${brief(self.cell)} over steps 0 to {last:,}{sampled}"
+        sampled = ", sampled: may miss peaks" if self.is_sampled else ""
+        return f"${brief(self.cell)} over steps 0 to {self.last:,}{sampled}"
 
 
-def cell_history(session: Session, cell: int) -> History:
-    """Of the selected frame's program, over as much of the run as has been reached."""
-    unit = session.selected_frame().unit
-    history = History(cell, [], [])
-    for machine in session.timeline.samples(_SAMPLES):
-        frame = next((frame for frame in session.subject.stack(machine) if frame.unit == unit), None)
-        history.positions.append(machine.position)
-        history.values.append(machine.cells(frame.memory).get(cell, 0) if frame else None)
-    return history
+def cell_history(session: Session, cell: int, last: int) -> History:
+    """Of the selected frame's program, up to a position that has been reached."""
+    reader, is_sampled = _CellReader(session, cell), last > EXACT_STEPS
+    length = last // (_SAMPLED_STRETCHES if is_sampled else _STRETCHES) + 1
+    ranges: list[Range | None] = []
+    start = bits = 0
+    while start <= last:
+        positions = range(start, min(start + length, last + 1))
+        start = positions.stop
+        if is_sampled:
+            positions = positions[-_SAMPLE_STEPS:] if start > last else positions[:_SAMPLE_STEPS]
+        ranges.append(reader.range_over(positions))
+        bits += _bits(ranges[-1])
+        if bits > _MOST_BITS and len(ranges) > _FEWEST_STRETCHES and len(ranges) % 2 == 0:
+            # The values are too long to keep so many.
+            ranges = [overall(ranges[index : index + 2]) for index in range(0, len(ranges), 2)]
+            length, bits = 2 * length, sum(map(_bits, ranges))
+    return History(cell, last, ranges, is_sampled)
+
+
+def _bits(values: Range | None) -> int:
+    return sum(value.bit_length() for value in values or ())
+
+
+class _CellReader:
+    """Replays the run on a machine of its own, one step at a time."""
+
+    def __init__(self, session: Session, cell: int) -> None:
+        self._subject, self._timeline = session.subject, session.timeline
+        self._unit, self._cell = session.selected_frame().unit, cell
+        self._machine = session.subject.start()
+        self._edited = {edit.position for edit in self._timeline.edits}
+        apply_edits(self._machine, self._timeline.edits)
+
+    def _frame(self) -> int | None:
+        return next((frame.memory for frame in self._subject.stack(self._machine) if frame.unit == self._unit), None)
+
+    def range_over(self, positions: range) -> Range | None:
+        machine, timeline, cell, edited = self._machine, self._timeline, self._cell, self._edited
+        if machine.position not in (positions.start, positions.start - 1):
+            machine.restore(timeline.peek(positions.start).snapshot())
+        steps = islice(machine.steps(), positions[-1] - machine.position)
+        least = greatest = innermost = memory = None
+        due = 0.0
+        if machine.position == positions.start and (frame := self._frame()) is not None:
+            least = greatest = machine.cells(frame).get(cell, 0)
+        for _ in steps:
+            if edited and machine.position in edited:
+                apply_edits(machine, timeline.edits)
+            if perf_counter() > due:
+                timeline.poll(machine.position)
+                due = perf_counter() + _POLL_SECONDS
+            # The stack is slow to list, and changes only when the innermost memory is another.
+            if machine.cells() is not innermost:
+                innermost, frame = machine.cells(), self._frame()
+                memory = None if frame is None else machine.cells(frame)
+            if memory is not None:
+                value = memory.get(cell, 0)
+                if least is None or value < least:
+                    least = value
+                if greatest is None or value > greatest:
+                    greatest = value
+        return None if least is None or greatest is None else Range(least, greatest)

@@ -1,12 +1,32 @@
 """Integers of any size as a small bar chart in text."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
 from engines.numbers import brief
 
 _EIGHTHS = " ▁▂▃▄▅▆▇█"
 _LABEL_WIDTH = 10
+_THINNEST_SHADE = 3
+"""In eighths of a row. Shade fills a whole character, so it would make a smooth curve look ragged."""
+SHADE = "░"
+LEGEND = f"{SHADE} spans a column's least to greatest value"
+
+
+class Range(NamedTuple):
+    least: int
+    greatest: int
+
+
+def overall(ranges: Iterable[Range | None]) -> Range | None:
+    known = [each for each in ranges if each]
+    return Range(min(each.least for each in known), max(each.greatest for each in known)) if known else None
+
+
+def points(values: Iterable[int | None]) -> list[Range | None]:
+    return [None if value is None else Range(value, value) for value in values]
 
 
 def _logarithm(value: int) -> int:
@@ -22,22 +42,40 @@ def _label(value: int) -> str:
     return f"{'-' if value < 0 else ''}{10 ** (exponent % 1):.1f}e{int(exponent)}"
 
 
-def plot(values: Sequence[int | None], width: int, height: int, *, log: bool = False) -> list[str]:
-    """Rows of bars behind an axis that names the extremes. None leaves a gap."""
-    known = [value for value in values if value is not None]
-    if not known:
+def _mark(least: int, greatest: int) -> str:
+    """One character of a bar, whose levels are given in eighths above the bottom of that character."""
+    if greatest - least < _THINNEST_SHADE:
+        least = greatest
+    if least >= 8 or greatest <= 0:
+        return _EIGHTHS[8 if least >= 8 else 0]
+    if greatest > 8:
+        return _EIGHTHS[least] if least > 0 else SHADE
+    return SHADE if least < greatest else _EIGHTHS[greatest]
+
+
+def plot(ranges: Sequence[Range | None], width: int, height: int, *, log: bool = False) -> list[str]:
+    """Rows of bars behind an axis that names the extremes. None leaves a gap.
+
+    A bar is solid up to the least value of its column, and shaded from there to the greatest.
+    """
+    extremes = overall(ranges)
+    if extremes is None:
         return []
-    low, high = min(known), max(known)
-    labels = {height - 1: _label(low), 0: _label(high)}
+    labels = {height - 1: _label(extremes.least), 0: _label(extremes.greatest)}
     margin = max(map(len, labels.values()))
-    room = max(1, width - margin - 1)
-    columns = room if len(values) > room else len(values) * min(3, room // len(values))
+    room, count = max(1, width - margin - 1), len(ranges)
+    columns = room if count > room else count * min(3, room // count)
     scale = _logarithm if log else int
-    bottom, span = scale(low), scale(high) - scale(low)
-    shown = [values[column * len(values) // columns] for column in range(columns - 1)] + [values[-1]]
-    levels = [0 if value is None else 1 + (scale(value) - bottom) * (8 * height - 1) // (span or 1) for value in shown]
+    bottom, span = scale(extremes.least), scale(extremes.greatest) - scale(extremes.least)
+
+    def level(value: int) -> int:
+        return 1 + (scale(value) - bottom) * (8 * height - 1) // (span or 1)
+
+    edges = [column * count // columns for column in range(columns + 1)]
+    shown = (overall(ranges[start : max(start + 1, stop)]) for start, stop in pairwise(edges))
+    bars = [(level(each.least), level(each.greatest)) if each else (0, 0) for each in shown]
     return [
         f"{labels.get(row, ''):>{margin}}{'┤' if row in labels else '│'}"
-        + "".join(_EIGHTHS[min(8, max(0, level - 8 * (height - 1 - row)))] for level in levels)
-        for row in range(height)
+        + "".join(_mark(least - floor, greatest - floor) for least, greatest in bars)
+        for row, floor in enumerate(range(8 * (height - 1), -1, -8))
     ]

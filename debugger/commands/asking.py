@@ -1,18 +1,26 @@
 """Commands that answer a question about the whole run."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from debugger.analysis.history import cell_history
 from debugger.analysis.origins import explain, tree_lines
-from debugger.analysis.plot import plot
+from debugger.analysis.plot import LEGEND, SHADE, Range, plot, points
 from debugger.analysis.profile import profile_lines, take_profile
 from debugger.analysis.terms import TermSource, term_lines
 from debugger.commands.context import Context, Reply, no_argument
+from engines.errors import InputNeededError, RunError
 
 _DEFAULT_DEPTH = 4
 _MAX_DEPTH = 12
 _DEFAULT_TERMS = 16
 _PLOT_SIZE = (78, 6)
+_STEPS_AHEAD = 100_000
+
+
+class ScreenContext(Context):
+    visited = 0
+    """The furthest that the user has been. The timeline has been further, by as much as idle time allowed."""
 
 
 def why(context: Context, text: str) -> Reply:
@@ -36,11 +44,25 @@ def _is_log(words: list[str]) -> bool:
     return bool(words) and words[-1].lower() in ("log", "linear") and words.pop().lower() == "log"
 
 
+def _plotted(ranges: Sequence[Range | None], log: bool) -> list[str]:
+    rows = plot(ranges, *_PLOT_SIZE, log=log)
+    return [*rows, LEGEND] if any(SHADE in row for row in rows) else rows
+
+
+def _history_end(context: Context) -> int:
+    timeline = context.session.timeline
+    if not isinstance(context, ScreenContext):
+        return timeline.furthest
+    with suppress(RunError, InputNeededError):
+        timeline.peek(_STEPS_AHEAD)
+    return min(timeline.furthest, max(context.visited, _STEPS_AHEAD))
+
+
 def history(context: Context, text: str) -> Reply:
     words = text.split()
     log = _is_log(words)
-    found = cell_history(context.session, context.cell(" ".join(words)))
-    return Reply([found.caption(), *plot(found.values, *_PLOT_SIZE, log=log)], show=found._replace(log=log))
+    found = cell_history(context.session, context.cell(" ".join(words)), _history_end(context))
+    return Reply([found.caption(), *_plotted(found.ranges, log)], show=found._replace(log=log))
 
 
 def term_request(context: Context, text: str) -> tuple[TermSource, Sequence[int], bool]:
@@ -58,7 +80,7 @@ def terms(context: Context, text: str) -> Reply:
         found.append(source.term(n, context.session.timeline.poll))
         if found[-1].error:
             break
-    return Reply([*term_lines(found), *plot([term.value for term in found], *_PLOT_SIZE, log=log)])
+    return Reply([*term_lines(found), *_plotted(points(term.value for term in found), log)])
 
 
 def profile(context: Context, text: str) -> Reply:

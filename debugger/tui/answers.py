@@ -11,6 +11,7 @@ from textual.message import Message
 
 from debugger.analysis.history import History
 from debugger.analysis.origins import Explanation
+from debugger.analysis.plot import LEGEND
 from debugger.analysis.profile import Profile, summary, take_profile
 from debugger.analysis.terms import Term, TermSource
 from debugger.core.errors import Interrupt
@@ -26,7 +27,7 @@ from engines.errors import LimitError
 _REPORT_SECONDS = 0.1
 _CAPTIONS = {
     "Why": "→ opens · Enter travels · Esc closes",
-    "History": "Esc closes",
+    "History": f"{LEGEND} · Esc closes",
     "Terms": "Enter debugs that n · Esc closes",
     "Profile": "Esc closes",
 }
@@ -83,7 +84,7 @@ class Answers(Slot):
             places = {operand.place for operand in answer.origin.operands if operand.place}
             self._mark(self.marks._replace(fed=self.marks.fed | places))
         elif isinstance(answer, History):
-            self._open("History", PlotRows(answer.values, answer.caption(), log=answer.log))
+            self._open("History", PlotRows(answer.ranges, answer.caption(), log=answer.log))
 
     def _in_background(self, tab: str, work: Callable[[Callable[[int], None], Callable[..., object]], object]) -> None:
         """`work` gets a `poll`, and a way to call back on the screen's thread."""

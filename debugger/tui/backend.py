@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from textual.message import Message
 
+from debugger.commands.asking import ScreenContext
 from debugger.commands.context import Context, Reply
 from debugger.core.errors import Interrupt
 from debugger.core.report import stop_reason
@@ -72,12 +73,12 @@ class Backend:
         self._reported = (0.0, 0)
         self._thread = Thread()
         self._future: tuple[object, ...] = ()
-        self._looks_left = 0
+        self._looks_left = self._visited = 0
         self._cell: int | None = None
 
     def start(self) -> Done:
         """Returns the first view, which is made on the caller's thread so that the first screen has it."""
-        context = Context(Session(self._subject, self._poll), has_screen=True)
+        context = ScreenContext(Session(self._subject, self._poll), has_screen=True)
         self._store.load(context.session)
         job = Job(lambda context: Reply([], context.session.stop))
         first = Done(job, job.work(context), None, self._view(context.session, _VIEW_SECONDS))
@@ -118,7 +119,7 @@ class Backend:
             self._post(Running(position, abs(position - before) / (now - then)))
             self._reported = now, position
 
-    def _serve(self, context: Context, view: View) -> None:
+    def _serve(self, context: ScreenContext, view: View) -> None:
         try:
             while job := self._next_job(context.session, view):
                 view = self._do(job, context)
@@ -142,10 +143,11 @@ class Backend:
             self._post(Done(None, Reply([]), None, view))
         return self._jobs.get()
 
-    def _do(self, job: Job, context: Context) -> View:
+    def _do(self, job: Job, context: ScreenContext) -> View:
         session, reply, error = context.session, Reply([]), None
         context.cursor = job.cursor or session.selected_frame().place
         context.selected_cell = self._cell if job.cell is None else job.cell
+        context.visited = self._visited
         self._paused.clear()
         self._is_interruptible, self._reported = True, (perf_counter(), session.position)
         try:
@@ -170,8 +172,9 @@ class Backend:
         timeline, subject = session.timeline, session.subject
         future = (timeline, *timeline.edits)
         if future != self._future:
-            self._future, self._looks_left = future, _LOOKS_AHEAD
+            self._future, self._looks_left, self._visited = future, _LOOKS_AHEAD, 0
             self._look_ahead(session)
+        self._visited = max(self._visited, timeline.position)
         shown = self._presenter.present(session, perf_counter() + seconds)
         self._cell = shown.cell
         return View(

@@ -7,8 +7,9 @@ from itertools import islice
 import pytest
 
 from debugger.analysis.history import cell_history
-from debugger.analysis.plot import plot
+from debugger.analysis.plot import LEGEND, Range, plot, points
 from debugger.analysis.profile import take_profile
+from debugger.core.errors import Interrupt
 from debugger.languages.loda.history import MAX_ROWS, latest_effects, loop_table
 from engines.errors import RunError
 from tests.support.programs import DOUBLE, SAMPLES, session_for
@@ -105,21 +106,87 @@ def test_the_loop_table_is_bounded_on_a_million_iterations(write):
     ]
 
 
-def test_a_cells_history_has_every_step_of_a_short_run_and_samples_of_a_long_one(cube, write):
+def test_a_cells_history_has_every_step_of_a_short_run(cube):
     session = session_for(cube, n=7)
     session.resume()
-    assert cell_history(session, 1).values == [0, 0, 0, 343, 343, 343, 34, 34, 34, 3, 3, 3, 0, 0, 3, 3]
-    session = session_for(write("p.asm", DOUBLE), n=10**6)
-    session.goto(3 * 10**6)
-    history = cell_history(session, 1)
-    assert history.values == [2 * (position // 3) for position in history.positions]
-    assert (len(history.positions), history.positions[-1]) == (200, 3 * 10**6)
+    assert cell_history(session, 1, 15).ranges == points([0, 0, 0, 343, 343, 343, 34, 34, 34, 3, 3, 3, 0, 0, 3, 3])
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_history_has_the_extremes_of_every_stretch(language, monkeypatch):
+    monkeypatch.setattr("debugger.analysis.history._STRETCHES", 20)
+    for seed in range(60):
+        case = Case(language, seed)
+        session, cell = case.session, case.rng.randrange(4)
+        case.edit_somewhere()
+        session.goto(session.position + case.rng.randrange(200))
+        unit, last, values = session.selected_frame().unit, session.position, []
+        for machine in map(session.timeline.peek, range(last + 1)):
+            frames = [frame for frame in case.subject.stack(machine) if frame.unit == unit]
+            values.append(machine.cells(frames[0].memory).get(cell, 0) if frames else None)
+        length = last // 20 + 1
+        stretches = [set(values[start : start + length]) - {None} for start in range(0, last + 1, length)]
+        expected = [(min(each), max(each)) if each else None for each in stretches]
+        assert cell_history(session, cell, last).ranges == expected, seed
+
+
+def test_a_callees_history_has_gaps_between_its_calls(write):
+    write("A000001.asm", "add $0,1 / mul $0,2 / add $0,1")
+    session = session_for(write("p.asm", "seq $0,1 / seq $0,1"), n=1)
+    session.resume()
+    session.goto(1)
+    assert cell_history(session, 0, 8).ranges == points([None, 1, 2, 4, None, 5, 6, 12, None])
+
+
+SPIKES = "lpb $0 / mov $1,1000 / mov $1,0 / add $2,1 / sub $0,1 / lpe"
+
+
+@pytest.mark.parametrize(("n", "caption"), [(198, "0 to 996"), (2_000_000, "0 to 10,000,006, sampled: may miss peaks")])
+def test_a_history_shows_the_spike_of_every_iteration(batch, write, n, caption):
+    lines = batch(write("p.asm", SPIKES), "continue; history $1", "--n", n).out.splitlines()[-8:]
+    assert (lines[0], lines[-1]) == (f"$1 over steps {caption}", LEGEND)
+    assert (lines[1], lines[6]) == ("1000┤" + "░" * 73, "   0┤" + "▁" * 73)
+
+
+def test_a_long_history_is_sampled_at_fixed_steps(write):
+    session, last = session_for(write("p.asm", DOUBLE), n=10**7), 6_000_000
+    session.goto(last)
+    history = cell_history(session, 1, last)
+    starts = [*range(0, 249 * 24_001, 24_001), last - 999]
+    assert history.ranges == [(2 * (start // 3), 2 * ((start + 999) // 3)) for start in starts]
+
+
+def test_a_history_of_long_numbers_has_fewer_stretches(write, monkeypatch):
+    monkeypatch.setattr("debugger.analysis.history._MOST_BITS", 1000)
+    session = session_for(write("p.asm", DOUBLE), n=1000)
+    session.goto(1023)
+    ranges = cell_history(session, 1, 1023).ranges
+    length = 1024 // len(ranges)
+    assert length > 2
+    assert ranges == [(2 * (start // 3), 2 * ((start + length - 1) // 3)) for start in range(0, 1024, length)]
+
+
+def test_a_history_can_be_interrupted(cube):
+    def interrupt(position):
+        raise Interrupt
+
+    session = session_for(cube, n=7)
+    session.resume()
+    session.timeline.poll = interrupt
+    with pytest.raises(Interrupt):
+        cell_history(session, 1, 15)
+    assert session.position == 15
 
 
 def test_plots():
-    assert plot([0, 15, None, 7], 7, 2) == ["15┤ █  ", " 0┤▁█ █"]
-    assert plot([0, 10**500, 10**1000], 12, 1, log=True)[0].endswith("▁▄█")
+    assert plot(points([0, 15, None, 7]), 7, 2) == ["15┤ █  ", " 0┤▁█ █"]
+    assert plot(points([0, 10**500, 10**1000]), 12, 1, log=True)[0].endswith("▁▄█")
     assert plot([None], 10, 2) == []
+
+
+def test_a_column_shows_its_least_and_greatest_value():
+    assert plot(points([0, 0, 0, 0, 15, 0, 15, 7, 15]), 6, 2) == ["15┤ ░░", " 0┤▁▁█"]
+    assert plot([Range(0, 7), Range(7, 7)], 4, 1) == ["7┤░█"]
 
 
 def test_terms_beside_a_b_file(batch, write):

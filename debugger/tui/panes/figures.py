@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from debugger.analysis.plot import plot
+from debugger.analysis.plot import Range, plot, points
 from debugger.analysis.profile import Profile, remark, share
 from debugger.analysis.terms import Term
 from debugger.commands.context import Reply
@@ -17,8 +17,8 @@ class PlotRows(Rows):
 
     is_selectable = False
 
-    def __init__(self, values: Sequence[int | None], caption: str, *, log: bool) -> None:
-        self.values = values
+    def __init__(self, ranges: Sequence[Range | None], caption: str, *, log: bool) -> None:
+        self.ranges = ranges
         self.log = log
         self._caption = caption
         self._size = (0, 0)
@@ -26,7 +26,7 @@ class PlotRows(Rows):
 
     def layout(self, width: int, height: int) -> int:
         self._size = (width, height)
-        self._lines = plot(self.values, width - 1, max(1, height - 1), log=self.log)
+        self._lines = plot(self.ranges, width - 1, max(1, height - 1), log=self.log)
         return len(self._lines) + 1
 
     def line(self, row: int, width: int) -> Line:
@@ -52,7 +52,7 @@ class TermRows(Rows):
 
     def layout(self, width: int, height: int) -> int:
         self._table_width = max(min(width, 48), width * 3 // 5)
-        self.plot.values = [term.value for term in self.terms]
+        self.plot.ranges = points(term.value for term in self.terms)
         self.plot.layout(width - self._table_width, height + 1)
         self.focus = next((row for row, term in enumerate(self.terms) if term.is_wrong or term.error), None)
         return max(len(self.terms), height)

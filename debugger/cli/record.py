@@ -40,7 +40,8 @@ Examples:
 @program_options
 def command(program: str, output: str, start: int, end: int | None, options: Options) -> int:
     """Write a run as a JSON trace, which 'ldbg FILE.json' opens anywhere."""
-    from debugger.traces.writer import Window, record, trace_file
+    from debugger.traces.destination import trace_file
+    from debugger.traces.writer import Window, record
 
     if end is not None and end < start:
         raise click.UsageError("--to is before --from")

@@ -26,7 +26,7 @@ def eof(context: Context, text: str) -> Reply:
 
 
 def record(context: Context, text: str) -> Reply:
-    from debugger.traces import writer
+    from debugger.traces import destination, writer
 
     session = context.session
     path, _, start = text.rpartition(" from ")
@@ -39,6 +39,6 @@ def record(context: Context, text: str) -> Reply:
         raise CommandError(f"step {quoted(start)} is after the current one")
     window = writer.Window(context.count(start), session.position, includes_failure=session.failure() is not None)
     edits = [edit for edit in session.timeline.edits if edit.position <= session.position]
-    with writer.trace_file(path, session.subject) as write:
+    with destination.trace_file(path, session.subject) as write:
         recorded = writer.record(session.subject.scribe(), write, window, session.timeline.poll, edits)
     return Reply([recorded.summary(path)])

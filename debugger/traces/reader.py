@@ -15,6 +15,10 @@ from debugger.traces.writer import MAX_TRACE_BYTES
 from engines.errors import SourceError, quoted
 from engines.textfile import read_bytes, wide_encoding
 
+_GZIP_MARK = b"\x1f\x8b"
+_OPENING = f'{{"format":"{format.FORMAT}",'.encode()
+_HEAD_BYTES = 4096
+
 
 class TraceFile(NamedTuple):
     """`trace.steps` is empty: the steps stay as JSON until they are needed, to spare memory."""
@@ -54,7 +58,7 @@ def _foreign(path: str, what: str) -> SourceError:
 
 
 def _json_bytes(path: str, data: bytes) -> bytes:
-    if data.startswith(b"\x1f\x8b"):
+    if data.startswith(_GZIP_MARK):
         try:
             with gzip.GzipFile(fileobj=BytesIO(data)) as packed:
                 pieces, size = [], 0
@@ -86,6 +90,23 @@ def _members(path: str, data: bytes) -> dict[str, msgspec.Raw]:
         if format.FORMAT.encode() in data:
             raise damaged(path, error) from None
         raise _foreign(path, "it is not valid JSON") from None
+
+
+def is_trace(path: str) -> bool:
+    """Whether a regular file holds a trace, of any version. One cut short counts if it starts as ldbg wrote it."""
+    try:
+        head = read_bytes(path, _HEAD_BYTES)
+        if head.startswith(_GZIP_MARK):
+            head = zlib.decompressobj(wbits=31).decompress(head, _HEAD_BYTES)
+        if head.startswith(_OPENING):
+            return True
+        # Another tool may have saved it with its keys in any order, so JSON is read whole. An archive is not.
+        if not head.decode(wide_encoding(head) or "utf-8", "replace").lstrip("\ufeff \t\r\n").startswith("{"):
+            return False
+        members = _members(path, read_bytes(path, 2 * MAX_TRACE_BYTES))
+        return bytes(members.get("format", b"")) == msgspec.json.encode(format.FORMAT)
+    except (SourceError, zlib.error):
+        return False
 
 
 def read_trace_file(path: str, data: bytes | None = None) -> TraceFile:

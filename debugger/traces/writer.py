@@ -1,16 +1,11 @@
 """Writes a trace as a stream, one step a line."""
 
-import gzip
-import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import msgspec
 
-from debugger.core.errors import CommandError, Interrupt
-from debugger.core.files import replacing
-from debugger.core.subject import AnySubject
+from debugger.core.errors import Interrupt
 from debugger.core.text import counted
 from debugger.core.timeline import Edit
 from debugger.traces import format
@@ -18,7 +13,7 @@ from debugger.traces.scribe import Scribe
 from engines.errors import InputNeededError, LdbgError, LimitError, RunError
 from engines.limits import NEVER
 from engines.numbers import to_text
-from engines.textfile import file_name, read_bytes
+from engines.textfile import file_name
 
 MAX_TRACE_STEPS = 10_000_000
 MAX_TRACE_BYTES = 2_000_000_000
@@ -44,34 +39,6 @@ class Recorded(NamedTuple):
         status = self.outcome.status
         how = "before the run's end" if status == "interrupted" else self.outcome.message or status
         return f"recorded {counted(self.steps, 'step')} to {path}, up to step {self.outcome.steps:,}: {how}"
-
-
-def _check_replaceable(path: str, subject: AnySubject) -> None:
-    if not os.path.isfile(path):
-        return
-    target, options = os.stat(path), subject.options
-    needed = [file for file in (*subject.files(), options.trace, options.stdin) if file is not None]
-    if any(os.path.exists(file) and os.path.samestat(target, os.stat(file)) for file in needed):
-        raise CommandError(f"the trace would overwrite {path}, which this run reads", hint="name another file")
-    has_worth = target.st_size > 0 or path.lower().endswith((".asm", ".wordy"))
-    if has_worth and not (path.lower().endswith((".json", ".gz")) or format.FORMAT.encode() in read_bytes(path, 40)):
-        raise CommandError(f"the trace would overwrite {path}, which is no trace", hint="name a .json file")
-
-
-@contextmanager
-def trace_file(path: str, subject: AnySubject) -> Iterator[Write]:
-    """Raises `CommandError` if the file cannot be written whole; what was there then stays."""
-    _check_replaceable(path, subject)
-    try:
-        with replacing(path) as file:
-            if path.lower().endswith(".gz"):
-                # With no name and no time in it, the same run gives the same bytes.
-                with gzip.GzipFile("", "wb", compresslevel=3, fileobj=file, mtime=0) as packed:
-                    yield packed.write
-            else:
-                yield file.write
-    except OSError as error:
-        raise CommandError(f"cannot write {path}: {error.strerror}", hint="nothing was changed") from None
 
 
 def record(

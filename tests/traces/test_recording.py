@@ -172,7 +172,7 @@ def test_ctrl_c_leaves_valid_json(write):
 def test_a_full_disk_leaves_the_old_file(process, write, tmp_path):
     import resource
 
-    old = write("out/t.json", "old")
+    old = write("out/t.json", kept := '{"format": "ldbg-trace"}')
     result = process(
         "record",
         write("p.asm", DOUBLE),
@@ -183,7 +183,7 @@ def test_a_full_disk_leaves_the_old_file(process, write, tmp_path):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000)),
     )
     assert (result.status, "cannot write" in result.err) == (2, True)
-    assert [path.read_text() for path in (tmp_path / "out").iterdir()] == ["old"]
+    assert [path.read_text() for path in (tmp_path / "out").iterdir()] == [kept]
 
 
 def test_the_output_never_overwrites_a_program_or_its_input(ldbg, batch, write, tmp_path):

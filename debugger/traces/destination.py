@@ -1,0 +1,44 @@
+"""The file that a trace is written to. It takes the place of nothing but another trace or an empty file."""
+
+import gzip
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from debugger.core.errors import CommandError
+from debugger.core.files import replacing
+from debugger.core.subject import AnySubject
+from debugger.traces.reader import is_trace
+from debugger.traces.writer import Write
+
+
+def _check_replaceable(path: str, subject: AnySubject) -> None:
+    if not os.path.isfile(path):
+        return
+    target, options = os.stat(path), subject.options
+    needed = [file for file in (*subject.files(), options.trace, options.stdin) if file is not None]
+    if any(os.path.exists(file) and os.path.samestat(target, os.stat(file)) for file in needed):
+        raise CommandError(f"the trace would overwrite {path}, which this run reads", hint="name another file")
+    has_worth = target.st_size > 0 or path.lower().endswith((".asm", ".wordy"))
+    if has_worth and not is_trace(path):
+        raise CommandError(f"the trace would overwrite {path}, which is no trace", hint="name a new .json file")
+    if not os.access(path, os.W_OK):
+        raise CommandError(f"the trace would overwrite {path}, which is read-only", hint="name another file")
+
+
+@contextmanager
+def trace_file(path: str, subject: AnySubject) -> Iterator[Write]:
+    """Raises `CommandError` if the file cannot be written whole; what was there then stays."""
+    try:
+        _check_replaceable(path, subject)
+        with replacing(path) as file:
+            if path.lower().endswith(".gz"):
+                # With no name and no time in it, the same run gives the same bytes.
+                with gzip.GzipFile("", "wb", compresslevel=3, fileobj=file, mtime=0) as packed:
+                    yield packed.write
+            else:
+                yield file.write
+            # Recording can take minutes, in which another file may have been saved under this name.
+            _check_replaceable(path, subject)
+    except OSError as error:
+        raise CommandError(f"cannot write {path}: {error.strerror}", hint="nothing was changed") from None

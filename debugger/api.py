@@ -118,15 +118,16 @@ def load(
     language: str | None = None,
     encoding: str | None = None,
     max_steps: int | None = _DEFAULTS.max_steps,
-    max_digits: int = _DEFAULTS.max_digits,
-    max_cells: int = _DEFAULTS.max_cells,
-    max_memory: int = _DEFAULTS.max_memory,
+    max_digits: int | None = None,
+    max_cells: int | None = None,
+    max_memory: int | None = None,
 ) -> Program:
     """The arguments are those of the command line, but `input` is the text itself. Raises `SourceError`."""
     if language is not None and language not in loading.LANGUAGES:
         raise ValueError(f"language must be one of {', '.join(loading.LANGUAGES)}")
     folders = [programs] if isinstance(programs, str | os.PathLike) else programs
-    limits = Limits(None if max_steps is None or max_steps < 0 else max_steps, max_digits, max_cells, max_memory)
+    steps = None if max_steps is None or max_steps < 0 else max_steps
+    limits = loading.chosen_limits(steps, max_digits=max_digits, max_cells=max_cells, max_memory=max_memory)
     options = Options(
         None if n is None else operator.index(n),
         tuple(os.fspath(folder) for folder in folders),

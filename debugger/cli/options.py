@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from debugger.core.subject import Options
-from debugger.languages.loading import LANGUAGES
+from debugger.languages.loading import LANGUAGES, SIZE_LIMITS, chosen_limits
 from engines.errors import quoted
 from engines.limits import Limits
 from engines.numbers import from_text
@@ -75,21 +75,18 @@ _COMMON = (
         "--max-digits",
         type=Integer(1),
         metavar="N",
-        default=_DEFAULTS.max_digits,
         help="Digits of one number. [default: 1,000,000]",
     ),
     click.option(
         "--max-cells",
         type=Integer(1),
         metavar="N",
-        default=_DEFAULTS.max_cells,
         help="Cells, variables, region length and pending instructions. [default: 1,000,000]",
     ),
     click.option(
         "--max-memory",
         type=Integer(1, size=True),
         metavar="SIZE",
-        default=_DEFAULTS.max_memory,
         help="Bytes held in large numbers at once. [default: 1GB]",
     ),
 )
@@ -101,9 +98,9 @@ def program_options(function: Callable[..., int]) -> Callable[..., int]:
     @functools.wraps(function)
     def with_options(**given: Any) -> int:
         steps = given.pop("max_steps")
-        limits = Limits(
+        limits = chosen_limits(
             _DEFAULTS.max_steps if steps is None else None if steps < 0 else steps,
-            *(given.pop(name) for name in ("max_digits", "max_cells", "max_memory")),
+            **{name: given.pop(name) for name in SIZE_LIMITS},
         )
         fields = {name: given.pop(name) for name in Options._fields if name in given}
         options = Options(**fields, limits=limits, has_step_limit=steps is not None)

@@ -18,6 +18,16 @@ LANGUAGES = {"loda": "loda", "wordy": "wordy", "pseudocode": "wordy"}
 """The values of `--language`, and the adapter for each."""
 _BY_EXTENSION = {".asm": "loda", ".wordy": "pseudocode"}
 _TRACE = re.compile(rb'(?s)\s*\{.*?"format"\s*:\s*"ldbg-trace"')
+SIZE_LIMITS = ("max_digits", "max_cells", "max_memory")
+
+
+class _ChosenLimit(int):
+    """A limit that the user named. It raises a trace's own limit even if it equals the default."""
+
+
+def chosen_limits(max_steps: int | None, **sizes: int | None) -> Limits:
+    """Limits from the user's choice of `SIZE_LIMITS`, in which None leaves one to the default or to the trace."""
+    return Limits(max_steps, **{name: _ChosenLimit(size) for name, size in sizes.items() if size is not None})
 
 
 def _adapter(language: str) -> Any:
@@ -63,10 +73,11 @@ def _load_trace(
 
     file = read_trace_file(path, data)
     limits = options.limits
-    for name in ("max_digits", "max_cells", "max_memory"):
+    for name in SIZE_LIMITS:
         # The trace's limits are those under which it replays, but the user may raise them.
         recorded, given = getattr(file.trace.limits, name), getattr(limits, name)
-        limits = limits._replace(**{name: recorded if given == getattr(Limits(), name) else max(recorded, given)})
+        is_chosen = isinstance(given, _ChosenLimit) or given != getattr(Limits(), name)
+        limits = limits._replace(**{name: max(recorded, given) if is_chosen else recorded})
     kept = Options(against=options.against, limits=limits, has_step_limit=options.has_step_limit, trace=path)
     subject: AnySubject = _adapter(file.language).from_trace(file.trace, kept, notify)
     subject.recording, difference = replay(file, subject.scribe(), poll)

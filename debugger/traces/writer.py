@@ -100,7 +100,7 @@ def _fields(scribe: Scribe, start: format.Start, cause: LdbgError | Interrupt | 
         "format": format.FORMAT,
         "version": format.VERSION,
         "source": format.Source(name, subject.source(subject.name)[1]),
-        "limits": format.Limits(limits.max_digits, limits.max_cells, limits.max_memory),
+        "limits": format.Limits(int(limits.max_digits), int(limits.max_cells), int(limits.max_memory)),
         "edits": [format.Edit(at, unit, to_text(cell), to_text(value)) for at, unit, cell, value in scribe.edits],
         "start": start,
         "outcome": outcome,

@@ -137,6 +137,23 @@ def test_a_limit_in_a_trace_can_be_raised(ldbg, batch, cube, tmp_path):
     assert (batch(trace, "c").status, batch(trace, "c; print $0", "--max-digits", 3).printed) == (1, [3])
 
 
+@pytest.mark.parametrize(
+    ("limit", "default", "text"),
+    [
+        ("digits", 10**6, "mov $1,10 / pow $1,20 / mov $0,7"),
+        ("cells", 10**6, "mov $1,7 / fil $1,20 / mov $0,$20"),
+        ("memory", 10**9, "mov $1,10 / pow $1,9999 / mov $0,7"),
+    ],
+)
+def test_a_limit_in_a_trace_can_be_raised_to_the_default(ldbg, write, tmp_path, limit, default, text):
+    ldbg("record", write("p.asm", text), f"--max-{limit}", 10, "-o", trace := tmp_path / "t.json")
+    assert f"--max-{limit}" in ldbg("run", trace).err
+    assert ldbg("run", trace, f"--max-{limit}", default) == (0, "7\n", "")
+    with pytest.raises(debugger.LimitError):
+        list(debugger.load(trace).steps())
+    assert list(debugger.load(trace, **{f"max_{limit}": default}).steps())[-1].memory[0] == 7
+
+
 def test_a_name_in_a_trace_is_no_path(batch, write, cube):
     trace = write("t.json", changed(LODA, lambda trace: (trace["source"].update(name=cube), trace.update(edits=[]))))
     assert "no source file" in batch(trace, "reload").err

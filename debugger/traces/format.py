@@ -10,7 +10,9 @@ import msgspec
 from msgspec import Meta, Struct
 
 FORMAT: Literal["ldbg-trace"] = "ldbg-trace"
-VERSION: Literal[1] = 1
+Version = Literal[1, 2]
+VERSION: Version = 2
+"""The newest version. It has the fields of version 1, but its prose counts vowel signs."""
 SCHEMA_PATH = Path(__file__).with_name("schema.json")
 
 Decimal = Annotated[str, Meta(pattern=r"^-?[0-9]+$")]
@@ -138,7 +140,7 @@ class Outcome(Record):
 
 class Trace(Struct, tag_field="language"):
     format: Literal["ldbg-trace"]
-    version: Literal[1]
+    version: Version
     source: Source
     limits: Limits
     edits: list[Edit]
@@ -156,7 +158,10 @@ class LodaTrace(Trace, tag="loda"):
 
 
 class WordyTrace(Trace, tag="wordy"):
-    """A run of a Wordy program. `input` is all that it read, and `seed` gives its random draws."""
+    """A run of a Wordy program. `input` is all that it read, and `seed` gives its random draws.
+
+    In version 1, the length of a word of prose leaves out vowel signs; in version 2 it includes them.
+    """
 
     syntax: Literal["prose", "pseudocode"]
     seed: Decimal

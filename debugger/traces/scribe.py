@@ -41,6 +41,10 @@ class Scribe(ABC):
     def document(self, common: dict[str, Any], has_failed: bool) -> format.AnyTrace:
         """The trace without its steps, from the fields of `format.Trace`."""
 
+    def version(self) -> format.Version:
+        """The oldest version that can hold this run, so that as many releases as possible open it."""
+        return 1
+
     def result(self) -> str | None:
         return None
 

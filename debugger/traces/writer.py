@@ -98,7 +98,7 @@ def _fields(scribe: Scribe, start: format.Start, cause: LdbgError | Interrupt | 
     outcome.message = outcome.message.encode(errors="replace").decode()
     common = {
         "format": format.FORMAT,
-        "version": format.VERSION,
+        "version": scribe.version(),
         "source": format.Source(name, subject.source(subject.name)[1]),
         "limits": format.Limits(int(limits.max_digits), int(limits.max_cells), int(limits.max_memory)),
         "edits": [format.Edit(at, unit, to_text(cell), to_text(value)) for at, unit, cell, value in scribe.edits],
@@ -108,7 +108,7 @@ def _fields(scribe: Scribe, start: format.Start, cause: LdbgError | Interrupt | 
     document = scribe.document(common, isinstance(cause, RunError) and cause.spot is not None)
     fields = msgspec.structs.asdict(document)
     del fields["steps"]
-    return {"format": format.FORMAT, "version": format.VERSION, "language": subject.language} | fields
+    return {"format": format.FORMAT, "version": document.version, "language": subject.language} | fields
 
 
 def _members(fields: dict[str, Any], *, late: bool) -> bytes:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 
 from engines.errors import quoted
+from engines.wordy.alphabet import STANDARD, alphabets_differ
 from engines.wordy.program import Program
-from engines.wordy.sentences import WORD, tally, word_lengths
+from engines.wordy.sentences import WORD_IN_SHAPE, tally, word_lengths
 
 _QUOTE_WIDTH = 30
 # Those that are also ordinary words, such as "no", would raise more false alarms than true ones.
@@ -16,7 +17,7 @@ _ABBREVIATION = re.compile(
 _DOTTED_LETTERS = re.compile(r"(?<![^\W_])(?:[^\W\d_]\.){2,}+")
 _MARK = re.compile(r"[.?!]")
 _LOOKALIKE_MARK = re.compile(r"[…。？！‽]")
-_JOINT = re.compile(r"[^\W_][-‐‑‒–—―/]++(?=[^\W_])")
+_JOINT = re.compile(r"[-‐‑‒–—―/]+")
 _UNSPACED = re.compile(r"\S*")
 
 
@@ -25,10 +26,11 @@ def pitfalls(program: Program, index: int) -> list[str]:
     if not program.is_prose:
         return []
     return [
+        *_notes_on_alphabet(program, index),
         *_notes_on_start(program, index),
         *_notes_on_ending(program, index),
         *_notes_on_idle_marks(program, index),
-        *_notes_on_joined_words(program.sentence(index)),
+        *_notes_on_joined_words(program, index),
         *_notes_on_average(program, index),
         *_notes_on_unfinished_text(program, index),
     ]
@@ -38,8 +40,12 @@ def unfinished_text(program: Program) -> str:
     """The ignored text after the last ending, from its first word on. Empty if it holds no word."""
     if not program.is_prose:
         return ""
-    word = WORD.search(program.text, program.ends[-1] if program.ends else 0)
-    return program.text[word.start() :].rstrip() if word else ""
+    return program.text[_next_word(program, program.ends[-1] if program.ends else 0) :].rstrip()
+
+
+def _notes_on_alphabet(program: Program, index: int) -> Iterator[str]:
+    if program.alphabet is not STANDARD and alphabets_differ(program.sentence(index)):
+        yield f"A trace of version 1 counts no vowel signs, and reads this as {program.word(index)}."
 
 
 def _notes_on_start(program: Program, index: int) -> Iterator[str]:
@@ -53,7 +59,7 @@ def _notes_on_ending(program: Program, index: int) -> Iterator[str]:
         yield f"The point in {_quote(number)} ends this sentence, and the digits after it start the next."
     elif abbreviation := _abbreviation_cut_at(program, index):
         yield f"The full stop in {_quote(abbreviation)} ends this sentence, even in an abbreviation."
-    elif text[end : end + 1].isalnum():
+    elif program.shape.startswith("a", end):
         yield f"The {_quote(text[end - 1])} ends this sentence although no space follows it."
     attached, _ = _gap_after(program, index)
     if _MARK.search(attached):
@@ -75,15 +81,17 @@ def _notes_on_idle_marks(program: Program, index: int) -> Iterator[str]:
         yield f"{_quote(mark[0])} ends nothing: only '.', '?' and '!' end a sentence."
 
 
-def _notes_on_joined_words(sentence: str) -> Iterator[str]:
-    if joint := _JOINT.search(sentence):
-        word = _word_around(sentence, joint.start())
-        letters = word_lengths(word)[0]
-        yield f"{_quote(word)} is one word of {letters:,} letters: hyphens, dashes and slashes split nothing."
+def _notes_on_joined_words(program: Program, index: int) -> Iterator[str]:
+    for joint in _JOINT.finditer(program.text, program.starts[index], program.ends[index]):
+        if program.shape[joint.start() - 1] == program.shape[joint.end()] == "a":
+            word = _word_around(program, index, joint.start())
+            letters = word_lengths(word, program.alphabet)[0]
+            yield f"{_quote(word)} is one word of {letters:,} letters: hyphens, dashes and slashes split nothing."
+            return
 
 
 def _notes_on_average(program: Program, index: int) -> Iterator[str]:
-    lengths = word_lengths(program.sentence(index))
+    lengths = word_lengths(program.sentence(index), program.alphabet)
     rounded = tally(lengths)[0]
     whole, remainder = divmod(sum(lengths), len(lengths))
     if 2 * remainder == len(lengths):
@@ -114,25 +122,29 @@ def _abbreviation_cut_at(program: Program, index: int) -> str:
     for letters in _DOTTED_LETTERS.finditer(text, max(0, end - _QUOTE_WIDTH), end + _QUOTE_WIDTH):
         if letters.start() < end <= letters.end():
             return letters[0]
-    sentence = program.sentence(index)
-    last_word = _word_around(sentence, len(sentence) - 2)
+    last_word = _word_around(program, index, end - 2)
     return f"{last_word}." if _ABBREVIATION.fullmatch(last_word) else ""
 
 
 def _gap_after(program: Program, index: int) -> tuple[str, str]:
     """What lies between a sentence and the next word: the part before any space, and the rest."""
     text, end = program.text, program.ends[index]
-    word = WORD.search(text, end)
-    gap = text[end : word.start() if word else len(text)]
+    gap = text[end : _next_word(program, end)]
     attached = _UNSPACED.findall(gap)[0]
     return attached, gap[len(attached) :]
 
 
-def _word_around(sentence: str, offset: int) -> str:
-    """The word that holds the character at `offset`."""
-    start = offset + 1 - len(sentence[: offset + 1].rsplit(maxsplit=1)[-1])
-    word = WORD.search(sentence, start)
-    return word[0].rstrip(",;:") if word else ""
+def _next_word(program: Program, offset: int) -> int:
+    """Where the first word from `offset` on starts, or else the end of the text."""
+    start = program.shape.find("a", offset)
+    return len(program.text) if start < 0 else start
+
+
+def _word_around(program: Program, index: int, offset: int) -> str:
+    """The word of a sentence that holds the character at `offset` in the text."""
+    start = max(program.starts[index], program.shape.rfind(" ", program.starts[index], offset))
+    word = WORD_IN_SHAPE.search(program.shape, start)
+    return program.text[word.start() : word.end()].rstrip(",;:") if word else ""
 
 
 def _quote(text: str) -> str:

@@ -3,11 +3,12 @@
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from engines.errors import Spot
 from engines.numbers import brief
+from engines.wordy.alphabet import STANDARD, Alphabet
 from engines.wordy.instructions import ARITY
 
 
@@ -23,6 +24,12 @@ class Program:
     starts: Sequence[int]
     """Where in `text` each sentence starts, and below, where it ends."""
     ends: Sequence[int]
+    alphabet: Alphabet = field(default_factory=lambda: STANDARD)
+    """The alphabet by which prose was read."""
+
+    @cached_property
+    def shape(self) -> str:
+        return self.alphabet.shape(self.text)
 
     @cached_property
     def expression_ends(self) -> list[int]:

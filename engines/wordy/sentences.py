@@ -4,37 +4,26 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from engines.wordy import alphabet as alphabets
+from engines.wordy.alphabet import STANDARD, Alphabet
 from engines.wordy.instructions import instruction_for, reduced_ratio
 from engines.wordy.program import Program
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
-ENDING_MARKS = ".?!"
-WORD = re.compile(r"[^\W_][^\s.?!]*")
-
-# The decoder works on a text's shape, in which every character is replaced by its kind:
-# "a" for a letter or digit, " " for whitespace, "." for an ending mark and "-" for the rest.
+ENDING_MARKS = alphabets.ENDING_MARKS
 # Anchoring on a word's last letter, not its first, keeps the search linear in a long word.
 _ENDING_IN_SHAPE = re.compile(r"a-*+\.")
+WORD_IN_SHAPE = re.compile(r"a[-a]*")
 
 
-class _Kinds(dict[int, str]):
-    """A table for `str.translate` that fills itself with the characters it meets."""
-
-    def __missing__(self, code: int) -> str:
-        character = chr(code)
-        if character.isalnum():
-            kind = "a"
-        elif character.isspace():
-            kind = " "
-        else:
-            kind = "." if character in ENDING_MARKS else "-"
-        self[code] = kind
-        return kind
-
-
-_KINDS = _Kinds()
+def __getattr__(name: str) -> re.Pattern[str]:
+    """`WORD` finds words in a text itself. It is slow to compile, and running a program never needs it."""
+    if name != "WORD":
+        raise AttributeError(name)
+    signs = "".join(sorted(alphabets.alphabetic_signs()))
+    return re.compile(rf"(?:[^\W_]|[{signs}])(?:[^\s.?!]|[{alphabets.INFORMATION_SEPARATORS}])*+")
 
 
 class Word(NamedTuple):
@@ -72,9 +61,9 @@ class Analysis(NamedTuple):
         return instruction_for(self.above, self.below)
 
 
-def read_prose(text: str, path: str) -> Program:
+def read_prose(text: str, path: str, alphabet: Alphabet = STANDARD) -> Program:
     """Decode every finished sentence. Any text is a program."""
-    shape = text.translate(_KINDS)
+    shape = alphabet.shape(text)
     code: list[str | int] = []
     starts: list[int] = []
     ends: list[int] = []
@@ -88,23 +77,29 @@ def read_prose(text: str, path: str) -> Program:
         code.append(word)
         starts.append(start)
         ends.append(end)
-    return Program(path, text, True, code, starts, ends)
+    return Program(path, text, True, code, starts, ends, alphabet)
 
 
-def analyse(sentence: str, most_words: int | None = None) -> Analysis:
+def analyse(sentence: str, most_words: int | None = None, alphabet: Alphabet = STANDARD) -> Analysis:
     """The counts behind a sentence. The ending mark may be missing; text after it is ignored."""
-    shape = _first_sentence_shape(sentence)
+    shape = _first_sentence_shape(sentence, alphabet)
     lengths = _lengths_in_shape(shape)
-    matches = WORD.finditer(sentence, 0, len(shape))
+    matches = WORD_IN_SHAPE.finditer(shape)
     words = [
-        Word(match[0], length, match.start()) for match, length in zip(matches, lengths[:most_words], strict=False)
+        Word(sentence[match.start() : match.end()], length, match.start())
+        for match, length in zip(matches, lengths[:most_words], strict=False)
     ]
     return Analysis(words, len(lengths), sum(lengths), *tally(lengths))
 
 
-def word_lengths(sentence: str) -> list[int]:
+def word_length(word: str) -> int:
+    """How many characters of a word count: its letters, vowel signs and digits."""
+    return STANDARD.shape(word).count("a")
+
+
+def word_lengths(sentence: str, alphabet: Alphabet = STANDARD) -> list[int]:
     """The lengths that `analyse` finds, at a fraction of its cost."""
-    return _lengths_in_shape(_first_sentence_shape(sentence))
+    return _lengths_in_shape(_first_sentence_shape(sentence, alphabet))
 
 
 def tally(lengths: Sequence[int]) -> tuple[int, int, int, int]:
@@ -118,8 +113,8 @@ def tally(lengths: Sequence[int]) -> tuple[int, int, int, int]:
     return rounded, above, at, count - above - at
 
 
-def _first_sentence_shape(text: str) -> str:
-    shape = text.translate(_KINDS)
+def _first_sentence_shape(text: str, alphabet: Alphabet) -> str:
+    shape = alphabet.shape(text)
     ending = _ENDING_IN_SHAPE.search(shape)
     return shape[: ending.end()] if ending else shape
 

@@ -33,6 +33,29 @@ def test_a_wordy_trace_of_version_1(batch):
     assert "1-100? lower\n1-100? higher\n1-100? right!" in result.out
 
 
+@pytest.mark.parametrize(
+    ("version", "lengths", "op"),
+    [(1, "किताबें 3↑  घर 2=  पर 2=  हैं 1↓", "GOTO"), (2, "किताबें 7↑  घर 2↓  पर 2↓  हैं 3↓", "NOP")],
+)
+def test_vowel_signs_count_as_they_did_in_the_recorded_run(ldbg, batch, tmp_path, version, lengths, op):
+    path = DATA / f"trace-v{version}-vowel-signs.json"
+    result = batch(path, f"sentence; continue; record {tmp_path / 'again.json'}")
+    assert (result.status, result.err) == (0, "")
+    assert lengths in result.out
+    assert f"→ {op}" in result.out
+    assert ("version 1 counts no vowel signs" in result.out) == (version == 1)
+    assert next(debugger.load(path).steps()).op == op
+    assert ldbg("record", path, "-o", "-").out.encode() == path.read_bytes() == (tmp_path / "again.json").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "version"),
+    [("p.txt", "Café 灯台 घर.", 1), ("p.wordy", "NOP ; हैं", 1), ("p.txt", "घर हैं.", 2), ("p.txt", "So a\x1fb.", 2)],
+)
+def test_version_2_is_written_only_where_it_is_needed(ldbg, write, name, text, version):
+    assert json.loads(ldbg("record", write(name, text), "-o", "-").out)["version"] == version
+
+
 def test_a_trace_needs_none_of_its_files(ldbg, batch, tmp_path):
     folder = shutil.copytree(SAMPLES, tmp_path / "samples")
     ldbg("record", folder / "seq_call.asm", "--n", 4, "-o", tmp_path / "t.json.gz")
@@ -66,7 +89,7 @@ def test_a_trace_saved_another_way_opens_the_same(batch, write, path, save):
         (b'{"name": "a package"}', "not an ldbg trace"),
         (b"[1, 2]", "not an ldbg trace"),
         (b"mov $0,1", "not an ldbg trace"),
-        (changed(LODA, lambda trace: trace.update(version=2, steps=None)), "version 2, newer than"),
+        (changed(LODA, lambda trace: trace.update(version=3, steps=None)), "version 3, newer than"),
         (changed(LODA, lambda trace: trace.update(language="forth")), "a language that this ldbg lacks"),
         (
             changed(LODA, lambda trace: trace.pop("source")),

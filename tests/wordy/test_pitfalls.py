@@ -127,3 +127,9 @@ def test_notes_on_any_text_are_short_and_printable():
             for note in pitfalls(program, index):
                 assert len(note) < 130
                 assert note.isprintable()
+
+
+def test_notes_count_vowel_signs():
+    assert "'माता-पिता' is one word of 8 letters" in notes("मेरे माता-पिता घर पर हैं.")
+    assert "no space follows" in notes("So it is.Ⓐ b.")
+    assert unfinished_text(read_prose("So it is. Ⓐⓑ", "test.txt")) == "Ⓐⓑ"

@@ -1,12 +1,14 @@
 import json
 import random
 import re
+import unicodedata
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
-from engines.wordy.sentences import analyse, read_prose
+from engines.wordy.alphabet import STANDARD
+from engines.wordy.sentences import WORD, analyse, read_prose, word_length
 
 DECODING = Path(__file__).parents[1] / "data" / "wordy-decoding.jsonl"
 CASES = [json.loads(line) for line in DECODING.read_text(encoding="utf-8").split("\n") if line]
@@ -53,6 +55,34 @@ def test_a_word_starts_at_a_letter_or_digit_in_any_script():
 
 def test_a_word_runs_to_whitespace_and_counts_only_letters_and_digits():
     assert lengths("mother-in-law it's and/or so—on a_b,c.") == [11, 3, 5, 4, 3]
+
+
+@pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [
+        ("किताबें घर पर हैं.", [7, 2, 2, 3]),
+        ("हिन्दी தமிழ் বাংলা.", [5, 4, 5]),  # a virama is not alphabetic
+        ("กิน น้ำ.", [3, 2]),  # nor is a tone mark
+        ("كَتَبَ שָׁלוֹם.", [6, 7]),
+        ("Ⓐⓑ 🅰 ½ Ⅷ x² q\u0301 \u093f.", [2, 1, 1, 1, 2, 1, 1]),
+        ("a\x1cb\x1fc\x85de\u200bf.", [3, 3]),
+    ],
+)
+def test_what_unicode_calls_alphabetic_or_numeric_counts(sentence, expected):
+    assert lengths(sentence) == expected
+    assert [word_length(word) for word in WORD.findall(sentence)] == expected
+
+
+def test_vowel_signs_choose_the_instruction():
+    assert code("किताबें घर पर हैं.") == ["NOP"]
+
+
+@pytest.mark.skipif(unicodedata.unidata_version != "14.0.0", reason="the counts are those of Unicode 14")
+def test_as_many_characters_count_and_separate_as_in_the_reference():
+    """The counts of Racket 8.7's char-alphabetic? or char-numeric?, and of its char-whitespace?."""
+    shape = STANDARD.shape("".join(map(chr, range(0x110000))))
+    STANDARD.clear()
+    assert (shape.count("a"), shape.count(" ")) == (134951, 25)
 
 
 def test_any_whitespace_separates_words():

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from debugger.core.errors import CommandError
 from debugger.core.text import counted, shortened
+from engines.wordy.alphabet import STANDARD, alphabets_differ
 from engines.wordy.hints import LARGEST_LITERAL, hint
 from engines.wordy.instructions import INSTRUCTIONS
 from engines.wordy.pitfalls import pitfalls
@@ -51,7 +52,7 @@ def explanation_lines(program: Program, at: int) -> Iterator[str]:
     if not program.is_prose:
         yield f"  {meaning(program, at)}"
         return
-    analysis = analyse(program.sentence(at), MOST_WORDS_SHOWN)
+    analysis = analyse(program.sentence(at), MOST_WORDS_SHOWN, program.alphabet)
     words = [f"{shortened(word.text, 30)} {word.length}{mark(word, analysis)}" for word in analysis.words]
     yield f"  {'  '.join(words)}{' …' if analysis.word_count > len(words) else ''}"
     yield f"  {average(analysis)}; {counts(analysis)}; {conclusion(program, at, analysis)}"
@@ -68,6 +69,8 @@ def hint_lines(program: Program, at: int, goal: str | int) -> list[str]:
             f"no hint gives {goal}", hint=f"hints cover literals from 0 to {LARGEST_LITERAL:,}; compute others"
         )
     lines = [f"to make sentence {at + 1} {goal}: {found.advice}", f"  {shortened(found.example, 2000)}"]
+    if program.alphabet is not STANDARD and alphabets_differ(program.sentence(at)):
+        lines.append("  this counts vowel signs, as a file is read; a trace of version 1 counts none")
     if isinstance(goal, int) != isinstance(program.code[at], int):
         lines.append(f"  the sentence before it must also {'be' if isinstance(goal, int) else 'stop being'} LITERAL")
     return lines

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from debugger.traces import format
 from debugger.traces.scribe import BATCH_WEIGHT, Scribe, weight
 from engines.numbers import to_text
+from engines.wordy.alphabet import STANDARD, alphabets_differ
 from engines.wordy.events import Completion, Step
 from engines.wordy.machine import WordyMachine
 
@@ -63,6 +64,10 @@ class WordyScribe(Scribe):
             batch.append(entry)
             if step >= target or heavy > BATCH_WEIGHT:
                 return
+
+    def version(self) -> format.Version:
+        program = self.subject.program
+        return 2 if program.is_prose and program.alphabet is STANDARD and alphabets_differ(program.text) else 1
 
     def document(self, common: dict[str, Any], has_failed: bool) -> format.WordyTrace:
         subject = self.subject

@@ -17,6 +17,7 @@ from engines.errors import InputNeededError, SourceError, Spot, did_you_mean, qu
 from engines.limits import NEVER
 from engines.machine import Place, When
 from engines.textfile import Notify, file_name, normalised, read_text
+from engines.wordy.alphabet import STANDARD, WITHOUT_SIGNS, Alphabet
 from engines.wordy.events import Step
 from engines.wordy.instructions import INSTRUCTIONS
 from engines.wordy.machine import WordyMachine
@@ -37,10 +38,10 @@ _INPUT_WAIT_SECONDS = 0.02
 _MOST_NOTICES = 100
 
 
-def read_program(text: str, path: str, options: Options) -> Program:
+def read_program(text: str, path: str, options: Options, alphabet: Alphabet = STANDARD) -> Program:
     if options.language == "pseudocode":
         return read_pseudocode(text, path, options.limits.max_digits)
-    return read_prose(text, path)
+    return read_prose(text, path, alphabet)
 
 
 def from_text(text: str, path: str, options: Options, notify: Notify) -> WordySubject:
@@ -63,9 +64,9 @@ def from_text(text: str, path: str, options: Options, notify: Notify) -> WordySu
 def from_trace(trace: WordyTrace, options: Options, notify: Notify) -> WordySubject:
     language = "pseudocode" if trace.syntax == "pseudocode" else "wordy"
     options = options._replace(seed=numbers.from_text(trace.seed), language=language)
-    return WordySubject(
-        read_program(trace.source.text, trace.source.name, options), Input(trace.input), options, notify
-    )
+    alphabet = WITHOUT_SIGNS if trace.version == 1 else STANDARD
+    program = read_program(trace.source.text, trace.source.name, options, alphabet)
+    return WordySubject(program, Input(trace.input), options, notify)
 
 
 class WordySubject(Subject[WordyMachine, Step]):

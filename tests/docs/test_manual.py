@@ -18,6 +18,8 @@ from engines.wordy.instructions import INSTRUCTIONS
 from tests.support.programs import ROOT, SAMPLES
 
 DOCS = ROOT / "docs"
+# A command ends with its line, unless the line ends inside quotes.
+COMMAND_AND_OUTPUT = re.compile(r"""(?s)((?:'[^']*'|"[^"]*"|[^\n])*)\n(.*)""")
 
 
 def page(name):
@@ -38,7 +40,7 @@ def checkout(tmp_path, monkeypatch):
 @pytest.mark.parametrize("name", ["tutorial-loda.md", "tutorial-wordy.md", "traces.md"])
 def test_commands_print_what_is_shown(name, checkout):
     examples = [
-        example.partition("\n")
+        COMMAND_AND_OUTPUT.fullmatch(example).groups()
         for block in blocks(page(name), "console")
         for example in re.split(r"(?m)^\$ ", block)[1:]
     ]
@@ -46,7 +48,7 @@ def test_commands_print_what_is_shown(name, checkout):
         if not shutil.which(tool):
             pytest.skip(f"needs {tool}")
     assert len(examples) > 5
-    for command, _, shown in examples:
+    for command, shown in examples:
         done = subprocess.run(["sh", "-c", command], stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8")
         assert done.stdout == shown, f"{command}\n{done.stderr}"
 

@@ -6,14 +6,15 @@ import click
 
 from debugger.cli.options import PROGRAM
 from debugger.cli.streams import say, warn
+from debugger.core.subject import Options
 from debugger.core.text import shortened
 from debugger.languages.wordy.explanation import explanation_lines
+from debugger.languages.wordy.reading import read_program
 from engines.numbers import to_text
 from engines.textfile import read_text
 from engines.wordy.pitfalls import unfinished_text
 from engines.wordy.program import Program
-from engines.wordy.pseudocode import format_pseudocode, nesting, read_pseudocode
-from engines.wordy.sentences import read_prose
+from engines.wordy.pseudocode import format_pseudocode, nesting
 
 _MAX_INDENT = 20
 
@@ -31,11 +32,16 @@ def _explained(program: Program) -> Iterator[str]:
 @click.command("decode", epilog="\b\nExample:\n  ldbg decode story.txt > story.wordy")
 @click.argument("path", type=PROGRAM, metavar="TEXT")
 @click.option("--explain", is_flag=True, help="Add each sentence's word lengths and counts, as comments.")
+@click.option(
+    "--language",
+    type=click.Choice(["wordy", "pseudocode"], case_sensitive=False),
+    help="Read TEXT as prose or as pseudocode, whatever it holds.",
+)
 @click.option("--encoding", metavar="E", help="The encoding of the file. [default: detected]")
-def command(path: str, explain: bool, encoding: str | None) -> int:
+def command(path: str, explain: bool, language: str | None, encoding: str | None) -> int:
     """Print a file of Wordy prose as pseudocode that runs the same."""
-    read = read_pseudocode if path.lower().endswith(".wordy") else read_prose
-    program = read(read_text(path, encoding, warn), path)
+    options = Options(language=language or ("pseudocode" if path.lower().endswith(".wordy") else None))
+    program = read_program(read_text(path, encoding, warn), path, options, warn)
     say(_explained(program) if explain else format_pseudocode(program))
     if rest := unfinished_text(program):
         warn(f"{path}: no mark ends the last words, so they are ignored: {shortened(rest, 60)}")

@@ -12,7 +12,7 @@ from engines.limits import MAX_SOURCE_BYTES, Limits
 from engines.loda.library import Library, search_path
 from engines.loda.parser import looks_like_loda
 from engines.loda.program import a_number
-from engines.textfile import Notify, decode_text, read_bytes
+from engines.textfile import Notify, decode_text, read_bytes, wide_encoding
 
 LANGUAGES = {"loda": "loda", "wordy": "wordy", "pseudocode": "wordy"}
 """The values of `--language`, and the adapter for each."""
@@ -39,18 +39,38 @@ def load(
     program: str, options: Options, notify: Notify, poll: Callable[[int], None] = lambda position: None
 ) -> AnySubject:
     """Raises `SourceError`, or `CommandError` for an option that does not fit the program."""
-    if options.language is None and program.lower().endswith((".json", ".json.gz")):
-        return _load_trace(program, None, options, notify, poll)
     path = find_program(program, options)
     data = read_bytes(path, MAX_SOURCE_BYTES + 1)
-    language = options.language or _BY_EXTENSION.get(os.path.splitext(path)[1].lower())
-    if language is None and (path.lower().endswith(".gz") or _TRACE.match(data)):
+    named = _BY_EXTENSION.get(os.path.splitext(path)[1].lower())
+    if not (options.language or named) and _is_trace(path, data):
         # A pipe can be read only once.
         return _load_trace(path, data if len(data) <= MAX_SOURCE_BYTES else None, options, notify, poll)
     text = decode_text(data, path, options.encoding, notify)
-    language = language or ("loda" if looks_like_loda(text) else "wordy")
-    subject: AnySubject = _adapter(language).from_text(text, path, options._replace(language=language), notify)
+    language = options.language or _detected_language(text, named)
+    if named == "loda" and not options.language and language == "pseudocode":
+        notify(f"{path} holds only Wordy's instruction names and integers, so it is read as pseudocode")
+    adapter = _adapter(language or "wordy")
+    subject: AnySubject = adapter.from_text(text, path, options._replace(language=language), notify)
     return subject
+
+
+def _is_trace(path: str, data: bytes) -> bool:
+    if path.lower().endswith((".json", ".gz")):
+        return not _is_pseudocode(data.decode(wide_encoding(data) or "utf-8", "replace").removeprefix("\ufeff"))
+    return bool(_TRACE.match(data))
+
+
+def _is_pseudocode(text: str) -> bool:
+    from engines.wordy.pseudocode import is_pseudocode  # LODA starts sooner without it
+
+    return is_pseudocode(text)
+
+
+def _detected_language(text: str, named: str | None) -> str | None:
+    """None for any other text: it is prose, but unlike `--language wordy` may be pseudocode when it is reloaded."""
+    if named != "pseudocode" and looks_like_loda(text):
+        return "loda"
+    return "pseudocode" if named == "pseudocode" or _is_pseudocode(text) else named
 
 
 def find_program(program: str, options: Options) -> str:

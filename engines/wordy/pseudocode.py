@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from engines.errors import SourceError, Spot, did_you_mean, quoted
 from engines.numbers import from_text, to_text
@@ -19,6 +20,7 @@ _TOKEN = re.compile(
 )
 _INTEGER = re.compile(r"(?P<sign>[-+−]?)(?P<digits>[0-9]++)")
 _NAME_AND_NUMBER = re.compile(r"([A-Za-z?]{2,8})([-+]?[0-9]{1,20})")
+_WORDS_SAMPLED = 2000
 
 
 def read_pseudocode(text: str, path: str, max_digits: int = 1_000_000) -> Program:
@@ -37,6 +39,24 @@ def read_pseudocode(text: str, path: str, max_digits: int = 1_000_000) -> Progra
         starts.append(token.start())
         ends.append(token.end())
     return Program(path, text, False, code, starts, ends)
+
+
+def is_pseudocode(text: str) -> bool:
+    """Whether a text has words, and all that are outside comments are instruction names or integers."""
+    has_words = False
+    for word in _words(text):
+        if not (word.isascii() and word.upper() in ARITY) and not _INTEGER.fullmatch(word):
+            return False
+        has_words = True
+    return has_words
+
+
+def stray_word(text: str) -> str:
+    """In a text that starts as pseudocode with names in capitals, the first word that is none; else nothing."""
+    words = list(islice(_words(text), _WORDS_SAMPLED))
+    others = [word for word in words if word.upper() not in ARITY and not _INTEGER.fullmatch(word)]
+    is_mostly_code = sum(word in ARITY for word in words) > len(others)
+    return others[0] if others and is_mostly_code else ""
 
 
 def format_pseudocode(program: Program) -> Iterator[str]:
@@ -60,6 +80,10 @@ def nesting(program: Program) -> list[int]:
         while operands_missing and operands_missing[-1] == 0:
             operands_missing.pop()
     return depths
+
+
+def _words(text: str) -> Iterator[str]:
+    return (token["word"] for token in _TOKEN.finditer(text) if token["word"])
 
 
 def _read_word(word: str, follows_literal: bool, max_digits: int) -> str | int:

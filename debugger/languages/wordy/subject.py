@@ -12,19 +12,18 @@ from debugger.core.subject import Options, RunRequest, StackFrame, Subject
 from debugger.core.timeline import Timeline, apply_edits, drive
 from debugger.languages.wordy import narration
 from debugger.languages.wordy.feeder import Feeder, open_input
+from debugger.languages.wordy.reading import read_program
 from engines import numbers
 from engines.errors import InputNeededError, SourceError, Spot, did_you_mean, quoted
 from engines.limits import NEVER
 from engines.machine import Place, When
 from engines.textfile import Notify, file_name, normalised, read_text
-from engines.wordy.alphabet import STANDARD, WITHOUT_SIGNS, Alphabet
+from engines.wordy.alphabet import STANDARD, WITHOUT_SIGNS
 from engines.wordy.events import Step
 from engines.wordy.instructions import INSTRUCTIONS
 from engines.wordy.machine import WordyMachine
 from engines.wordy.program import Program
-from engines.wordy.pseudocode import read_pseudocode
 from engines.wordy.runtime import Runtime
-from engines.wordy.sentences import read_prose
 from engines.wordy.streams import Input, Output
 
 if TYPE_CHECKING:
@@ -38,16 +37,10 @@ _INPUT_WAIT_SECONDS = 0.02
 _MOST_NOTICES = 100
 
 
-def read_program(text: str, path: str, options: Options, alphabet: Alphabet = STANDARD) -> Program:
-    if options.language == "pseudocode":
-        return read_pseudocode(text, path, options.limits.max_digits)
-    return read_prose(text, path, alphabet)
-
-
 def from_text(text: str, path: str, options: Options, notify: Notify) -> WordySubject:
     if options.n is not None:
         raise SourceError(f"--n is for LODA, and {path} is read as Wordy", hint="give it input with --input")
-    program = read_program(text, path, options)
+    program = read_program(text, path, options, notify)
     if options.strict or options.against:
         notify(f"--strict and --against are for LODA, and {path} is read as Wordy")
     if program.is_prose and not program.code and text.strip():
@@ -65,7 +58,7 @@ def from_trace(trace: WordyTrace, options: Options, notify: Notify) -> WordySubj
     language = "pseudocode" if trace.syntax == "pseudocode" else "wordy"
     options = options._replace(seed=numbers.from_text(trace.seed), language=language)
     alphabet = WITHOUT_SIGNS if trace.version == 1 else STANDARD
-    program = read_program(trace.source.text, trace.source.name, options, alphabet)
+    program = read_program(trace.source.text, trace.source.name, options, notify, alphabet)
     return WordySubject(program, Input(trace.input), options, notify)
 
 
@@ -126,7 +119,8 @@ class WordySubject(Subject[WordyMachine, Step]):
 
     def reloaded(self) -> WordySubject:
         text = read_text(self.path, self.options.encoding, self.notify)
-        return WordySubject(read_program(text, self.path, self.options), self.input, self.options, self.notify)
+        program = read_program(text, self.path, self.options, self.notify)
+        return WordySubject(program, self.input, self.options, self.notify)
 
     def locate(self, text: str, unit: str) -> Place:
         count = len(self.program.code)

@@ -38,8 +38,8 @@ _MORE_OPERANDS = re.compile(r"[^\S\n]*([$,+\-0-9])")
 # One character for one, so that columns stay right.
 _PASTED = str.maketrans(dict.fromkeys("−–‐‑", "-") | dict.fromkeys("\u200b\u2060\ufeff", " "))
 _SHAPE = (
-    r"(?:nop )*+(?:(?:[a-z]{3}|f\d\d)\s*+\$\$?\d++(?:\s*+,\s*+(?:[-+$]*+\d++(?=[a-z]{3})|\S++))?+"
-    r"|lpe\b|dbg\b|#\s*+offset\s*+[-+]?\d++)[^\S\n]*+"
+    r"(?:nop )*+(?:(?:[a-z]{3}|f\d\d)\s*+\$\$?\d++(?:\s*+,\s*+(?:[-+$]*+\d++(?=[a-z]{3}|\#)|\S++))?+"
+    r"|lpe\b|dbg\b|#\s*+offset(?:\s*+[-+]?\d++| \S++))[^\S\n]*+"
 )
 # After three statements the rest of a line may be anything, as it may be mistyped or cut off.
 _LOOKS_LIKE_CODE = re.compile(rf"^(?:(?:{_SHAPE}){{3}}.*|(?:{_SHAPE})++$)", re.IGNORECASE | re.MULTILINE)
@@ -113,7 +113,8 @@ class _Parser:
                     continue
                 if parts is None:
                     continue
-                seen[code] = parts
+                if parts[0] != "lpb":  # Whether an lpb has a second operand depends on what follows.
+                    seen[code] = parts
             self._add(parts, number, indent + 1, number, indent + 1 + len(code))
         return self._program()
 
@@ -204,8 +205,14 @@ class _Parser:
             hint = "write the loop with 'lpb' and 'sub'" if word == "lps" else "it calls a function of loda-rust itself"
             return self._error(f"'{word}' is from loda-rust's dialect, which is not supported", at, hint)
         kind, choices = ("directive", ["#offset"]) if word.startswith("#") else ("operation", list(OPCODES))
-        hint = did_you_mean(word, choices) or "comments start with ';'"
-        return self._error(f"unknown {kind} {quoted(word or self._token(at) or ',')}", at, hint)
+        hint = did_you_mean(word, choices)
+        line, column = self._point(at)
+        if hint and self._lines[line - 1][: column - 1].strip():
+            hint += " If this is a comment, start it with ';'"
+        hint = hint or "comments start with ';'"
+        if not word:
+            return self._error(f"{quoted(self._token(at) or ',')} belongs to no operation", at, hint)
+        return self._error(f"unknown {kind} {quoted(word)}", at, hint)
 
     def _read_offset(self, at: int) -> int:
         match = _OFFSET.match(self._code, at)

@@ -58,7 +58,8 @@ class _Wish:
     """Gives None for what needs no trap."""
     terms: tuple[str, str, str]
     """Condition, hit count and log message."""
-    line: int | None
+    point: dict[str, int]
+    """The line and column, as far as they were given."""
     id: int = 0
     bound: Breakpoint | None = None
     problem: str = ""
@@ -67,7 +68,8 @@ class _Wish:
 
 def _wish(find_trap: Callable[[], Trap | None], given: Arguments) -> _Wish:
     terms = given.text("condition").strip(), given.text("hitCondition").strip(), given.text("logMessage")
-    return _Wish(find_trap, terms, given.optional("line", int))
+    point = {name: n for name in ("line", "column") if (n := given.optional(name, int)) is not None and n >= 0}
+    return _Wish(find_trap, terms, point)
 
 
 class EditorBreakpoints:
@@ -207,13 +209,14 @@ class EditorBreakpoints:
 
     def _describe(self, wish: _Wish) -> Json:
         problem = "disabled in the console" if wish.bound and not wish.bound.enabled else wish.problem
-        state: Json = {"id": wish.id, "verified": not problem}
+        # Without a line, nvim-dap rejects the whole answer and Helix moves the breakpoint to line 1.
+        state: Json = {"id": wish.id, "verified": not problem, **wish.point}
         if problem:
             state |= {"message": plain(problem), "reason": "failed" if self._debuggee.launched else "pending"}
         if wish.bound and (place := wish.bound.place):
             subject = self._debuggee.session.subject
             spot = subject.spot(place)
             state |= {"source": self._sources.describe(place.unit), **self._editor.point(spot)}
-            if state["line"] != wish.line:
+            if state["line"] != wish.point.get("line"):
                 state.setdefault("message", f"moved to line {spot.line}, before {subject.code(place)}")
         return state

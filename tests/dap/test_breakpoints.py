@@ -183,3 +183,15 @@ def test_a_trace_serves_its_own_sources(editor):
     editor.break_at(8, source=sources[0])
     editor.move("continue")
     assert editor.value("$1") == 6
+
+
+def test_an_unverified_breakpoint_stays_where_it_was_asked_for(editor):
+    source = {"path": editor.write("digit.asm", FIRST_DIGIT)}
+    points = [{"line": 5, "column": 3, "condition": "$0 ="}, {"line": 6, "hitCondition": "often"}, {"line": 40}]
+    answers = [editor.break_at(*points, source=source)]
+    editor.enter("digit.asm")
+    answers += [[body["breakpoint"] for body in editor.events("breakpoint")]]
+    answers += [editor.break_at(*points), editor.break_at(*points, source={"path": "other.asm"})]
+    for answer in answers:
+        states = [(each["verified"], each["line"], each.get("column")) for each in answer]
+        assert states == [(False, 5, 3), (False, 6, None), (False, 40, None)]

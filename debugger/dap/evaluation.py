@@ -67,4 +67,7 @@ class Evaluation:
             raise CommandError("'line' is out of range")
         typed = lines[index][: self._editor.our_column(lines[index], arguments.required("column", int)) - 1]
         found = completions(typed, self._debuggee.session.subject)
-        return {"targets": [{"label": each.rpartition(" ")[2], "type": "keyword"} for each in found]}
+        # An editor's own idea of a word ends at a hyphen, so it is told what to replace.
+        start = self._editor.column(typed, typed.rfind(" ") + 2)
+        span = {"start": start, "length": self._editor.column(typed, len(typed) + 1) - start}
+        return {"targets": [{"label": each.rpartition(" ")[2], "type": "keyword", **span} for each in found]}

@@ -82,3 +82,17 @@ def test_the_console_runs_commands(editor):
         assert [target["label"] for target in targets] == labels
     editor.console("quit")
     editor.event("terminated")
+
+
+def test_a_completion_says_what_it_replaces(connect):
+    for first in (0, 1):
+        editor = connect(columnsStartAt1=bool(first))
+        editor.enter("digit.asm", FIRST_DIGIT)
+        for typed, rest, label, start, length in [
+            ("reverse-n", "", "reverse-next", 0, 9),
+            ("help  reverse-c", " and more", "reverse-continue", 6, 9),
+            ("break ", "", "op", 6, 0),
+            ("print 😀 ite", "", "iteration", 9, 3),
+        ]:
+            target = editor.ask("completions", text=typed + rest, column=first + start + length)["targets"][0]
+            assert (target["label"], target["start"], target["length"]) == (label, first + start, length)

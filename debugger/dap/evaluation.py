@@ -23,6 +23,14 @@ def _console_line(text: str) -> Line | None:
     return parse_line(text if not first or first.isalpha() or first == "#" else f"print {text}")
 
 
+def _is_expression(session: EditorSession, text: str) -> bool:
+    try:
+        session.parse(text)
+    except CommandError:
+        return False
+    return True
+
+
 class Evaluation:
     def __init__(self, debuggee: Debuggee, breakpoints: EditorBreakpoints, runner: Runner) -> None:
         self._debuggee = debuggee
@@ -33,18 +41,21 @@ class Evaluation:
     def evaluate(self, request: Request) -> Json:
         text, context = request.arguments.required("expression", str), request.arguments.text("context")
         session = self._debuggee.in_frame(request.arguments)
-        if context == "repl":
+        # Helix sends no context, and has no other way to reach a command.
+        if context == "repl" or not (context or _is_expression(session, text)):
             line = _console_line(text)
-            result = self._execute(session, line, request) if line else ""
+            lines = self._execute(session, line, request) if line else []
+            # It shows the answer in its status line.
+            result = ("\n" if context else " | ").join(lines)
         else:
             value = session.value(session.parse(text))
             result = to_text(value) if context == "clipboard" else brief(value, VALUE_WIDTH)
         return {"result": harmless(result), "variablesReference": 0}
 
-    def _execute(self, session: EditorSession, line: Line, request: Request) -> str:
+    def _execute(self, session: EditorSession, line: Line, request: Request) -> list[str]:
         if line.command.name == "quit":
             self._runner.terminate(request)
-            return ""
+            return []
         request.afterwards.append(self._breakpoints.report_changes)
         if line.command.name in _MOVES:
             self._runner.require_stopped()
@@ -57,7 +68,7 @@ class Evaluation:
         if reply.stop is None and session.timeline.edits is not edits:
             request.afterwards.append(self._editor.invalidate_values)
         failure = [str(reply.stop.error)] if reply.stop and reply.stop.why is Why.ERROR else []
-        return "\n".join([*reply.lines, *failure])
+        return [*reply.lines, *failure]
 
     def completions(self, request: Request) -> Json:
         arguments = request.arguments

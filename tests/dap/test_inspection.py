@@ -96,3 +96,22 @@ def test_a_completion_says_what_it_replaces(connect):
         ]:
             target = editor.ask("completions", text=typed + rest, column=first + start + length)["targets"][0]
             assert (target["label"], target["start"], target["length"]) == (label, first + start, length)
+
+
+def test_with_no_context_what_is_no_expression_is_a_command(editor):
+    def evaluate(text):
+        return editor.ask("evaluate", expression=text, frameId=1)["result"]
+
+    editor.enter("digit.asm", FIRST_DIGIT, n=7)
+    for command, position in [("step 4", 4), ("back", 3), ("next", 4), ("reverse-continue", 0)]:
+        assert "\n" not in evaluate(command)
+        editor.halt()
+        assert [evaluate(text) for text in ("step", "n", "n - 1")] == [str(position), "7", "6"]
+    assert "did you mean 'step'" in editor.refusal("evaluate", expression="setp")
+    assert "zero" in editor.refusal("evaluate", expression="n / 0")
+    editor.ask("restart", arguments={"program": str(SAMPLES / "cat.wordy")})
+    assert "waiting for input" in editor.halt()["description"]
+    evaluate("input one")
+    evaluate("eof")
+    assert editor.move("continue") == {"exitCode": 0}
+    assert editor.output("stdout") == "one\n"

@@ -12,7 +12,7 @@ from debugger.core.session import Session
 from debugger.core.text import plain
 from debugger.dap.debuggee import Debuggee
 from debugger.dap.requests import Arguments, Request
-from debugger.dap.session import LOG_FIELD
+from debugger.dap.session import LOG_FIELD, EditorSession
 from debugger.dap.sources import Sources
 from debugger.dap.transport import Json
 from engines.errors import quoted
@@ -137,9 +137,9 @@ class EditorBreakpoints:
     def ids(self, hit: tuple[Breakpoint, ...]) -> list[int]:
         return [wish.id for wish in self._wishes() if any(wish.bound is each for each in hit)]
 
-    def move_over(self, old: Session | None) -> None:
+    def move_over(self, old: EditorSession | None) -> None:
         """To a session just launched. Those made in the console stay too, if the program is the same."""
-        if old and old.subject.path == self._debuggee.session.subject.path:
+        if old and old.program_path == self._debuggee.session.program_path:
             self._keep_console_breakpoints(old)
         for wish in self._wishes():
             self._bind(wish, [])

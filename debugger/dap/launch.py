@@ -2,10 +2,13 @@
 
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 from debugger.core.errors import CommandError
 from debugger.core.subject import Options
+from debugger.dap.paths import local_path
 from debugger.dap.requests import Arguments
 from debugger.languages.loading import LANGUAGES
 from engines.errors import quoted
@@ -19,14 +22,44 @@ _LARGEST_COUNT = 10**18
 
 class Launch(NamedTuple):
     program: str
+    folder: str
+    """Where relative paths start."""
     options: Options
     stop_on_entry: bool
     stop_at_end: bool
     is_debugging: bool
 
 
-def read_launch(arguments: Arguments) -> Launch:
+def current_folder() -> str:
+    """Empty if it has been deleted."""
+    try:
+        return os.getcwd()
+    except OSError:
+        return ""
+
+
+@contextmanager
+def entering(folder: str) -> Iterator[None]:
+    """Makes it the current folder, which it stays unless the block fails."""
+    previous = current_folder()
+    try:
+        os.chdir(folder or os.curdir)
+    except OSError as error:
+        raise CommandError(f"cannot enter {folder}: {error.strerror}") from None
+    try:
+        yield
+    except BaseException:
+        with suppress(OSError):
+            os.chdir(previous)
+        raise
+
+
+def read_launch(arguments: Arguments, start_folder: str) -> Launch:
     """Raises `CommandError` or `SourceError`."""
+    cwd = _path(arguments.text("cwd"))
+    folder = os.path.join(start_folder, cwd) if cwd else start_folder
+    if cwd and not os.path.isdir(folder):
+        raise CommandError(f"'cwd' names {cwd}, which is no folder")
     program = _path(arguments.text("program"))
     if not program:
         raise CommandError("'program' is missing", hint="name a file or an A-number")
@@ -39,7 +72,7 @@ def read_launch(arguments: Arguments) -> Launch:
     limits = Limits(**{ours: n for name, ours in _LIMITS.items() if (n := _count(arguments, name, 1))})
     options = Options(
         n=_integer(arguments, "n"),
-        programs=_folders(arguments),
+        programs=_folders(arguments, folder),
         strict=arguments.flag("strict"),
         against=_path(arguments.text("against")) or None,
         input=None if input in ("", "-") else input,
@@ -51,22 +84,23 @@ def read_launch(arguments: Arguments) -> Launch:
     )
     is_debugging = not arguments.flag("noDebug")
     on_entry, at_end = (is_debugging and arguments.flag(name) for name in ("stopOnEntry", "stopAtEnd"))
-    return Launch(program, options, on_entry, at_end, is_debugging)
+    return Launch(program, folder, options, on_entry, at_end, is_debugging)
 
 
 def _path(text: str) -> str:
-    if "\0" in text:
+    path = local_path(text)
+    if "\0" in path:
         raise CommandError(f"{quoted(text)} is no path")
     # No shell has seen it.
-    return os.path.expanduser(text)
+    return os.path.expanduser(path)
 
 
-def _folders(arguments: Arguments) -> tuple[str, ...]:
+def _folders(arguments: Arguments, base: str) -> tuple[str, ...]:
     given = arguments.given.get("programs")
     named = [given] if isinstance(given, str) else arguments.items("programs", str)
     folders = tuple(_path(folder) for folder in named if folder)
     for folder in folders:
-        if not os.path.isdir(folder):
+        if not os.path.isdir(os.path.join(base, folder)):
             raise CommandError(f"'programs' names {folder}, which is no folder")
     return folders
 

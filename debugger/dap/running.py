@@ -10,7 +10,7 @@ from debugger.core.text import plain
 from debugger.dap.breakpoints import EditorBreakpoints
 from debugger.dap.debuggee import Debuggee
 from debugger.dap.editor import THREAD
-from debugger.dap.launch import Launch, read_launch
+from debugger.dap.launch import Launch, current_folder, entering, read_launch
 from debugger.dap.requests import Arguments, Request
 from debugger.dap.session import EditorSession
 from debugger.dap.transport import Json
@@ -54,6 +54,7 @@ class Runner:
         self._poll = poll
         self._state = _State.STARTING
         self._is_configured = False
+        self._start_folder = current_folder()
         self.is_abandoned = False
         """Whether the current move was interrupted to end or restart the run, so that its stop is no news."""
 
@@ -62,7 +63,7 @@ class Runner:
     def launch(self, request: Request) -> None:
         if self._debuggee.launched:
             raise CommandError("a program has been launched already", hint="restart it instead")
-        self._load(read_launch(request.arguments))
+        self._load(read_launch(request.arguments, self._start_folder))
         request.afterwards.append(self._start_if_ready)
 
     def configuration_done(self, request: Request) -> None:
@@ -74,14 +75,15 @@ class Runner:
         session = self._debuggee.session
         request.afterwards += [self._start_if_ready, self.settle]
         given = request.arguments.optional("arguments", dict)
-        self._load(read_launch(Arguments(given)) if given else session.launch)
+        self._load(read_launch(Arguments(given), self._start_folder) if given else session.launch)
         self._state = _State.STARTING
 
     def _load(self, launch: Launch) -> None:
-        subject = load(launch.program, launch.options, self._notify, lambda position: self._poll())
-        session = EditorSession(subject, launch, self._editor, self._poll)
-        if session.stop.why is Why.INTERRUPTED:
-            raise Interrupt
+        with entering(launch.folder):
+            subject = load(launch.program, launch.options, self._notify, lambda position: self._poll())
+            session = EditorSession(subject, launch, self._editor, self._poll)
+            if session.stop.why is Why.INTERRUPTED:
+                raise Interrupt
         old, self._debuggee.launched = self._debuggee.launched, session
         self._breakpoints.move_over(old)
         self._breakpoints.report_changes()

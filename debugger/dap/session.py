@@ -1,5 +1,6 @@
 """What an editor needs beyond `Session`: log points, output as it comes, and breakpoints set during a run."""
 
+import os
 import re
 from collections.abc import Callable
 
@@ -24,6 +25,7 @@ class _TrapsChangedError(Exception):
 class EditorSession(Session):
     def __init__(self, subject: AnySubject, launch: Launch, editor: Editor, poll: Callable[[], None]) -> None:
         self.launch = launch
+        self.program_path = os.path.normpath(os.path.join(launch.folder, subject.path))
         self.log_messages: dict[int, str] = {}
         """By breakpoint number. These breakpoints do not stop."""
         self._editor = editor

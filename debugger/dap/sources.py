@@ -2,12 +2,12 @@
 
 import os
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from debugger.core.errors import CommandError
 from debugger.core.text import plain
 from debugger.dap.debuggee import Debuggee
 from debugger.dap.editor import harmless
+from debugger.dap.paths import local_path
 from debugger.dap.requests import Arguments, Request
 from debugger.dap.transport import Json
 from engines.errors import Spot
@@ -46,13 +46,7 @@ class Sources:
         """A reference, or else a path."""
         if reference := source.count("sourceReference"):
             return reference
-        path = source.required("path", str)
-        if not self._editor.uses_uris:
-            return path
-        # Slow to import, and few editors need it.
-        from urllib.request import url2pathname
-
-        return url2pathname(urlsplit(path).path)
+        return local_path(source.required("path", str), any_scheme=self._editor.uses_uris)
 
     def unit(self, source: int | str) -> str:
         """Raises `CommandError` if it is no part of the run."""

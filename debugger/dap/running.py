@@ -4,7 +4,6 @@ from collections.abc import Callable
 from enum import Enum, auto
 
 from debugger.core.errors import CommandError, Interrupt
-from debugger.core.report import stop_reason
 from debugger.core.session import Session, Stop, Why
 from debugger.core.text import plain
 from debugger.dap.breakpoints import EditorBreakpoints
@@ -147,7 +146,7 @@ class Runner:
         if session.stop.why is Why.ERROR:
             self._editor.say(str(session.stop.error), "stderr")
         else:
-            self._editor.say(stop_reason(session))
+            self._editor.say(session.stop_in_words())
 
     def announce_move(self) -> None:
         """For a move that the editor did not ask for with a button."""
@@ -168,7 +167,7 @@ class Runner:
             "threadId": THREAD,
             "allThreadsStopped": True,
         }
-        if words := plain(stop_reason(session)):
+        if words := plain(session.stop_in_words()):
             body |= {"description": words, "text": words}
         if ids := self._breakpoints.ids(session.stop.breakpoints):
             body["hitBreakpointIds"] = ids

@@ -186,3 +186,19 @@ def test_a_seed_repeats_a_run(editor):
     editor.ask("restart")
     editor.halt()
     assert editor.output("stdout") == 2 * drawn != ""
+
+
+def test_pausing_on_the_way_back_from_the_end_is_no_finish(editor):
+    editor.launch("long.asm", "mov $1,3000000\nlpb $1\n  sub $1,1\nlpe\n", stopAtEnd=True)
+    assert "finished" in editor.start()["description"]
+    # Each of the three million hits has to be passed.
+    editor.break_at({"line": 3, "logMessage": "passed"})
+    editor.ask("reverseContinue", threadId=1)
+    editor.ask("pause", threadId=1)
+    stop = editor.halt()
+    assert (stop["reason"], stop["description"]) == ("pause", "paused")
+    move = editor.send_console("reverse-continue")
+    editor.ask("pause", threadId=1)
+    assert editor.response(move)["body"]["result"] == "paused"
+    assert editor.halt()["reason"] == "pause"
+    assert editor.output("console").count("finished") == 1

@@ -11,6 +11,7 @@ from debugger.core.errors import CommandError
 from debugger.core.session import Session
 from debugger.core.text import plain
 from debugger.dap.debuggee import Debuggee
+from debugger.dap.hits import parse_hit_condition
 from debugger.dap.requests import Arguments, Request
 from debugger.dap.session import LOG_FIELD, EditorSession
 from debugger.dap.sources import Sources
@@ -35,19 +36,11 @@ FILTERS = [
         "conditionDescription": "An expression, such as $0 > 5",
     },
 ]
-_HIT_COUNT = re.compile(r"(>=|>)?\s*([0-9]{1,18})")
 _DATA_ID = re.compile(r"(-?[0-9]+) of (.+)", re.DOTALL)
 
 
 def data_id(unit: str, cell: int) -> str:
     return f"{to_text(cell)} of {unit}"
-
-
-def _hits_to_pass(text: str) -> int:
-    match = _HIT_COUNT.fullmatch(text or "1")
-    if match is None:
-        raise CommandError(f"{quoted(text)} is no hit count", hint="write 5 or >=5 to stop from the fifth hit on")
-    return max(0, int(match[2]) - (match[1] != ">"))
 
 
 @dataclass(eq=False)
@@ -198,11 +191,13 @@ class EditorBreakpoints:
             wish.problem = error.summary()
 
     def _add(self, trap: Trap, condition: str, hit_count: str, log_message: str) -> Breakpoint:
-        session, passes = self._debuggee.session, _hits_to_pass(hit_count)
+        session, hits = self._debuggee.session, parse_hit_condition(hit_count)
         for expression in LOG_FIELD.findall(log_message):
             session.parse(expression)
         added = session.add_breakpoint(trap, condition)
-        added.ignore_next(passes)
+        added.ignore_next(hits.passes)
+        if hits.only or hits.every:
+            session.hit_conditions[added.number] = hits
         if log_message:
             session.log_messages[added.number] = log_message
         return added

@@ -1,4 +1,4 @@
-"""What an editor needs beyond `Session`: log points, output as it comes, and breakpoints set during a run."""
+"""What an editor needs beyond `Session`: log points, hit conditions, output as it comes, and changes during a run."""
 
 import os
 import re
@@ -10,6 +10,7 @@ from debugger.core.report import stop_reason
 from debugger.core.session import Session, Stop, Why
 from debugger.core.subject import AnySubject
 from debugger.dap.editor import Editor
+from debugger.dap.hits import HitCondition, HitCounter
 from debugger.dap.launch import Launch
 from engines.limits import NEVER
 from engines.machine import Event, Halt, Trap, Traps
@@ -29,9 +30,12 @@ class EditorSession(Session):
         self.program_path = os.path.normpath(os.path.join(launch.folder, subject.path))
         self.log_messages: dict[int, str] = {}
         """By breakpoint number. These breakpoints do not stop."""
+        self.hit_conditions: dict[int, HitCondition] = {}
+        """By breakpoint number, for `==N` and `%N`."""
+        self._counters: dict[int, HitCounter] = {}
         self._editor = editor
         self._poll_editor = poll
-        self._is_searching = False
+        self._searching_with: Traps | None = None
         self._output_sent = 0
         super().__init__(subject, self._between_slices)
 
@@ -45,7 +49,7 @@ class EditorSession(Session):
             self._editor.write(text)
 
     def _begin(self, subject: AnySubject) -> None:
-        self._output_sent = 0
+        self._output_sent, self._counters = 0, {}
         super()._begin(subject)
 
     def restart(self, n: int | None = None) -> Stop:
@@ -55,6 +59,7 @@ class EditorSession(Session):
 
     def set(self, cell: int, value: int) -> None:
         super().set(cell, value)
+        self._counters = {}
         self._output_sent = self.subject.output(self.machine, self._output_sent)[1]
 
     # Stops
@@ -64,7 +69,8 @@ class EditorSession(Session):
         place = self.machine.place
         here = self.breakpoints.before(place) if place and self.launch.is_debugging else []
         sprung = tuple(each.trap for each in here if self._holds(each.trap))
-        hit = self._without_log_points(self.breakpoints.stopping(sprung, self.position), logs=True)
+        hit = self._chosen(self.breakpoints.stopping(sprung, self.position), self.position)
+        hit = self._without_log_points(hit, logs=True)
         if not hit:
             return None
         self.stop = Stop(Why.BREAKPOINT, hit)
@@ -77,16 +83,41 @@ class EditorSession(Session):
             return True
 
     def _traps(self) -> Traps:
-        return super()._traps() if self.launch.is_debugging else ()
+        if not self.launch.is_debugging:
+            return ()
+        active = self.breakpoints.traps()
+        own = (self._trap_of(each) for each in self.breakpoints if each.enabled and each.trap in active)
+        return self.subject.standing_traps + tuple(dict.fromkeys(own))
+
+    def _trap_of(self, breakpoint: Breakpoint) -> Trap:
+        counter = self._counters.get(breakpoint.number)
+        return counter.narrowed if counter and counter.narrowed else breakpoint.trap
 
     def _stop_for(self, halt: Halt[Event]) -> Stop | None:
-        stop = super()._stop_for(halt)
+        widened = tuple(each.trap for each in self.breakpoints if self._trap_of(each) in halt.traps)
+        stop = super()._stop_for(halt._replace(traps=halt.traps + widened))
         if stop is None or not stop.breakpoints:
             return stop
         is_forward = halt.event.step == self.position
-        if hit := self._without_log_points(stop.breakpoints, logs=is_forward):
+        if hit := self._without_log_points(self._chosen(stop.breakpoints, halt.event.step), logs=is_forward):
             return stop._replace(breakpoints=hit)
         return Stop(Why.DBG) if any(trap in halt.traps for trap in self.subject.standing_traps) else None
+
+    def _chosen(self, hit: tuple[Breakpoint, ...], position: int) -> tuple[Breakpoint, ...]:
+        """Those whose hit condition holds. A search that started over meanwhile would lose this hit, so it waits."""
+        searching_with, self._searching_with = self._searching_with, None
+        try:
+            return tuple(each for each in hit if self._is_chosen(each, position))
+        finally:
+            self._searching_with = searching_with
+
+    def _is_chosen(self, breakpoint: Breakpoint, position: int) -> bool:
+        number = breakpoint.number
+        if number not in self.hit_conditions:
+            return True
+        if number not in self._counters:
+            self._counters[number] = HitCounter(self, breakpoint, self.hit_conditions[number])
+        return self._counters[number].is_chosen(position, self._between_slices)
 
     def _without_log_points(self, hit: tuple[Breakpoint, ...], *, logs: bool) -> tuple[Breakpoint, ...]:
         for each in hit:
@@ -124,9 +155,8 @@ class EditorSession(Session):
 
     def _between_slices(self, position: int) -> None:
         self.send_output()
-        traps = self._traps()
         self._poll_editor()
-        if self._is_searching and self._traps() != traps:
+        if self._searching_with is not None and self._traps() != self._searching_with:
             raise _TrapsChangedError
 
     def _forward(self, target: int = NEVER, depth: int = -1, goal: Trap | None = None) -> Stop:
@@ -144,10 +174,10 @@ class EditorSession(Session):
 
     def _search(self, search: Callable[[], Stop]) -> Stop:
         while True:
-            self._is_searching = True
+            self._searching_with = self._traps()
             try:
                 return search()
             except _TrapsChangedError:
                 continue
             finally:
-                self._is_searching = False
+                self._searching_with = None

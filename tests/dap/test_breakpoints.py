@@ -51,7 +51,7 @@ def test_conditions_and_hit_counts(editor):
         editor.break_at({"line": 5, **terms})
         assert values_at_stops(editor, "continue", "$0") == expected
         assert values_at_stops(editor, "reverseContinue", "$0") == expected[::-1]
-    wrong = [{"condition": "$0 ="}, {"hitCondition": "%2"}, {"logMessage": "{nothing}"}]
+    wrong = [{"condition": "$0 ="}, {"hitCondition": "<2"}, {"logMessage": "{nothing}"}]
     for refused in editor.break_at(*({"line": 5, **terms} for terms in wrong)):
         assert not refused["verified"] and refused["message"]
     editor.break_at({"line": 5, "condition": "1 / $1"})

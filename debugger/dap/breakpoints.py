@@ -17,7 +17,7 @@ from debugger.dap.session import LOG_FIELD, EditorSession
 from debugger.dap.sources import Sources
 from debugger.dap.transport import Json
 from engines.errors import quoted
-from engines.machine import Trap, When
+from engines.machine import Place, Trap, When
 from engines.numbers import from_text, to_text
 
 ROLLBACK, ERROR = "rollback", "error"
@@ -203,15 +203,24 @@ class EditorBreakpoints:
         return added
 
     def _describe(self, wish: _Wish) -> Json:
-        problem = "disabled in the console" if wish.bound and not wish.bound.enabled else wish.problem
         # Without a line, nvim-dap rejects the whole answer and Helix moves the breakpoint to line 1.
-        state: Json = {"id": wish.id, "verified": not problem, **wish.point}
+        state: Json = {"id": wish.id, **wish.point}
+        problem = "disabled in the console" if wish.bound and not wish.bound.enabled else wish.problem
+        if wish.bound and (place := wish.bound.place):
+            try:
+                state |= self._locate(place, wish.point.get("line"))
+            except CommandError as error:
+                # A called program that does not parse after a reload has no places.
+                state |= {name: wish.told[name] for name in ("line", "column") if name in wish.told}
+                problem = error.summary()
         if problem:
             state |= {"message": plain(problem), "reason": "failed" if self._debuggee.launched else "pending"}
-        if wish.bound and (place := wish.bound.place):
-            subject = self._debuggee.session.subject
-            spot = subject.spot(place)
-            state |= {"source": self._sources.describe(place.unit), **self._editor.point(spot)}
-            if state["line"] != wish.point.get("line"):
-                state.setdefault("message", f"moved to line {spot.line}, before {subject.code(place)}")
+        return state | {"verified": not problem}
+
+    def _locate(self, place: Place, asked_line: int | None) -> Json:
+        subject = self._debuggee.session.subject
+        spot = subject.spot(place)
+        state: Json = {"source": self._sources.describe(place.unit), **self._editor.point(spot)}
+        if state["line"] != asked_line:
+            state["message"] = f"moved to line {spot.line}, before {subject.code(place)}"
         return state

@@ -36,6 +36,7 @@ class Editor:
         self._first_column = int(initialize.flag("columnsStartAt1", default=True))
         self._can_invalidate = initialize.flag("supportsInvalidatedEvent")
         self.uses_uris = initialize.text("pathFormat") == "uri"
+        self.is_nvim_dap = initialize.text("clientID") == "neovim"
         self.can_page = initialize.flag("supportsVariablePaging")
 
     # Positions

@@ -83,4 +83,7 @@ class Evaluation:
         # An editor's own idea of a word ends at a hyphen, so it is told what to replace.
         start = self._editor.column(typed, typed.rfind(" ") + 2)
         span = {"start": start, "length": self._editor.column(typed, len(typed) + 1) - start}
+        if self._editor.is_nvim_dap:
+            # It counts `start` from 0 though it asks for columns from 1, and finds the word by itself without one.
+            span = {}
         return {"targets": [{"label": each.rpartition(" ")[2], "type": "keyword", **span} for each in found]}

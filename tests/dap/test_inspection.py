@@ -115,3 +115,10 @@ def test_with_no_context_what_is_no_expression_is_a_command(editor):
     evaluate("eof")
     assert editor.move("continue") == {"exitCode": 0}
     assert editor.output("stdout") == "one\n"
+
+
+def test_nvim_dap_gets_no_start_that_it_would_misread(connect):
+    editor = connect(clientID="neovim", columnsStartAt1=True)
+    editor.enter("digit.asm", FIRST_DIGIT)
+    (target,) = editor.ask("completions", text="reverse-n", column=10)["targets"]
+    assert target["label"] == "reverse-next" and "start" not in target

@@ -195,3 +195,11 @@ def test_an_unverified_breakpoint_stays_where_it_was_asked_for(editor):
     for answer in answers:
         states = [(each["verified"], each["line"], each.get("column")) for each in answer]
         assert states == [(False, 5, 3), (False, 6, None), (False, 40, None)]
+
+
+def test_a_column_chooses_among_the_operations_of_a_line(editor):
+    editor.enter("line.asm", "mov $1,3 mul $0,$1 add $0,1\n", n=2)
+    (made,) = editor.break_at({"line": 1, "column": 20})
+    assert (made["line"], made["column"]) == (1, 20)
+    editor.move("continue")
+    assert editor.value("$0") == 6

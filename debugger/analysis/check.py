@@ -43,9 +43,8 @@ class Result(NamedTuple):
     def describe(self) -> str:
         if self.got is not None and self.expected is not None:
             got, expected = brief(from_text(self.got), 60), brief(from_text(self.expected), 60)
-            return f"{self.path}: wrong: a({self.n}) = {got}, expected {expected}" + (
-                f"; {self.hint}" if self.hint else ""
-            )
+            hint = f"; {self.hint}" if self.hint else ""
+            return f"{self.path}: wrong: a({self.n}) = {got}, expected {expected}{hint}"
         if self.compared is not None:
             return f"{self.path}: ok, {counted(self.compared, 'term')} compared; no more are known"
         if self.n is not None:

@@ -3,6 +3,7 @@ import multiprocessing
 import os
 import threading
 import time
+from contextlib import suppress
 
 import pytest
 
@@ -126,7 +127,8 @@ def test_a_killed_worker_costs_only_the_program_that_it_held(ldbg, write):
 
     def has_it_open(worker):
         folder = f"/proc/{worker.pid}/fd"
-        return any(os.path.realpath(f"{folder}/{name}") == held for name in os.listdir(folder))
+        with suppress(FileNotFoundError):
+            return any(os.path.realpath(f"{folder}/{name}") == held for name in os.listdir(folder))
 
     def kill_the_reader():
         with open(held, "wb"):

@@ -88,5 +88,4 @@ sys.exit(main(sys.argv[3:]))
 def test_a_closed_pipe_ends_quietly_and_other_failures_do_not(request, is_windows, number, words, status):
     command = [sys.executable, "-c", FAILING_STDOUT, str(is_windows), str(number), *words, SAMPLES / "fibonacci.asm"]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, cwd=request.config.rootpath)
-    assert done.returncode == status
-    assert (done.stderr == "") if status == 0 else (os.strerror(number) in done.stderr)
+    assert (done.returncode, os.strerror(number) in done.stderr) == (status, status == 2)

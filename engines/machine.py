@@ -1,7 +1,7 @@
 """What every engine offers: steps, snapshots, and a way to advance until something happens."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from enum import Enum, auto
 from math import inf
 from time import perf_counter
@@ -191,12 +191,15 @@ class Machine(ABC, Generic[E]):
         self._quiet = (traps, since, self.position)
         return None
 
-    def halt_after(self, traps: Traps, event: E) -> Halt[E] | None:
-        """The traps that the step just taken springs."""
+    def halt_after(
+        self, traps: Traps, event: E, changed: Container[tuple[str | None, int | None]] = ()
+    ) -> Halt[E] | None:
+        """The traps that the step just taken springs. `changed` holds each unit and cell that edits changed since."""
         fired: Traps = ()
         problem = None
         for trap in traps:
-            frame = self._sprung(trap, event)
+            is_edited = changed and trap.when is When.CHANGE and (trap.unit, trap.cell) in changed
+            frame = -1 if is_edited else self._sprung(trap, event)
             if frame is None:
                 continue
             try:

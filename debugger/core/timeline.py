@@ -39,9 +39,24 @@ def drive(
     """Advance for one slice of time at most, replaying the edits on the way."""
     ahead = [edit for edit in edits if machine.position < edit.position <= target]
     stop = min((edit.position for edit in ahead), default=target)
+    if traps and ahead:
+        if stop == machine.position + 1:
+            return _step_into_edits(machine, [edit for edit in ahead if edit.position == stop], traps, depth)
+        stop -= 1
     halt = machine.advance(stop, traps, depth=depth, deadline=perf_counter() + _SLICE_SECONDS)
     apply_edits(machine, ahead)
     return halt
+
+
+def _step_into_edits(machine: Machine[E], edits: list[Edit], traps: Traps, depth: int) -> Halt[E] | None:
+    """Take the step that `edits` follow. Traps are tried after them, so that they see the state that the user sees."""
+    event = next(machine.steps(), None)
+    if event is None:
+        return None
+    before = {(edit.unit, edit.cell): machine.cells().get(edit.cell, 0) for edit in edits}
+    apply_edits(machine, edits)
+    changed = {(unit, cell) for (unit, cell), old in before.items() if machine.cells().get(cell, 0) != old}
+    return machine.halt_after(traps, event, changed) or (Halt(event, (), None) if machine.depth <= depth else None)
 
 
 def apply_edits(machine: Machine[Any], edits: Iterable[Edit]) -> None:

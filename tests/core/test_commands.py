@@ -190,6 +190,24 @@ def test_set_starts_a_new_future_that_replays(batch, cube):
     assert batch(cube, commands, "--n", 7).printed == [8, 34, 84, 8, 3]
 
 
+@pytest.mark.parametrize(
+    ("commands", "position"),
+    [
+        ("break 7 if $5 == 99; goto 0; c", 13),
+        ("break 7 if $5 == 99; goto 17; rc", 13),
+        ("break 7 if $5 == 0; goto 8; c", 108),
+        ("watch $5; goto end; rc", 13),
+        ("watch $5 if $5 == 99; goto 0; c", 13),
+        ("watch $5 if $5 == 0; goto 0; c", 108),
+        ("set $5 = 0; watch $5; goto 0; c", 108),
+    ],
+)
+def test_traps_see_an_edit_at_its_position(batch, commands, position):
+    """Line 7 is next at steps 3, 8, 13 and so on, and the run has 2 + 21 * 5 + 1 steps."""
+    commands = f"goto 13; set $5 = 99; {commands}; {WHERE}"
+    assert batch(SAMPLES / "fibonacci.asm", commands, "--n", 20).printed == [position]
+
+
 def test_hits_ignored_in_an_old_future_do_not_count_in_a_new_one(batch, cube):
     assert batch(cube, "break 3; ignore 1 2; c; goto 3; set $0 = 5; c; print step", "--n", 7).printed == [5]
 

@@ -57,12 +57,12 @@ class Breakpoint:
     def ignore_next(self, count: int) -> None:
         self.ignore, self._passed, self._passed_count, self._is_passing = count, [], 0, False
 
-    def forget_after(self, position: int) -> None:
-        """The run has a new future from there."""
-        self._passed = [range(each.start, min(each.stop, position + 1)) for each in self._passed]
+    def forget_from(self, position: int) -> None:
+        """The run has other states from there on."""
+        self._passed = [range(each.start, min(each.stop, position)) for each in self._passed if each.start < position]
 
     def rearm(self) -> None:
-        """For another run, in which positions mean something else."""
+        """For another run from its start, in which the count begins anew."""
         self.ignore_next(self.ignore_in_all)
 
 

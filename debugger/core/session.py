@@ -52,6 +52,11 @@ class Session:
         self.is_outdated = False
         """Whether the files have changed into something that could not be loaded."""
         self._poll = poll
+        self._reload_target: int | None = 0
+        self._is_where_reloaded = False
+        """If so, the next reload has the same target, which an error or an early end may have kept the last from."""
+        self._is_reloaded = False
+        """Whether the program has been read again since the ignore counts began."""
         self._begin(subject)
 
     def _begin(self, subject: AnySubject) -> None:
@@ -63,8 +68,6 @@ class Session:
         self.subject, self.timeline = subject, timeline
         self.timeline.poll = self._poll
         self._end_of_trace = recording.end if recording and not recording.is_whole else None
-        for breakpoint in self.breakpoints:
-            breakpoint.rearm()
         self.has_failed = False
         """Whether a move has met a runtime error in this future."""
         self.frame = 0
@@ -124,8 +127,8 @@ class Session:
         except RunError as error:
             raise CommandError(error.message, hint=error.hint) from None
         for breakpoint in self.breakpoints:
-            breakpoint.forget_after(self.position)
-        self._end_of_trace, self.has_failed = None, False
+            breakpoint.forget_from(self.position)
+        self._end_of_trace, self.has_failed, self._is_where_reloaded = None, False, False
         self.stop = Stop(Why.END if self.machine.finished else Why.MOVED)
 
     def add_breakpoint(self, trap: Trap, condition: str = "") -> Breakpoint:
@@ -175,11 +178,15 @@ class Session:
 
     def restart(self, n: int | None = None) -> Stop:
         """Also drops the values that the user set."""
-        if n is not None:
-            self._begin(self.subject.with_n(n))
-        elif tuple(self.timeline.edits) != self.subject.edits:
-            self._begin(self.subject)
+        if n is not None or self._is_reloaded or tuple(self.timeline.edits) != self.subject.edits:
+            self._begin(self.subject if n is None else self.subject.with_n(n))
+            self._rearm()
         return self.goto(self.subject.recording.start if self.subject.recording else 0)
+
+    def _rearm(self) -> None:
+        self._is_reloaded = False
+        for breakpoint in self.breakpoints:
+            breakpoint.rearm()
 
     def reload(self) -> list[Breakpoint]:
         """Read the files again and go to the same step. Returns the breakpoints whose code is gone.
@@ -188,11 +195,17 @@ class Session:
         """
         if self.subject.is_embedded:
             raise CommandError("a trace has no source file to reload")
-        position = None if self.machine.finished and self.position else self.position
+        if not self._is_where_reloaded:
+            self._reload_target = None if self.machine.finished and self.position else self.position
+        dropped_edits = self.timeline.edits
         anchors = [(each, self.anchor(each.place)) for each in self.breakpoints if each.place]
         self.is_outdated = True
         self._begin(self.subject.reloaded())
-        self.is_outdated = False
+        self.is_outdated, self._is_reloaded = False, True
+        if self._reload_target == 0:
+            self._rearm()
+        for breakpoint in self.breakpoints if dropped_edits else ():
+            breakpoint.forget_from(dropped_edits[0].position)
         lost = []
         for breakpoint, anchor in anchors:
             if trap := self.reanchor(breakpoint.trap, anchor):
@@ -200,7 +213,8 @@ class Session:
             else:
                 self.breakpoints.remove(breakpoint)
                 lost.append(breakpoint)
-        self.goto(position)
+        self.goto(self._reload_target)
+        self._is_where_reloaded = True
         return lost
 
     def anchor(self, place: Place) -> Anchor:
@@ -217,7 +231,7 @@ class Session:
         return trap._replace(at=at)
 
     def _move(self, move: Callable[[], Stop]) -> Stop:
-        self.frame, self._last_move = 0, move
+        self.frame, self._last_move, self._is_where_reloaded = 0, move, False
         for breakpoint in self.breakpoints:
             breakpoint.begin_move()
         try:

@@ -208,6 +208,31 @@ def test_traps_see_an_edit_at_its_position(batch, commands, position):
     assert batch(SAMPLES / "fibonacci.asm", commands, "--n", 20).printed == [position]
 
 
+@pytest.mark.parametrize(
+    ("commands", "iteration"),
+    [
+        ("c; reload; c", 5),
+        ("c; reload; reload; c; rc", 4),
+        ("c; reload; rc", 0),
+        ("reload; c", 4),
+        ("step 9; reload; c", 4),
+        ("goto 30; reload; c", 10),
+        ("c; goto 10; reload; c", 4),
+        ("c; goto 0; reload; c", 4),
+        ("goto end; rc; reload; rc", 17),
+        ("c; reload; restart; c", 4),
+        ("c; restart 9; c", 4),
+        ("c; set $5 = 1; c", 5),
+        ("c; set $5 = 1; reload; c", 5),
+        ("c; set $5 = 1; restart; c", 4),
+    ],
+)
+def test_an_ignore_count_is_spent_once_in_a_run(batch, commands, iteration):
+    """Line 7 is next at steps 3, 8, 13 and so on, in 21 iterations."""
+    commands = f"break 7; ignore 1 3; {commands}; print iteration"
+    assert batch(SAMPLES / "fibonacci.asm", commands, "--n", 20).printed == [iteration]
+
+
 def test_hits_ignored_in_an_old_future_do_not_count_in_a_new_one(batch, cube):
     assert batch(cube, "break 3; ignore 1 2; c; goto 3; set $0 = 5; c; print step", "--n", 7).printed == [5]
 

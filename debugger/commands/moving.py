@@ -1,10 +1,14 @@
 """Commands that change the position."""
 
+import re
+
 from debugger.commands.context import Context, Reply, no_argument
 from debugger.core.errors import CommandError
 from debugger.core.report import describe_breakpoint, display_lines, position_lines, stop_reason
 from debugger.core.session import Stop, Why
 from engines.numbers import brief
+
+_SIGNED_NUMBER = re.compile(r"([+-]) ?([0-9][0-9,]{0,24})")
 
 
 def arrived(context: Context, stop: Stop, *notes: str) -> Reply:
@@ -62,7 +66,17 @@ def goto(context: Context, text: str) -> Reply:
     if not text:
         raise CommandError("name a step, 'start' or 'end'")
     named: dict[str, int | None] = {"start": 0, "end": None}
-    return arrived(context, context.session.goto(named[text.lower()] if text.lower() in named else context.count(text)))
+    if text.lower() in named:
+        return arrived(context, context.session.goto(named[text.lower()]))
+    notes = []
+    if signed := _SIGNED_NUMBER.fullmatch(text):
+        sign, count = signed.groups()
+        way, command = ("on", "step") if sign == "+" else ("back", "back")
+        hint = f"to move {way} by {count}, use '{command} {count}' or 'goto step {sign} {count}'"
+        if context.integer(text) < 0:
+            raise CommandError(f"there is no step {text}", hint=hint)
+        notes.append(f"{text} means step {count}; {hint}")
+    return arrived(context, context.session.goto(context.count(text)), *notes)
 
 
 def restart(context: Context, text: str) -> Reply:

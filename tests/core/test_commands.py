@@ -153,6 +153,15 @@ def test_only_print_writes_a_bare_number(batch, cube, counter, tmp_path):
         assert (result.status, result.printed) == (0, [])
 
 
+def test_goto_with_a_sign_names_a_step_and_says_how_to_move_by_it(batch, cube):
+    result = batch(cube, "goto 5; goto +3; print step; goto step + 3; print step; goto step - 2; print step", "--n", 7)
+    assert (result.printed, result.out.count("to move")) == ([3, 6, 4], 1)
+    assert "+3 means step 3; to move on by 3, use 'step 3' or 'goto step + 3'" in result.out
+    result = batch(cube, "goto 5; goto -3", "--n", 7)
+    assert result.status == 2
+    assert "to move back by 3, use 'back 3' or 'goto step - 3'" in result.err
+
+
 def test_displays_show_at_every_stop(batch, cube):
     out = batch(cube, "display $0 + 1; step; undisplay 1; step", "--n", 7).out
     assert [line for line in out.split("\n") if line.startswith("1: ")] == [

@@ -150,7 +150,7 @@ class Subject(ABC, Generic[M, E]):
         """A unit's path and text."""
 
     def files(self) -> list[str]:
-        """The files that have been read."""
+        """The files that have been read, and those that were looked for in vain and so need not exist."""
         return [] if self.is_embedded else [self.path]
 
     @abstractmethod

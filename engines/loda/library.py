@@ -7,7 +7,10 @@ from engines.errors import RunError, SourceError
 from engines.limits import Limits
 from engines.loda.parser import parse
 from engines.loda.program import Program, a_number, sequence_name
+from engines.numbers import brief
 from engines.textfile import Notify, read_text
+
+_PROGRAM_NUMBERS = range(10**9)
 
 
 def search_path(folders: Sequence[str] = (), beside: str | None = None) -> list[str]:
@@ -27,8 +30,16 @@ def search_path(folders: Sequence[str] = (), beside: str | None = None) -> list[
     return list(dict.fromkeys(path))
 
 
+def _usual_paths(folder: str, number: int) -> list[str]:
+    name, group = f"{sequence_name(number)}.asm", f"{int(number) // 1000:03d}"
+    return [os.path.join(folder, *parts) for parts in (("oeis", group, name), (group, name), (name,))]
+
+
 class Library:
-    """Reads each called program once, so that a run stays the same while files change."""
+    """Reads each called program once, so that a run stays the same while files change.
+
+    An error's message names no folder, as traces store it. Folders are in its hint.
+    """
 
     def __init__(
         self,
@@ -48,17 +59,17 @@ class Library:
         self._notify = notify
         self._texts = texts or {}
         self._found: dict[int, Program | RunError] = {}
+        self._files: dict[int, list[str]] = {}
         self.sources: dict[str, str] = {}
         """The text of every program read so far, by A-number."""
 
     def locate(self, number: int) -> str | None:
         """The file for an A-number: in a checkout, in its `oeis` folder, or loose."""
-        if not 0 <= number < 10**9:
+        if int(number) not in _PROGRAM_NUMBERS:
             return None
-        name, group = f"{sequence_name(number)}.asm", f"{int(number) // 1000:03d}"
         for folder in self.folders:
-            for parts in (("oeis", group, name), (group, name), (name,)):
-                if os.path.isfile(path := os.path.join(folder, *parts)):
+            for path in _usual_paths(folder, number):
+                if os.path.isfile(path):
                     return path
             for loose in sorted(os.listdir(folder)) if os.access(folder, os.R_OK) and os.path.isdir(folder) else ():
                 stem, extension = os.path.splitext(loose)
@@ -67,12 +78,10 @@ class Library:
         return None
 
     def not_found(self, number: int) -> RunError:
-        if not self.folders:
-            return RunError(f"program {sequence_name(number)} was not found")
-        return RunError(
-            f"program {sequence_name(number)} was not found in {', '.join(self.folders)}",
-            hint="name a checkout of loda-programs with --programs",
-        )
+        if int(number) not in _PROGRAM_NUMBERS:
+            return RunError(f"{brief(number)} is no program number", hint="for example, 45 stands for A000045")
+        hint = f"it is not in {', '.join(self.folders)}; name a checkout of loda-programs with --programs"
+        return RunError(f"program {sequence_name(number)} was not found", hint=hint if self.folders else "")
 
     def get(self, number: int) -> Program:
         """Raises `RunError` if the program is missing or does not parse."""
@@ -89,6 +98,10 @@ class Library:
         """Those read so far."""
         return [found for found in list(self._found.values()) if isinstance(found, Program)]
 
+    def files(self) -> list[str]:
+        """Those read so far, whether or not they parse, and where each missing program may appear."""
+        return [path for paths in list(self._files.values()) for path in paths]
+
     def _look_up(self, number: int) -> Program | RunError:
         if number not in self._found:
             self._found.setdefault(number, self._load(number))
@@ -98,14 +111,20 @@ class Library:
         name = sequence_name(number)
         path = f"{name}.asm" if name in self._texts else self.locate(number)
         if path is None:
+            if int(number) in _PROGRAM_NUMBERS:
+                self._files[number] = [each for folder in self.folders for each in _usual_paths(folder, number)]
             return self.not_found(number)
+        if name not in self._texts:
+            self._files[number] = [path]
         try:
             text = self._texts[name] if name in self._texts else read_text(path, self._encoding, self._notify)
             self.sources[name] = text
             program = parse(text, path, strict=self.strict, limits=self.limits)
         except SourceError as error:
             where = f"{error.spot}: " if error.spot else ""
-            return RunError(f"cannot call {name}: {where}{error.message}", hint=error.hint)
+            cause = f"{where}{error.message}".replace(path, os.path.basename(path))
+            hints = [error.hint, f"the file is {path}" if os.path.dirname(path) else ""]
+            return RunError(f"cannot call {name}: {cause}", hint="; ".join(filter(None, hints)))
         for notice in program.notices if self._notify else ():
             assert self._notify is not None
             self._notify(notice)

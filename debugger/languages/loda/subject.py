@@ -190,8 +190,7 @@ class LodaSubject(Subject[LodaMachine, Step]):
 
     def files(self) -> list[str]:
         against = [self.options.against] if self.options.against else []
-        programs = [] if self.is_embedded else [self.program, *self.library.programs()]
-        return [program.path for program in programs] + against
+        return super().files() + self.library.files() + against
 
     def outline(self, unit: str) -> Sequence[str]:
         return [str(operation) for operation in self.program_named(unit).operations]

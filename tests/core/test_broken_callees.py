@@ -1,0 +1,58 @@
+"""A called program that is missing or does not parse."""
+
+import json
+import os
+
+import pytest
+
+from debugger.commands.console import execute, parse_line
+from debugger.commands.context import Context
+from debugger.core.saved import Store
+from debugger.core.session import Why
+from tests.support.programs import DOUBLE, session_for
+
+CALLER = "mov $5,9 / seq $0,217 / add $0,1"
+DAMAGES = {"typo": "mvo $0,1", "binary": b"\0\1\2\0" * 9, "missing": None}
+
+
+def run(session, *commands):
+    return [execute(Context(session), parse_line(command)).lines for command in commands][-1]
+
+
+@pytest.fixture(params=DAMAGES)
+def damage(request, write):
+    def damage_callee():
+        content = DAMAGES[request.param]
+        path = write("private/A000217.asm", content or "")
+        if content is None:
+            os.remove(path)
+        return path
+
+    return damage_callee
+
+
+@pytest.fixture
+def caller(write):
+    write("private/A000217.asm", DOUBLE)
+    return write("private/caller.asm", CALLER)
+
+
+def test_a_trace_holds_no_folder_name_but_the_error_does(ldbg, caller, damage, tmp_path):
+    damage()
+    result = ldbg("record", caller, "-o", tmp_path / "t.json")
+    text = (tmp_path / "t.json").read_text()
+    assert "A000217" in json.loads(text)["outcome"]["message"]
+    assert not [folder for folder in ("private", "home", tmp_path.name) if folder in text]
+    assert str(tmp_path / "private") in result.err
+
+
+def test_the_files_of_a_run_include_where_to_mend_it(caller, damage):
+    path = damage()
+    session = session_for(caller)
+    assert session.resume().why is Why.ERROR
+    assert {caller, path} <= set(session.subject.files())
+
+
+@pytest.mark.parametrize("number", [-1, 10**9])
+def test_a_number_that_no_program_has(ldbg, write, number):
+    assert f"{number} is no program number" in ldbg("run", write("p.asm", f"seq $0,{number}")).err

@@ -108,4 +108,9 @@ def reload(context: Context, text: str) -> Reply:
     descriptions = {each.number: describe_breakpoint(old, each) for each in session.breakpoints}
     dropped = ["the values that you set are dropped"] * bool(session.timeline.edits)
     lost = [f"breakpoint {each.number} went with its code: {descriptions[each.number]}" for each in session.reload()]
-    return arrived(context, session.stop, f"reloaded {session.subject.name}", *dropped, *lost)
+    suspended = [
+        f"breakpoint {each.number} is kept, but cannot stop for now: {each.suspension.cause}"
+        for each in session.breakpoints
+        if each.suspension
+    ]
+    return arrived(context, session.stop, f"reloaded {session.subject.name}", *dropped, *lost, *suspended)

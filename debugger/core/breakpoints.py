@@ -11,6 +11,14 @@ from engines.machine import Place, Trap, Traps, When
 _ANCHOR_CONTEXT = 4
 
 
+class Suspension(NamedTuple):
+    """What a breakpoint keeps while its program is missing or does not parse."""
+
+    anchor: "Anchor"
+    where: str
+    cause: str
+
+
 @dataclass
 class Breakpoint:
     number: int
@@ -20,6 +28,8 @@ class Breakpoint:
     enabled: bool = True
     ignore: int = 0
     """Hits still to pass."""
+    suspension: Suspension | None = None
+    """While it is set, `place` is where the breakpoint was, and the subject knows no such place."""
     _passed: list[range] = field(default_factory=list)
     _passed_count: int = 0
     _is_passing: bool = False
@@ -94,8 +104,11 @@ class Breakpoints:
     def before(self, place: Place) -> list[Breakpoint]:
         return [each for each in self._all.values() if each.trap.when is When.BEFORE and each.place == place]
 
+    def suspension_at(self, place: Place) -> Suspension | None:
+        return next((each.suspension for each in self._all.values() if each.place == place), None)
+
     def traps(self) -> Traps:
-        return tuple(dict.fromkeys(each.trap for each in self._all.values() if each.enabled))
+        return tuple(dict.fromkeys(each.trap for each in self._all.values() if each.enabled and not each.suspension))
 
     def stopping(self, sprung: Traps, position: int) -> tuple[Breakpoint, ...]:
         hit = [each for each in self._all.values() if each.enabled and each.trap in sprung]

@@ -10,14 +10,15 @@ from engines.numbers import brief
 
 
 def describe_breakpoint(subject: AnySubject, breakpoint: Breakpoint) -> str:
-    trap, place = breakpoint.trap, breakpoint.place
+    trap, place, suspension = breakpoint.trap, breakpoint.place, breakpoint.suspension
+    where = suspension.where if suspension else place and subject.where(place)
     cell = "" if trap.cell is None else brief(trap.cell)
     if trap.when is When.BEFORE and place:
-        text = f"before {subject.where(place)} ({subject.code(place)})"
+        text = f"before {where} ({suspension.anchor.code if suspension else subject.code(place)})"
     elif trap.when is When.OPCODE:
         text = f"before every {trap.opcode}"
     elif trap.when is When.ROLLBACK:
-        text = f"after a rollback at {subject.where(place)}" if place else "after every rollback"
+        text = f"after a rollback at {where}" if place else "after every rollback"
     elif trap.when is When.JUMP:
         text = f"after a jump to label {cell}" if cell else "after every jump"
     else:
@@ -26,6 +27,7 @@ def describe_breakpoint(subject: AnySubject, breakpoint: Breakpoint) -> str:
     text += f", ignoring the next {breakpoint.ignore:,}" if breakpoint.ignore else ""
     passed = breakpoint.ignore_in_all - breakpoint.ignore
     text += f", {counted(passed, 'hit')} ignored" if passed else ""
+    text += f", suspended: {suspension.cause}" if suspension else ""
     return text if breakpoint.enabled else f"{text} (disabled)"
 
 

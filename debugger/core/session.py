@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from debugger.core.breakpoints import Anchor, Breakpoint, Breakpoints
+from debugger.core.breakpoints import Anchor, Breakpoint, Breakpoints, Suspension
 from debugger.core.errors import CommandError, Interrupt
 from debugger.core.expressions import parse_expression
 from debugger.core.subject import AnySubject, StackFrame
@@ -198,7 +198,11 @@ class Session:
         if not self._is_where_reloaded:
             self._reload_target = None if self.machine.finished and self.position else self.position
         dropped_edits = self.timeline.edits
-        anchors = [(each, self.anchor(each.place)) for each in self.breakpoints if each.place]
+        placed = [
+            (each, self.anchor(place), each.suspension.where if each.suspension else self.subject.where(place))
+            for each in self.breakpoints
+            if (place := each.place)
+        ]
         self.is_outdated = True
         self._begin(self.subject.reloaded())
         self.is_outdated, self._is_reloaded = False, True
@@ -206,18 +210,27 @@ class Session:
             self._rearm()
         for breakpoint in self.breakpoints if dropped_edits else ():
             breakpoint.forget_from(dropped_edits[0].position)
-        lost = []
-        for breakpoint, anchor in anchors:
-            if trap := self.reanchor(breakpoint.trap, anchor):
-                breakpoint.trap = trap
-            else:
-                self.breakpoints.remove(breakpoint)
-                lost.append(breakpoint)
+        lost = [breakpoint for breakpoint, anchor, where in placed if not self._follow(breakpoint, anchor, where)]
+        for breakpoint in lost:
+            self.breakpoints.remove(breakpoint)
         self.goto(self._reload_target)
         self._is_where_reloaded = True
         return lost
 
+    def _follow(self, breakpoint: Breakpoint, anchor: Anchor, where: str) -> bool:
+        """Move a breakpoint to its code, or suspend it if its program cannot be read. False if its code is gone."""
+        try:
+            self.subject.outline(breakpoint.trap.unit or "")
+        except CommandError as error:
+            breakpoint.suspension = Suspension(anchor, where, error.message)
+            return True
+        trap = self.reanchor(breakpoint.trap, anchor)
+        breakpoint.trap, breakpoint.suspension = trap or breakpoint.trap, None
+        return trap is not None
+
     def anchor(self, place: Place) -> Anchor:
+        if suspension := self.breakpoints.suspension_at(place):
+            return suspension.anchor
         return Anchor.of(self.subject.outline(place.unit), place.at)
 
     def reanchor(self, trap: Trap, anchor: Anchor) -> Trap | None:

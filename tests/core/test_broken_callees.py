@@ -56,3 +56,32 @@ def test_the_files_of_a_run_include_where_to_mend_it(caller, damage):
 @pytest.mark.parametrize("number", [-1, 10**9])
 def test_a_number_that_no_program_has(ldbg, write, number):
     assert f"{number} is no program number" in ldbg("run", write("p.asm", f"seq $0,{number}")).err
+
+
+def test_breakpoints_and_the_step_wait_for_the_mend(caller, damage, write):
+    session = session_for(caller, n=2)
+    run(session, "break A000217:3", "break rollback A000217:2", "continue")
+    path = damage()
+    for _ in range(2):
+        assert "breakpoint 1 is kept, but cannot stop for now: " in run(session, "reload")[1]
+        assert (session.stop.why, session.position) == (Why.ERROR, 1)
+        assert path in session.subject.files()
+    first, second = run(session, "info breakpoints")
+    assert first.startswith("breakpoint 1: before A000217:3 (add $1,2), suspended: ")
+    assert second.startswith("breakpoint 2: after a rollback at A000217:4, suspended: ")
+    write("private/A000217.asm", f"; mended / {DOUBLE}")
+    assert run(session, "reload", "info breakpoints")[0] == "breakpoint 1: before A000217:4 (add $1,2)"
+    assert session.position == 4
+    assert [session.resume() and session.position for _ in range(3)] == [7, 10, 12]
+
+
+def test_a_suspended_breakpoint_is_saved(caller, damage, write):
+    session, store = session_for(caller), Store(caller, print)
+    store.load(session)
+    run(session, "break A000217:3")
+    damage()
+    run(session, "reload")
+    store.save(session)
+    write("private/A000217.asm", DOUBLE)
+    Store(caller, print).load(session := session_for(caller))
+    assert run(session, "info breakpoints") == ["breakpoint 1: before A000217:3 (add $1,2)"]

@@ -5,6 +5,8 @@ import random
 
 import pytest
 
+from engines.errors import LimitError
+from engines.limits import Limits
 from engines.loda.compiler import linker
 from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
@@ -83,12 +85,23 @@ def test_loops_a_hundred_deep(seed):
         "add $3,1\nadd $1,$1\nmov $$3,$1",
     ],
 )
-@pytest.mark.parametrize("limit", [{"max_digits": 600}, {"max_memory": 20_000}, {"max_cells": 900}])
-def test_growing_numbers_meet_a_limit_at_the_same_step(body, limit):
-    program = parse(f"mov $1,3\nmov $3,9\nlpb $0\nsub $0,1\n{body}\nlpe", "main.asm")
-    library = Library(limits=Library().limits._replace(**{"max_digits": 5000} | limit))
-    slow, fast = (LodaMachine(program, 4000, Runtime(library)) for _ in range(2))
-    assert outcome(lambda: fast.advance(NEVER)) == outcome(lambda: by_steps(slow, NEVER, (), -1))
+@pytest.mark.parametrize(
+    ("limits", "filling", "words"),
+    [
+        (Limits(max_digits=600), "", "the digit limit of 600"),
+        (Limits(max_memory=2000), "", "the memory limit of 2,000 bytes"),
+        # Growth alone takes no cells, so each iteration takes one. Squares are cut down, so that they last.
+        (Limits(max_cells=900), f"add $4,1\nmov $$4,$1\nmod $1,{10**400 + 1}", "cells in use passes the limit of 900"),
+    ],
+    ids=["digits", "memory", "cells"],
+)
+def test_growing_numbers_meet_a_limit_at_the_same_step(body, limits, filling, words):
+    program = parse(f"mov $1,3\nmov $3,9\nmov $4,5000\nlpb $0\nsub $0,1\n{body}\n{filling}\nlpe", "main.asm")
+    slow, fast = (LodaMachine(program, 20_000, Runtime(Library(limits=limits), hot_after=2)) for _ in range(2))
+    kind, message = outcome(lambda: by_steps(slow, NEVER, (), -1))
+    assert kind is LimitError
+    assert words in message
+    assert outcome(lambda: fast.advance(NEVER)) == (kind, message)
     assert state(fast) == state(slow)
 
 

@@ -1,0 +1,66 @@
+"""The cells that a loop or a program names, and whether it can reach others."""
+
+from collections.abc import Sequence
+
+from engines.loda.program import CONSTANT, DIRECT, INDIRECT, REGION_OPERATIONS, TOP, Operation, Program
+from engines.loda.regions import span
+from engines.machine import Traps, counts_steps
+
+_MAX_FIXED_REGION = 256
+_MAX_FIXED_COUNTER = 16
+
+
+def fixed_region(operation: Operation) -> range | None:
+    """The cells of a region operation or a loop's counter, if they are few and known in advance."""
+    if operation.target_kind != DIRECT or operation.source_kind != CONSTANT:
+        return None
+    if operation.name == "lpb":
+        is_fixed = 0 < operation.source <= _MAX_FIXED_COUNTER
+    else:
+        is_fixed = abs(operation.source) <= _MAX_FIXED_REGION
+    cells = span(operation.target, operation.source)
+    return cells if is_fixed and cells.start >= 0 else None
+
+
+class Footprint:
+    """Of the loop that opens at `root`, or with `TOP`, of the whole program."""
+
+    def __init__(self, program: Program, root: int = TOP, traps: Traps = ()) -> None:
+        every = program.operations
+        self.root = root
+        self.operations: Sequence[Operation] = every if root == TOP else every[root : every[root].partner + 1]
+        self.traps = tuple(trap for trap in traps if trap.unit in (None, program.name))
+        self.counts_steps = counts_steps(traps)
+        """Whether called programs must be told the position."""
+        self.has_far_cells = False
+        """Whether it can reach cells other than `cells`."""
+        self.depth = 0
+        """How deep its loops are nested."""
+        named = self._operands() | self._watched_cells() | ({0} if root == TOP else set())
+        self.cells = tuple(sorted(map(int, named)))
+
+    def _operands(self) -> set[int]:
+        cells: set[int] = set()
+        depth = 0
+        for operation in self.operations:
+            depth += (operation.name == "lpb") - (operation.name == "lpe")
+            self.depth = max(self.depth, depth)
+            for kind, value in ((operation.target_kind, operation.target), (operation.source_kind, operation.source)):
+                if kind != CONSTANT:
+                    cells.add(value)
+                self.has_far_cells |= kind == INDIRECT
+            if operation.name == "lpb" or operation.name in REGION_OPERATIONS:
+                region = fixed_region(operation)
+                cells.update(region or ())
+                self.has_far_cells |= region is None
+        return cells
+
+    def _watched_cells(self) -> set[int]:
+        cells = {trap.cell for trap in self.traps if trap.cell is not None}
+        for trap in self.traps:
+            for node in trap.condition.walk() if trap.condition else ():
+                if (cell := node.fixed_cell()) is not None:
+                    cells.add(cell)
+                elif node.kind == "cell":
+                    self.has_far_cells = True
+        return {cell for cell in cells if cell >= 0}

@@ -1,0 +1,140 @@
+"""Stop conditions as values under which compiled code hands over. A guard may be too eager, but never too late."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from engines.conditions import Expr
+from engines.loda.flow.graph import Graph
+from engines.loda.flow.values import Opcode, Value
+from engines.loda.program import Program
+from engines.machine import Trap, Traps, When
+
+_MAX_EXPRESSION_SIZE = 60
+_MAX_CONSTANT_BITS = 4096
+_OPCODES = {
+    "+": Opcode.ADD,
+    "-": Opcode.SUB,
+    "*": Opcode.MUL,
+    "/": Opcode.DIV,
+    "%": Opcode.MOD,
+    "**": Opcode.POW,
+    "==": Opcode.EQU,
+    "!=": Opcode.NEQ,
+    "<": Opcode.LSS,
+    "<=": Opcode.LEQ,
+    ">=": Opcode.GEQ,
+}
+
+
+class Moment(NamedTuple):
+    """The state just after one step, as far as stop conditions can tell."""
+
+    graph: Graph
+    writes: Mapping[int, Value]
+    """The cells that the block has written up to then."""
+    ran: int | None
+    next: int
+    position: Value
+    iteration: Value
+    changes: Mapping[int, tuple[Value, Value]] = {}
+    """The old and new values of the cells that the step wrote by name."""
+    restored: frozenset[int] | None = None
+    """After a rollback, the cells that it may have changed."""
+    far_cells_are_stale: bool = False
+
+
+class _UnknownValueError(Exception):
+    """Compiled code cannot work out an expression, so it always hands over."""
+
+
+class Guards:
+    def __init__(self, program: Program, traps: Traps) -> None:
+        self._operations = program.operations
+        self._traps = traps
+
+    def at(self, moment: Moment) -> Iterator[Value]:
+        for trap in self._traps:
+            if trap.cell is not None and trap.cell in moment.changes:
+                old, new = moment.changes[trap.cell]
+                if trap.when is When.WRITE:
+                    yield _holds(trap.condition, moment)
+                elif trap.when is When.CHANGE and old is not new:
+                    differs = moment.graph.apply(Opcode.NEQ, old, new)
+                    yield moment.graph.apply(Opcode.AND, _holds(trap.condition, moment), differs)
+            elif self._may_be_met(trap, moment):
+                yield _holds(trap.condition, moment)
+
+    def sensitive_cells(self, moment: Moment) -> list[int]:
+        """The cells that a step must not write by a computed address, as `at` would not see it."""
+        cells: set[int | None] = {trap.cell for trap in self._traps}
+        for trap in self._traps:
+            if trap.condition and self._may_be_met(trap, moment):
+                cells.update(node.fixed_cell() for node in trap.condition.walk())
+        return sorted(int(cell) for cell in cells if cell is not None)
+
+    def _may_be_met(self, trap: Trap, moment: Moment) -> bool:
+        if trap.when is When.BEFORE:
+            return trap.at == moment.next
+        if trap.when is When.OPCODE:
+            return moment.next < len(self._operations) and self._operations[moment.next].name == trap.opcode
+        if trap.when is When.AFTER:
+            return moment.ran is not None and self._operations[moment.ran].name == trap.opcode
+        if moment.restored is None:
+            return False
+        if trap.when is When.ROLLBACK:
+            return trap.at in (None, moment.ran)
+        # A watch without an expression has already handed over at the write that is being undone.
+        return trap.when is When.CHANGE and trap.condition is not None and trap.cell in moment.restored
+
+
+def _holds(expression: Expr | None, moment: Moment) -> Value:
+    """1, or a failure, whenever the expression is non-zero or fails."""
+    graph = moment.graph
+    nodes = list(expression.walk()) if expression else []
+    is_long = len(nodes) > _MAX_EXPRESSION_SIZE or any(node.value.bit_length() > _MAX_CONSTANT_BITS for node in nodes)
+    if expression is None or is_long:
+        return graph.constant(1)
+    failures: list[Value] = []
+    try:
+        holds = graph.is_nonzero(_value(expression, moment, failures))
+    except _UnknownValueError:
+        return graph.constant(1)
+    for failure in failures:
+        holds = graph.apply(Opcode.OR, holds, failure)
+    return holds
+
+
+def _value(node: Expr, moment: Moment, failures: list[Value]) -> Value:
+    graph, kind = moment.graph, node.kind
+    if not node.operands:
+        names = {"step": moment.position, "iteration": moment.iteration, "n": graph.node(Opcode.ARGUMENT)}
+        return graph.constant(node.value) if kind == "number" else names[kind]
+    if (cell := node.fixed_cell()) is not None and cell >= 0:
+        return moment.writes.get(cell) or graph.cell(int(cell))
+    a, *rest = (_value(operand, moment, failures) for operand in node.operands)
+    if kind == "cell":
+        return _current_cell(a, moment)
+    if kind == "negate":
+        return graph.apply(Opcode.MUL, a, graph.constant(-1))
+    if kind == "not":
+        return graph.apply(Opcode.EQU, a, graph.constant(0))
+    (b,) = rest
+    if kind in ("and", "or"):
+        return graph.apply(Opcode(kind), graph.is_nonzero(a), graph.is_nonzero(b))
+    if kind == "**":
+        # Unlike `pow`, an expression refuses a negative exponent.
+        failures.append(graph.apply(Opcode.LSS, b, graph.constant(0)))
+    return graph.apply(Opcode.LSS, b, a) if kind == ">" else graph.apply(_OPCODES[kind], a, b)
+
+
+def _current_cell(address: Value, moment: Moment) -> Value:
+    """A load sees the start of the block, so add what the block has since done to whichever cell it reads."""
+    if moment.far_cells_are_stale or address.high < 0:
+        raise _UnknownValueError
+    graph = moment.graph
+    value = graph.load(address)
+    for cell, written in moment.writes.items():
+        is_read = graph.apply(Opcode.EQU, address, graph.constant(cell))
+        change = graph.apply(Opcode.SUB, written, graph.cell(cell))
+        value = graph.apply(Opcode.ADD, value, graph.apply(Opcode.MUL, change, is_read))
+    return value

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from engines.compiled import Hotspot, Linkers
 from engines.limits import MAX_NESTING
@@ -12,14 +12,29 @@ from engines.loda.events import Return, Step
 from engines.loda.library import Library
 from engines.loda.program import Operation, Program
 from engines.loda.regions import FELL
+from engines.loda.state import RunState
 from engines.loda.tally import Tally
-from engines.machine import Goal, Traps, counts_steps
+from engines.machine import Goal, Halt, Snapshot, Traps, counts_steps
 
 if TYPE_CHECKING:
-    from engines.loda.compiler.linker import Linker
-    from engines.loda.machine import LodaMachine
+    from engines.loda.python.tier import PythonTier
 
 _WORTH_CACHING = 50
+
+
+class Accelerated(RunState, Protocol):
+    """What the accelerator needs of the machine that it follows."""
+
+    @property
+    def depth(self) -> int: ...
+
+    def snapshot(self) -> Snapshot: ...
+
+    def restore(self, snapshot: Snapshot) -> None: ...
+
+    def complete_call(self, result: int, steps: int) -> tuple[Return, ...]: ...
+
+    def halt_after(self, traps: Traps, event: Step) -> Halt[Step] | None: ...
 
 
 class Accelerator:
@@ -30,7 +45,7 @@ class Accelerator:
         self._graph = CallGraph(library)
         self._cache = CallCache()
         self._hotspots: dict[Operation, Hotspot] = {}
-        self._linkers = Linkers(self._new_linker)
+        self._python_tiers = Linkers(self._new_python_tier)
         self._traps: Traps = ()
         self.steps_skipped = 0
 
@@ -38,10 +53,10 @@ class Accelerator:
         """Free what is held for a main program that will not be run again."""
         for operation in program.operations:
             self._hotspots.pop(operation, None)
-            for linker in self._linkers.values():
-                linker.forget(operation)
+            for tier in self._python_tiers.values():
+                tier.forget(operation)
 
-    def follow(self, machine: LodaMachine, event: Step, goal: Goal) -> None:
+    def follow(self, machine: Accelerated, event: Step, goal: Goal) -> None:
         """To be told of every step that is not plain arithmetic."""
         name = event.operation.name
         if self._tally:
@@ -55,7 +70,7 @@ class Accelerator:
         elif event.verdict and event.verdict.reason is FELL:
             self._run_loop(machine, event.call.program.operations[event.operation.partner], goal)
 
-    def _run_loop(self, machine: LodaMachine, lpb: Operation, goal: Goal) -> None:
+    def _run_loop(self, machine: Accelerated, lpb: Operation, goal: Goal) -> None:
         if goal.traps is not self._traps and goal.traps != self._traps:
             # Other traps may let compiled code get further, so what was learned no longer holds.
             for known in self._hotspots.values():
@@ -66,15 +81,15 @@ class Accelerator:
             hotspot.wait -= 1
         elif goal.target - machine.position > lpb.partner - lpb.index:
             before = machine.position
-            self._linkers[goal.traps].run(machine, lpb, hotspot, goal)
+            self._python_tiers[goal.traps].run(machine, lpb, hotspot, goal)
             self.steps_skipped += machine.position - before
 
-    def _new_linker(self, traps: Traps) -> Linker:
-        from engines.loda.compiler.linker import Linker
+    def _new_python_tier(self, traps: Traps) -> PythonTier:
+        from engines.loda.python.tier import PythonTier
 
-        return Linker(self._library, self._graph, self._cache, traps, self._tally)
+        return PythonTier(self._library, self._graph, self._cache, traps, self._tally)
 
-    def _remember(self, machine: LodaMachine, returns: Iterable[Return], goal: Goal) -> None:
+    def _remember(self, machine: Accelerated, returns: Iterable[Return], goal: Goal) -> None:
         for done in returns:
             call = done.callee.call
             known: Known = (done.write.new, machine.position - call.began)
@@ -87,7 +102,7 @@ class Accelerator:
                 if reach and (traps := reach.concerning(goal.traps)):
                     self._cache.add(self._cache.table(call.program, traps), call.argument, known)
 
-    def _skip_call(self, machine: LodaMachine, event: Step, goal: Goal) -> None:
+    def _skip_call(self, machine: Accelerated, event: Step, goal: Goal) -> None:
         call = machine.frames[-1].call
         reach = self._graph.reach(call.program)
         if reach is None or call.level + reach.height - 1 > MAX_NESTING:

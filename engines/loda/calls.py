@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from engines.limits import MAX_NESTING
 from engines.loda.library import Library
-from engines.loda.program import CONSTANT, Program
+from engines.loda.program import CONSTANT, Operation, Program
 from engines.machine import Trap, Traps, When
 
 Known = tuple[int, ...]
@@ -43,6 +43,12 @@ class CallGraph:
             if level < MAX_NESTING:
                 self._reach[program] = self._explore(program, level)
         return self._reach[program]
+
+    def reach_of_call(self, operation: Operation) -> Reach | None:
+        """None for all but a `seq` whose callees are known."""
+        is_call = operation.name == "seq" and operation.source_kind == CONSTANT
+        program = self._library.find(operation.source) if is_call else None
+        return self.reach(program) if program else None
 
     def _explore(self, program: Program, level: int) -> Reach | None:
         programs, height = {program}, 0

@@ -1,8 +1,8 @@
 """The state of a LODA run: frames, their memory, and their open loops."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from engines.limits import large_bytes
+from engines.limits import Meter, large_bytes
 from engines.loda.program import Program
 
 
@@ -86,3 +86,11 @@ class Frame:
                 if value != self.memory.get(cell, 0) and value not in earlier.setdefault(cell, []):
                     earlier[cell].append(value)
         return large_bytes(self.memory.values()) + sum(map(large_bytes, earlier.values()))
+
+
+class RunState(Protocol):
+    """The part of a machine that compiled code starts from, and brings up to date when it hands over."""
+
+    frames: list[Frame]
+    position: int
+    meter: Meter

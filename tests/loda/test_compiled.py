@@ -7,10 +7,10 @@ import pytest
 
 from engines.errors import LimitError
 from engines.limits import Limits
-from engines.loda.compiler import linker
 from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
+from engines.loda.python import tier
 from engines.loda.runtime import Runtime
 from engines.loda.tally import Tally
 from tests.support import random_loda
@@ -23,7 +23,7 @@ NEVER = 10**18
 
 @pytest.mark.parametrize("batch", range(10))
 def test_advance_equals_generator_steps(batch, monkeypatch):
-    monkeypatch.setattr(linker, "_LONG_LOOP", [1, 12][batch % 2])
+    monkeypatch.setattr(tier, "_LONG_LOOP", [1, 12][batch % 2])
     skipped = 0
     for seed in range(batch * ROUNDS, (batch + 1) * ROUNDS):
         print("seed", seed)

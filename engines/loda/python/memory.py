@@ -26,8 +26,8 @@ def undo(memory: Memory, journal: Journal, mark: int) -> None:
     del journal[mark:]
 
 
-class Allowance:
-    """The limits of the current run of compiled code."""
+class RegionLimits:
+    """What regions and computed counters may take in the current run of compiled code."""
 
     def __init__(self, headroom: Headroom, strict: bool) -> None:
         self.headroom = headroom
@@ -36,14 +36,14 @@ class Allowance:
         """The most cells that a frame's dictionary may hold after a region operation."""
 
 
-class Near:
-    """The locals of one compiled function. `values` are always theirs, in order."""
+class NearCells:
+    """The cells that one compiled function keeps in locals. A `values` argument holds those locals, in order."""
 
-    def __init__(self, cells: Sequence[int], allowance: Allowance) -> None:
+    def __init__(self, cells: Sequence[int], limits: RegionLimits) -> None:
         self.slots = {cell: slot for slot, cell in enumerate(cells)}
-        self._allowance = allowance
+        self._limits = limits
 
-    def peek(self, memory: Memory, address: int, values: Sequence[int]) -> int:
+    def _read(self, memory: Memory, address: int, values: Sequence[int]) -> int:
         if address in self.slots:
             return values[self.slots[address]]
         if address < 0:
@@ -51,23 +51,14 @@ class Near:
         return memory.get(address, 0)
 
     def rearrange(
-        self,
-        name: str,
-        memory: Memory,
-        journal: Journal,
-        start: int,
-        length: int,
-        values: list[int],
-        sensitive: Sequence[int],
+        self, name: str, memory: Memory, journal: Journal, start: int, length: int, values: list[int]
     ) -> list[int]:
         """A region operation. Nothing is changed if it raises."""
-        if len(memory) + abs(length) > self._allowance.cells or len(journal) + abs(length) > _MAX_JOURNAL:
+        if len(memory) + abs(length) > self._limits.cells or len(journal) + abs(length) > _MAX_JOURNAL:
             raise Handover
-        cells, slots, headroom = touched_cells(name, start, length), self.slots, self._allowance.headroom
-        if any(cell in cells for cell in sensitive):
-            raise Handover
+        cells, slots, headroom = touched_cells(name, start, length), self.slots, self._limits.headroom
         old = [values[slots[cell]] if cell in slots else memory.get(cell, 0) for cell in cells]
-        new = rearranged(name, old, self.peek(memory, start, values) if name == "fil" else 0)
+        new = rearranged(name, old, self._read(memory, start, values) if name == "fil" else 0)
         quick = 1 << headroom.quick_bits
         if new and not -quick < min(new) <= max(new) < quick:
             new = [value if -quick < value < quick else headroom.kept(value) for value in new]
@@ -83,7 +74,7 @@ class Near:
         return values
 
     def counter(self, memory: Memory, start: int, length: int, values: Sequence[int]) -> Counter:
-        if length > 0 and (start < 0 or length > self._allowance.cells):
+        if length > 0 and (start < 0 or length > self._limits.cells):
             raise Handover
         cells = window(memory, start, length)
         for cell, slot in self.slots.items():
@@ -94,4 +85,4 @@ class Near:
     def fallen(self, old: Counter, memory: Memory, start: int, length: int, values: Sequence[int]) -> Counter | None:
         """The counter for the next iteration, or None if this one is rolled back."""
         new = self.counter(memory, start, min(length, old[1]), values)
-        return new if compare(old[2], new[2], new[1], self._allowance.strict)[0] is FELL else None
+        return new if compare(old[2], new[2], new[1], self._limits.strict)[0] is FELL else None

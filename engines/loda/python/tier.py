@@ -1,0 +1,238 @@
+"""Compiles Python functions for one set of stop conditions, runs them, and hands their state back to the machine."""
+
+import math
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any, NamedTuple
+
+from engines.compiled import Handover, Headroom, Hotspot, hand_over
+from engines.errors import RunError
+from engines.limits import MAX_NESTING
+from engines.loda import arithmetic
+from engines.loda.calls import CallCache, CallGraph, Known
+from engines.loda.flow.builder import build_flow
+from engines.loda.flow.footprint import Footprint, fixed_region
+from engines.loda.flow.ranges import NONNEGATIVE
+from engines.loda.library import Library
+from engines.loda.program import TOP, Operation, Program
+from engines.loda.python.blocks import Callee, Settings
+from engines.loda.python.functions import print_loop, print_program
+from engines.loda.python.handover import Listing, Locals
+from engines.loda.python.memory import NearCells, RegionLimits, undo
+from engines.loda.regions import window
+from engines.loda.state import Call, Frame, RunState
+from engines.loda.tally import Counts, Tally
+from engines.machine import Goal, Traps, counts_steps
+
+_FAILURES = (Handover, RunError, ZeroDivisionError, KeyError)
+_MAX_DEPTH = 17
+"""CPython refuses more than 20 nested blocks."""
+_MAX_OPERATIONS = 3000
+_MAX_CELLS = 1000
+_MAX_ADDRESS = 10**18
+_PYTHON_GCD_BITS = 1000
+_LONG_LOOP = 12
+
+
+def _is_compilable(footprint: Footprint) -> bool:
+    is_small = len(footprint.operations) <= _MAX_OPERATIONS and len(footprint.cells) <= _MAX_CELLS
+    return is_small and footprint.cells[-1] < _MAX_ADDRESS and footprint.depth <= _MAX_DEPTH
+
+
+class _Needs(NamedTuple):
+    """What a piece of a program, and all that it can call, may use."""
+
+    names: frozenset[str]
+    """The names of the called programs."""
+    height: int
+    locals: int
+    """Cells, in the one function that has most."""
+    slots: int
+    """Numbers held in locals, in all the functions together."""
+    has_far_cells: bool
+
+
+class _CompiledLoop:
+    def __init__(self, footprint: Footprint, needs: _Needs) -> None:
+        self.footprint = footprint
+        self.needs = needs
+        self.is_compilable = _is_compilable(footprint)
+        self.nonnegative = footprint.cells
+        """The cells that the function takes to be non-negative when it starts."""
+        self.function: Callable[..., None] | None = None
+
+
+class PythonTier:
+    def __init__(self, library: Library, graph: CallGraph, cache: CallCache, traps: Traps, tally: Tally | None) -> None:
+        self._library = library
+        self._graph = graph
+        self._cache = cache
+        self._traps = traps
+        self._tally = tally
+        self._headroom = Headroom(library.limits)
+        self._region_limits = RegionLimits(self._headroom, library.strict)
+        self._settings = Settings(self._headroom.quick_bits, self._callee, tally, set())
+        self._loops: dict[Operation, _CompiledLoop] = {}
+        self._footprints: dict[Program, Footprint] = {}
+        self._first_calls: dict[str, tuple[Program, Callable[..., object]]] = {}
+        self._suspended: list[tuple[Listing, Locals]] = []
+        """The functions that have just handed over, innermost first. Each adds itself as the exception passes."""
+        functions = arithmetic.functions(library.limits, library.strict)
+        self._names: dict[str, Any] = {
+            **{f"op_{name}": function for name, function in functions.items()},
+            "__builtins__": {"int": int, "len": len, "range": range, "locals": locals},
+            "FAILURES": _FAILURES,
+            "Handover": Handover,
+            "hand_over": hand_over,
+            "suspended": self._suspended,
+            "comb": math.comb,
+            "isqrt": math.isqrt,
+            "grown": self._headroom.grown,
+            "kept": self._headroom.kept,
+            "remember": cache.add,
+            "undo": undo,
+        }
+
+    def forget(self, lpb: Operation) -> None:
+        self._loops.pop(lpb, None)
+        self._settings.long_loops.discard(lpb)
+
+    def run(self, machine: RunState, lpb: Operation, hotspot: Hotspot, goal: Goal) -> None:
+        """Go on from the start of an iteration of the machine's innermost loop, which opens at `lpb`."""
+        frame, base = machine.frames[-1], machine.position
+        if (compiled := self._loops.get(lpb)) is None:
+            footprint = Footprint(frame.call.program, lpb.index, self._traps)
+            compiled = self._loops[lpb] = _CompiledLoop(footprint, self._needs(footprint))
+        size = lpb.partner - lpb.index
+        budget = min(self._safe_steps(machine, compiled, goal), max(hotspot.budget, 2 * size), goal.target - base)
+        if budget < size:
+            hotspot.record(0, 0)
+            return
+        function = self._compile_loop(compiled, frame)
+        self._names["slack"] = goal.target - base - budget
+        self._names["gcd"] = (
+            math.gcd if machine.meter.largest_bits < _PYTHON_GCD_BITS else arithmetic.greatest_common_divisor
+        )
+        loop = frame.loops[-1]
+        counter = fixed_region(lpb) or (loop.start, loop.length, window(frame.memory, loop.start, loop.length))
+        began = perf_counter()
+        try:
+            function(frame.memory, budget, base, frame.call.argument, loop.iteration - 1, counter)
+        except _FAILURES:
+            self._take_back(machine)
+        finally:
+            self._suspended.clear()
+        hotspot.record(machine.position - base, perf_counter() - began, had_room=budget < goal.target - base)
+
+    def _safe_steps(self, machine: RunState, compiled: _CompiledLoop, goal: Goal) -> int:
+        """How many steps cannot meet a limit that compiled code does not check."""
+        needs, frame, footprint = compiled.needs, machine.frames[-1], compiled.footprint
+        if not compiled.is_compilable or frame.call.level + needs.height > MAX_NESTING:
+            return 0
+        if needs.names and any(active.call.program.name in needs.names for active in machine.frames):
+            return 0
+        steps, limits = self._headroom.open(machine.meter, needs.slots, goal.deadline), self._library.limits
+        if machine.meter.largest_bits > self._headroom.ceiling_bits and (
+            footprint.has_far_cells
+            or any(frame.memory.get(cell, 0).bit_length() > self._headroom.ceiling_bits for cell in footprint.cells)
+        ):
+            return 0
+        free_cells = limits.max_cells - len(frame.memory) - needs.locals - 1
+        if needs.has_far_cells:
+            steps = min(steps, free_cells // 2)
+            self._region_limits.cells = limits.max_cells - needs.locals - 1 - steps
+        return steps if free_cells > 0 else 0
+
+    def _take_back(self, machine: RunState) -> None:
+        stack = self._suspended[::-1]
+        # A call that has not got past its first block has not begun.
+        while len(stack) > 1 and not stack[-1][1]["at"]:
+            stack.pop()
+        frame, position, tally = machine.frames[-1], machine.position, self._tally
+        resumed, level = frame.loops.pop(), len(frame.loops)
+        if tally:
+            tally.ran, tally.lost = tally.marks.pop()
+        top = frame
+        for depth, (listing, names) in enumerate(stack):
+            if depth:
+                position += 1
+                top = Frame(Call(listing.flow.program, len(machine.frames), position, machine.meter.note(names["n"])))
+                machine.frames.append(top)
+                if tally:
+                    tally.marks.append(Counts(tally.ran, tally.lost))
+            position = listing.rebuild(top, names, position, machine.meter, tally)
+        frame.loops[level].entered = resumed.entered
+        frame.loops[level].iteration += resumed.iteration - 1
+        machine.position = position
+        if top.loops and top.loops[-1].iteration >= _LONG_LOOP and (top is not frame or len(top.loops) > level + 1):
+            self._note_long_loop(top.operations[top.loops[-1].index])
+
+    def _note_long_loop(self, lpb: Operation) -> None:
+        """Runs end where the time goes, so that is where to learn which loops are worth compiling again."""
+        if lpb in self._settings.long_loops:
+            return
+        self._settings.long_loops.add(lpb)
+        for compiled in self._loops.values():
+            if lpb in compiled.footprint.operations:
+                compiled.function = None
+        for name, (program, compile_and_call) in self._first_calls.items():
+            if lpb in program.operations:
+                self._names[name] = compile_and_call
+
+    def _needs(self, footprint: Footprint) -> _Needs:
+        reaches = [reach for operation in footprint.operations if (reach := self._graph.reach_of_call(operation))]
+        called = frozenset().union(*(reach.programs for reach in reaches))
+        footprints = [footprint, *map(self._footprint, called)]
+        return _Needs(
+            frozenset(callee.name for callee in called),
+            max((reach.height for reach in reaches), default=0),
+            max(len(each.cells) for each in footprints),
+            sum((len(each.cells) + 1) * (each.depth + 2) for each in footprints),
+            any(each.has_far_cells for each in footprints),
+        )
+
+    def _footprint(self, program: Program) -> Footprint:
+        if program not in self._footprints:
+            self._footprints[program] = Footprint(program, TOP, self._traps)
+        return self._footprints[program]
+
+    def _define(self, listing: Listing, **defaults: object) -> Callable[..., Any]:
+        near = NearCells(listing.flow.footprint.cells, self._region_limits)
+        names: dict[str, Any] = {"listing": listing, "near": near, **defaults}
+        exec(compile(listing.source, "<compiled LODA>", "exec"), self._names, names)
+        function: Callable[..., Any] = names["run"]
+        return function
+
+    def _compile_loop(self, compiled: _CompiledLoop, frame: Frame) -> Callable[..., None]:
+        """Compile it, or compile it again if a cell that was taken to be non-negative no longer is."""
+        nonnegative = tuple(cell for cell in compiled.nonnegative if frame.memory.get(cell, 0) >= 0)
+        if compiled.function is None or nonnegative != compiled.nonnegative:
+            ranges, strict = dict.fromkeys(nonnegative, NONNEGATIVE), self._library.strict
+            flow = build_flow(frame.call.program, compiled.footprint, ranges, strict=strict)
+            head = flow.loops[compiled.footprint.root].head
+            compiled.nonnegative = tuple(cell for cell in nonnegative if head[cell].low >= 0)
+            compiled.function = self._define(print_loop(flow, self._settings))
+        return compiled.function
+
+    def _callee(self, operation: Operation) -> Callee | None:
+        reach = self._graph.reach_of_call(operation)
+        if reach is None:
+            return None
+        program, name = self._library.get(operation.source), f"call{operation.source}"
+        known = self._cache.table(program, reach.concerning(self._traps))
+
+        def compile_and_call(*arguments: int) -> object:
+            self._names[name] = self._compile_callee(program, known)
+            return self._names[name](*arguments)
+
+        self._names.setdefault(name, compile_and_call)
+        self._first_calls[name] = program, compile_and_call
+        self._names[f"known{operation.source}"] = known
+        return Callee(program.offset, is_cached=not counts_steps(reach.concerning(self._traps)))
+
+    def _compile_callee(self, program: Program, known: dict[int, Known]) -> Callable[..., Any]:
+        footprint = self._footprint(program)
+        if not _is_compilable(footprint):
+            return hand_over
+        flow = build_flow(program, footprint, strict=self._library.strict)
+        return self._define(print_program(flow, self._settings), known=known)

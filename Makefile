@@ -2,14 +2,20 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := $(VENV)/.installed
+LOWEST := $(VENV)/lowest
+LOWEST_PYTHON := $(LOWEST)/$(notdir $(BIN))/python
 
-.PHONY: demo test lint docs
+.PHONY: demo test test-lowest lint docs
 
 demo: $(READY)
 	$(BIN)/ldbg samples/first_digit.asm --n 7
 
 test: $(READY)
 	$(BIN)/python -m pytest -q -n auto
+
+# Textual 8.0 has no theme named ansi-dark.
+test-lowest: $(LOWEST)/.installed
+	$(LOWEST_PYTHON) -m pytest -q -n auto tests/cli tests/tui -k "not ansi-dark"
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -23,4 +29,11 @@ docs: $(READY)
 $(READY): pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	touch $@
+
+$(LOWEST)/.installed: $(READY) .ci/lowest.py
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(BIN)/python .ci/lowest.py > $(LOWEST)/constraints.txt
+	$(LOWEST_PYTHON) -m pip install --quiet --disable-pip-version-check --no-compile \
+		--constraint $(LOWEST)/constraints.txt --editable ".[dev]"
 	touch $@

@@ -99,8 +99,11 @@ class Game:
         self.move(f"step {count}", self.model.position + count)
 
     def play_back(self):
-        count = self.rng.choice([1, 1, 2, 5, 30])
-        self.move(f"back {count}", self.model.position - count)
+        """Often by just enough to reach a hit, which must then count as one."""
+        here = self.model.position
+        to_hits = [here - at for at in range(here) if self.model.rows[at].sprung]
+        count = self.rng.choice([1, 2, 5, 30, *to_hits[-1:] * 3])
+        self.move(f"back {count}", here - count)
 
     def play_continue(self):
         self.move(*self.rng.choice([("continue", NEVER), ("continue", NEVER), ("reverse-continue", -1)]))

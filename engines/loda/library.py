@@ -123,7 +123,7 @@ class Library:
         except SourceError as error:
             where = f"{error.spot}: " if error.spot else ""
             cause = f"{where}{error.message}".replace(path, os.path.basename(path))
-            hints = [error.hint, f"the file is {path}" if os.path.dirname(path) else ""]
+            hints = [f"the file is {path}" if os.path.dirname(path) else "", error.hint]
             return RunError(f"cannot call {name}: {cause}", hint="; ".join(filter(None, hints)))
         for notice in program.notices if self._notify else ():
             assert self._notify is not None

@@ -113,7 +113,7 @@ class Store:
     def save(self, session: Session) -> None:
         if session.subject is not self._subject:
             self._follow_program(session)
-        breakpoints = {each.number: saved for each in session.breakpoints if (saved := self._saved(session, each))}
+        breakpoints = {each.number: self._saved(session, each) for each in session.breakpoints}
         window = _Window(breakpoints, [display.text for display in session.displays], list(self.history))
         if window == self._base or not self._may_write:
             return
@@ -173,14 +173,10 @@ class Store:
         self._base.breakpoints[breakpoint.number] = saved
         return True
 
-    def _saved(self, session: Session, breakpoint: Breakpoint) -> SavedBreakpoint | None:
+    def _saved(self, session: Session, breakpoint: Breakpoint) -> SavedBreakpoint:
         trap = breakpoint.trap
         if breakpoint.place and trap not in self._anchors:
-            try:
-                self._anchors[trap] = session.anchor(breakpoint.place)
-            except CommandError:
-                # Its program cannot be read at present.
-                return self._base.breakpoints.get(breakpoint.number)
+            self._anchors[trap] = session.anchor(breakpoint.place)
         return SavedBreakpoint(
             kind=next(kind for kind, when in _KINDS.items() if when is trap.when),
             program=trap.unit,

@@ -1,6 +1,7 @@
 """Finding the user's editor, noticing saved files, and Ctrl-C."""
 
 import os
+import shutil
 import subprocess
 
 import pytest
@@ -9,6 +10,7 @@ from debugger.core.errors import CommandError
 from debugger.tui import editor
 from engines.errors import Spot
 from tests.support.driver import driving
+from tests.support.programs import SAMPLES
 
 ASKS = "Press Ctrl-C again to quit"
 
@@ -59,6 +61,52 @@ def test_a_file_that_appears_or_comes_back_has_changed(tmp_path):
         action()
         changes.append(watch.has_changed())
     assert changes == [False, True, False, False, True]
+
+
+@pytest.fixture
+def caller(tmp_path):
+    return shutil.copy(SAMPLES / "seq_call.asm", tmp_path)
+
+
+def save_callee(folder, *, typo=False):
+    text = "mov $1,$0\nadd $1,1\nmul $0,$1\ndiv $0,2\n"
+    (folder / "saving").write_text(text.replace("mul", "mlu") if typo else text)
+    (folder / "saving").replace(folder / "A000217.asm")
+
+
+async def test_a_breakpoint_outlasts_a_typo_in_a_callee(caller, tmp_path):
+    save_callee(tmp_path)
+    async with driving(caller, "break A000217", "continue", n=3) as app:
+        await app.sees("step 3 of", "●▶1")
+        save_callee(tmp_path, typo=True)
+        await app.sees("cannot call A000217")
+        await app.command("print 1")
+        save_callee(tmp_path)
+        await app.sees("step 3 of", "●▶1")
+        await app.press("c")
+        # Four steps in the callee and three to end the iteration, then the mov and the seq.
+        await app.sees("step 12 of", "· breakpoint")
+
+
+async def test_a_saved_breakpoint_waits_for_its_callee_to_be_mended(caller, tmp_path):
+    save_callee(tmp_path)
+    async with driving(caller, "break A000217", n=3) as app:
+        save_callee(tmp_path, typo=True)
+        await app.sees("reloaded")
+    async with driving(caller, n=3) as app:
+        save_callee(tmp_path)
+        await app.sees("reloaded")
+        await app.press("c")
+        await app.sees("step 3 of", "· breakpoint")
+
+
+async def test_a_missing_callee_is_read_when_it_appears(caller, tmp_path):
+    async with driving(caller, "continue", n=3) as app:
+        await app.sees("A000217 was not found")
+        save_callee(tmp_path)
+        await app.sees("reloaded")
+        await app.press("c")
+        await app.sees("a(3) = 10")
 
 
 async def test_ctrl_c_with_nothing_running_asks_for_a_second(cube):

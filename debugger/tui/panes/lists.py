@@ -13,7 +13,7 @@ class _BreakpointRows(Listing):
             Line(
                 [
                     (f" {'●' if each.enabled else '○'} {each.number} ", "error"),
-                    (describe_breakpoint(session.subject, each), "" if each.enabled else "dim"),
+                    (describe_breakpoint(session.subject, each), "" if each.enabled and not each.suspension else "dim"),
                 ],
                 "on-next" if each in session.stop.breakpoints else "",
             )

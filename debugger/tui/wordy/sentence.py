@@ -16,7 +16,7 @@ _ROLES = {"↑": "warning", "=": "good", "↓": "keyword"}
 
 @lru_cache(maxsize=8)
 def _studied(program: Program, at: int) -> tuple[Analysis, list[str]]:
-    return analyse(program.sentence(at), explanation.MOST_WORDS_SHOWN), pitfalls(program, at)
+    return analyse(program.sentence(at), explanation.MOST_WORDS_SHOWN, program.alphabet), pitfalls(program, at)
 
 
 class SentenceRows(Rows):

@@ -7,8 +7,8 @@ from pathlib import Path
 from time import perf_counter
 
 from benchmarks.harness import RunFailedError, Setup, loda_eval, loda_home, run, single_term
+from debugger.core.debuggee import Options
 from debugger.core.errors import Interrupt
-from debugger.core.subject import Options
 from debugger.languages.loading import load
 from engines.limits import Limits
 

@@ -141,9 +141,7 @@ def measure_broken(bench: Bench, results: Path) -> None:
 @click.option("--corpus", type=_EXISTING, required=True, help="A checkout of loda-programs.")
 @click.option("--loda-cpp", type=_EXISTING, help="The loda executable, to confirm the mends.")
 @click.option("--checked", type=_EXISTING, help="For 'broken': what 'ldbg check --json' wrote for the corpus.")
-@click.option(
-    "--folder", type=click.Path(resolve_path=True, path_type=Path), help="Keep or reuse the slips here."
-)
+@click.option("--folder", type=click.Path(resolve_path=True, path_type=Path), help="Keep or reuse the slips here.")
 @click.option("--count", default=200, show_default=True)
 @click.option("--seed", default=1, show_default=True)
 @click.option("--verbose", is_flag=True, help="List the misses.")

@@ -1,4 +1,4 @@
-"""`continue` to the end against loda-cpp, with and without a trap in the hot loop."""
+"""`continue` to the end against loda-cpp, with and without a condition in the hot loop."""
 
 from pathlib import Path
 from statistics import geometric_mean, median
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from benchmarks.corpus import sample
 from benchmarks.harness import LDBG, PROGRAMS, Setup, batch, loda_eval, loda_home, report, run, single_term
 from debugger.analysis.profile import take_profile
-from debugger.core.subject import Options
+from debugger.core.debuggee import Options
 from debugger.languages.loading import load
 from engines.limits import Limits
 
@@ -31,11 +31,11 @@ class _Ratios(NamedTuple):
 def _hot_spot(program: Path, programs: Path) -> tuple[str, str]:
     """The location of the write that runs most, and its cell."""
     options = Options(programs=(str(programs),), limits=Limits(max_steps=None))
-    subject = load(str(program), options, lambda notice: None)
-    counts = take_profile(subject, lambda position: None).counts
-    writes = [count for count in counts if not subject.code(count.place).startswith(("lp", "dbg"))]
+    debuggee = load(str(program), options, lambda notice: None)
+    counts = take_profile(debuggee, lambda position: None).counts
+    writes = [count for count in counts if not debuggee.code(count.place).startswith(("lp", "dbg"))]
     place = max(writes, key=lambda count: count.runs).place
-    return subject.location(place), "$" + subject.code(place).split()[1].partition(",")[0].lstrip("$")
+    return debuggee.location(place), "$" + debuggee.code(place).split()[1].partition(",")[0].lstrip("$")
 
 
 def _compare(setup: Setup, source: Path, n: int, programs: Path) -> _Ratios:
@@ -45,8 +45,15 @@ def _compare(setup: Setup, source: Path, n: int, programs: Path) -> _Ratios:
     location, cell = _hot_spot(program, programs)
     never = f"if {cell} == {_UNLIKELY}"
     # A watch belongs to the program that is running when it is set.
-    traps: tuple[list[str], ...] = ([], [f"break {location} {never}"], [f"until {location}", f"watch {cell} {never}"])
-    ours = [run(batch(program, *trap, "continue", "print $0"), env=env, repeats=setup.repeats) for trap in traps]
+    conditions: tuple[list[str], ...] = (
+        [],
+        [f"break {location} {never}"],
+        [f"until {location}", f"watch {cell} {never}"],
+    )
+    ours = [
+        run(batch(program, *condition, "continue", "print $0"), env=env, repeats=setup.repeats)
+        for condition in conditions
+    ]
     if {each.output.split("\n")[-1] for each in ours} != {peer.output}:
         raise AssertionError(f"the answers differ for {source} at n = {n}")
     plain, profiled = (

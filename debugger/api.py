@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from debugger.core.subject import AnySubject, Options
+from debugger.core.debuggee import AnyDebuggee, Options
 from debugger.languages import loading
 from debugger.traces import format
 from debugger.traces.reader import TraceFile, read_trace_file
@@ -77,18 +77,18 @@ def _steps(start: format.Start, entries: Iterable[format.AnyStep]) -> Iterator[S
 class Program:
     """From `load`."""
 
-    def __init__(self, subject: AnySubject) -> None:
-        self._subject = subject
-        self.language: str = subject.language
+    def __init__(self, debuggee: AnyDebuggee) -> None:
+        self._debuggee = debuggee
+        self.language: str = debuggee.language
 
     def steps(self) -> Iterator[Step]:
         """Run it from the start. Raises `RunError`, or `LimitError`, after the last step that worked."""
-        scribe = self._subject.scribe()
-        scribe.begin(self._subject.edits, lambda position: None)
-        limits = self._subject.options.limits
-        batches = scribe.batches(limits.last_step)
-        yield from _steps(scribe.start(), (entry for batch in batches for entry in batch))
-        if not scribe.machine.finished:
+        encoder = self._debuggee.trace_encoder()
+        encoder.begin(self._debuggee.edits, lambda position: None)
+        limits = self._debuggee.options.limits
+        batches = encoder.batches(limits.last_step)
+        yield from _steps(encoder.start(), (entry for batch in batches for entry in batch))
+        if not encoder.machine.finished:
             raise limits.steps_error()
 
 
@@ -137,11 +137,11 @@ def load(
         language=language,
         limits=limits,
     )
-    subject = loading.load(os.fspath(program), options, lambda notice: warnings.warn(notice, stacklevel=2))
-    if subject.takes_input and not subject.is_embedded:
-        subject.give_input(input)
-        subject.give_input(None)
-    return Program(subject)
+    debuggee = loading.load(os.fspath(program), options, lambda notice: warnings.warn(notice, stacklevel=2))
+    if debuggee.takes_input and not debuggee.is_embedded:
+        debuggee.give_input(input)
+        debuggee.give_input(None)
+    return Program(debuggee)
 
 
 def read_trace(path: StrPath) -> Trace:

@@ -10,7 +10,7 @@ from time import perf_counter
 from typing import NoReturn, TypeVar
 
 from engines.limits import Limits, Meter
-from engines.machine import Traps
+from engines.machine import StopConditions
 from engines.numbers import SMALL_BITS, large
 
 GROWTH_BITS = 8
@@ -39,16 +39,16 @@ def hand_over(*_: object) -> NoReturn:
     raise Handover
 
 
-class Linkers(dict[Traps, L]):
-    """Compiled code is for one set of traps. That of the latest few sets is kept."""
+class Linkers(dict[StopConditions, L]):
+    """Compiled code is for one set of conditions. That of the latest few sets is kept."""
 
-    def __init__(self, make: Callable[[Traps], L]) -> None:
+    def __init__(self, make: Callable[[StopConditions], L]) -> None:
         self._make = make
 
-    def __missing__(self, traps: Traps) -> L:
+    def __missing__(self, conditions: StopConditions) -> L:
         if len(self) == _LINKERS_KEPT:
             del self[next(iter(self))]
-        return self.setdefault(traps, self._make(traps))
+        return self.setdefault(conditions, self._make(conditions))
 
 
 class Hotspot:

@@ -2,13 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Container, Iterator, Mapping, Sequence
-from enum import Enum, auto
 from math import inf
 from time import perf_counter
-from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 
-from engines.conditions import Expr, Scope, evaluate
 from engines.errors import RunError
+from engines.expressions import Expr, Scope, evaluate
 from engines.limits import Limits, Meter
 
 
@@ -21,43 +20,56 @@ class Write(NamedTuple):
 class Place(NamedTuple):
     """An operation or sentence: the name of its program, and its index there."""
 
-    unit: str
+    program: str
     at: int
 
 
-class When(Enum):
-    BEFORE = auto()
-    """The next step runs operation `at` of `unit`."""
-    OPCODE = auto()
+class StopKind:
+    """What a stop condition waits for. Kinds are told apart by identity, so a language can make more of its own."""
+
+    BEFORE: ClassVar["StopKind"]
+    """The next step runs operation `at` of `program`."""
+    OPCODE: ClassVar["StopKind"]
     """The next step runs an operation called `opcode`."""
-    AFTER = auto()
+    AFTER: ClassVar["StopKind"]
     """The last step ran an operation called `opcode`."""
-    CHANGE = auto()
-    """`cell` of `unit` has a new value."""
-    WRITE = auto()
-    """`cell` of `unit` was written, if only with the value it had, or a write to it was rolled back."""
-    ROLLBACK = auto()
-    """An iteration was undone; by the loop end `at` of `unit`, if those are given."""
-    JUMP = auto()
-    """There was a jump; to label `cell`, if that is given."""
+    CHANGE: ClassVar["StopKind"]
+    """`cell` of `program` has a new value."""
+    WRITE: ClassVar["StopKind"]
+    """`cell` of `program` was written, if only with the value it had, or a write to it was undone."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __repr__(self) -> str:
+        return f"StopKind({self.name!r})"
 
 
-class Trap(NamedTuple):
+StopKind.BEFORE = StopKind("before")
+StopKind.OPCODE = StopKind("opcode")
+StopKind.AFTER = StopKind("after")
+StopKind.CHANGE = StopKind("change")
+StopKind.WRITE = StopKind("write")
+
+
+class StopCondition(NamedTuple):
     """A reason for `advance` to return. It depends on nothing but one step and the state after it."""
 
-    when: When
-    unit: str | None = None
+    kind: StopKind
+    program: str | None = None
     at: int | None = None
     cell: int | None = None
     opcode: str | None = None
-    condition: Expr | None = None
+    expression: Expr | None = None
 
 
-Traps = tuple[Trap, ...]
+StopConditions = tuple[StopCondition, ...]
 
 
-def counts_steps(traps: Traps) -> bool:
-    return any(node.kind == "step" for trap in traps if trap.condition for node in trap.condition.walk())
+def counts_steps(conditions: StopConditions) -> bool:
+    return any(
+        node.kind == "step" for condition in conditions if condition.expression for node in condition.expression.walk()
+    )
 
 
 class Event(Protocol):
@@ -83,20 +95,20 @@ class Halt(NamedTuple, Generic[E]):
     """Why `advance` returned before its target."""
 
     event: E
-    traps: Traps
+    conditions: StopConditions
     problem: RunError | None
-    """Why a trap's condition could not be evaluated. Such a trap fires."""
+    """Why a stop condition's expression could not be evaluated. It then counts as met."""
 
 
 class Goal(NamedTuple):
     """What a call of `advance` is after."""
 
     target: int
-    traps: Traps
+    conditions: StopConditions
     depth: int
     deadline: float
     quiet_since: int
-    """No step after this position has sprung one of the traps, in this call or the ones that led up to it."""
+    """No step after this position has met one of the conditions, in this call or the ones that led up to it."""
 
 
 class Snapshot(NamedTuple):
@@ -115,8 +127,8 @@ class Machine(ABC, Generic[E]):
         self.position = 0
         """The number of steps taken."""
         self.finished = False
-        self._quiet: tuple[Traps, int, int] = ((), 0, 0)
-        """Traps, and the positions between which the latest calls of `advance` sprang none."""
+        self._quiet: tuple[StopConditions, int, int] = ((), 0, 0)
+        """Stop conditions, and the positions between which the latest calls of `advance` met none."""
 
     @abstractmethod
     def steps(self) -> Iterator[E]:
@@ -157,55 +169,57 @@ class Machine(ABC, Generic[E]):
     def _bytes_held(self) -> int: ...
 
     @abstractmethod
-    def _sprung(self, trap: Trap, event: E) -> int | None:
-        """Whether `event` meets the trap, its condition aside: None, or the frame for `_trap_scope`."""
+    def _met(self, condition: StopCondition, event: E) -> int | None:
+        """Whether `event` meets the stop condition, its expression aside: None, or the frame for `_condition_scope`."""
 
-    def _trap_scope(self, frame: int, event: E) -> Scope:
+    def _condition_scope(self, frame: int, event: E) -> Scope:
         return self.scope(frame)
 
     @abstractmethod
     def _accelerate(self, event: E, goal: Goal) -> None:
         """Skip ahead from `event`, or not, over steps at which `advance` would neither return nor raise."""
 
-    def advance(self, target: int, traps: Traps = (), *, depth: int = -1, deadline: float = inf) -> Halt[E] | None:
+    def advance(
+        self, target: int, conditions: StopConditions = (), *, depth: int = -1, deadline: float = inf
+    ) -> Halt[E] | None:
         """Go to position `target` as that many steps would, only faster.
 
-        Returns a `Halt` after a step that springs a trap or leaves the machine no deeper than `depth`.
+        Returns a `Halt` after a step that meets a condition or leaves the machine no deeper than `depth`.
         Also returns early at the end of the program, and soon after `perf_counter()` passes `deadline`.
         """
         if self.position >= target:
             return None
-        quiet_traps, since, until = self._quiet
-        if (quiet_traps, until) != (traps, self.position):
+        quiet_conditions, since, until = self._quiet
+        if (quiet_conditions, until) != (conditions, self.position):
             since = self.position
-        accelerate, goal = self._accelerate, Goal(target, traps, depth, deadline, since)
+        accelerate, goal = self._accelerate, Goal(target, conditions, depth, deadline, since)
         self._quiet = ((), 0, 0)
         for event in self.steps():
-            if traps and (halt := self.halt_after(traps, event)):
+            if conditions and (halt := self.halt_after(conditions, event)):
                 return halt
             if depth >= 0 and self.depth <= depth:
                 return Halt(event, (), None)
             accelerate(event, goal)
             if self.position >= target or perf_counter() > deadline:
                 break
-        self._quiet = (traps, since, self.position)
+        self._quiet = (conditions, since, self.position)
         return None
 
     def halt_after(
-        self, traps: Traps, event: E, changed: Container[tuple[str | None, int | None]] = ()
+        self, conditions: StopConditions, event: E, changed: Container[tuple[str | None, int | None]] = ()
     ) -> Halt[E] | None:
-        """The traps that the step just taken springs. `changed` holds each unit and cell that edits changed since."""
-        fired: Traps = ()
+        """The conditions that the last step meets. `changed` holds each program and cell that edits changed since."""
+        fired: StopConditions = ()
         problem = None
-        for trap in traps:
-            is_edited = changed and trap.when is When.CHANGE and (trap.unit, trap.cell) in changed
-            frame = -1 if is_edited else self._sprung(trap, event)
+        for condition in conditions:
+            is_edited = changed and condition.kind is StopKind.CHANGE and (condition.program, condition.cell) in changed
+            frame = -1 if is_edited else self._met(condition, event)
             if frame is None:
                 continue
             try:
-                if trap.condition and not evaluate(trap.condition, self._trap_scope(frame, event)):
+                if condition.expression and not evaluate(condition.expression, self._condition_scope(frame, event)):
                     continue
             except RunError as error:
                 problem = error
-            fired += (trap,)
+            fired += (condition,)
         return Halt(event, fired, problem) if fired else None

@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from debugger.analysis.terms import TermSource
-from debugger.core.subject import Options
+from debugger.core.debuggee import Options
 from debugger.core.text import counted
 from debugger.core.workers import Lost, map_in_order
 from engines.errors import LimitError, SourceError

@@ -65,14 +65,16 @@ class _CellReader:
     """Replays the run on a machine of its own, one step at a time."""
 
     def __init__(self, session: Session, cell: int) -> None:
-        self._subject, self._timeline = session.subject, session.timeline
-        self._unit, self._cell = session.selected_frame().unit, cell
-        self._machine = session.subject.start()
+        self._debuggee, self._timeline = session.debuggee, session.timeline
+        self._program_name, self._cell = session.selected_frame().program, cell
+        self._machine = session.debuggee.start()
         self._edited = {edit.position for edit in self._timeline.edits}
         apply_edits(self._machine, self._timeline.edits)
 
     def _frame(self) -> int | None:
-        return next((frame.memory for frame in self._subject.stack(self._machine) if frame.unit == self._unit), None)
+        return next(
+            (frame.memory for frame in self._debuggee.stack(self._machine) if frame.program == self._program_name), None
+        )
 
     def range_over(self, positions: range) -> Range | None:
         machine, timeline, cell, edited = self._machine, self._timeline, self._cell, self._edited

@@ -6,7 +6,7 @@ from functools import cached_property
 from time import perf_counter
 from typing import NamedTuple
 
-from debugger.core.subject import AnySubject
+from debugger.core.debuggee import AnyDebuggee
 from engines.machine import Place
 from engines.numbers import brief
 
@@ -54,10 +54,10 @@ class Origin:
         self.role = role
         return self
 
-    def label(self, subject: AnySubject) -> str:
+    def label(self, debuggee: AnyDebuggee) -> str:
         value = f"{self.name} = {brief(self.value)}" if self.name else brief(self.value)
         when = [f"step {self.step:,}"] if self.step is not None else []
-        when += [subject.where(self.place)] if self.place else []
+        when += [debuggee.where(self.place)] if self.place else []
         label = f"{self.role}: {value} ← {self.detail}" if self.role else f"{value} ← {self.detail}"
         return f"{label}  ({', '.join(when)})" if when else label
 
@@ -73,11 +73,11 @@ def explain(origin: Origin, depth: int) -> Explanation:
     return Explanation(origin, depth, frozenset(_feeding_places(origin)))
 
 
-def tree_lines(origin: Origin, subject: AnySubject, depth: int) -> Iterator[str]:
+def tree_lines(origin: Origin, debuggee: AnyDebuggee, depth: int) -> Iterator[str]:
     stack = [(origin, "", "", depth)]
     while stack:
         node, branch, margin, levels = stack.pop()
-        yield f"{branch}{node.label(subject)}{'' if levels or node.is_leaf else ' …'}"
+        yield f"{branch}{node.label(debuggee)}{'' if levels or node.is_leaf else ' …'}"
         for index, operand in enumerate(reversed(node.operands) if levels else ()):
             marks = ("├ ", "│ ") if index else ("└ ", "  ")
             stack.append((operand, margin + marks[0], margin + marks[1], levels - 1))

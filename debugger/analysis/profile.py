@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from debugger.core.subject import AnySubject
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.text import counted, shortened, table
 from debugger.core.timeline import Edit, apply_edits, drive
 from engines.errors import InputNeededError, LdbgError, RunError
-from engines.machine import Machine, Place, When
+from engines.loda.stop_conditions import ROLLBACK
+from engines.machine import Machine, Place
 
 
 class Count(NamedTuple):
@@ -33,11 +34,11 @@ class Profile(NamedTuple):
 
 
 def take_profile(
-    subject: AnySubject, poll: Callable[[int], None], edits: Sequence[Edit] = (), *, may_read: bool = True
+    debuggee: AnyDebuggee, poll: Callable[[int], None], edits: Sequence[Edit] = (), *, may_read: bool = True
 ) -> Profile:
     """Of the whole run, up to the step limit."""
-    machine, read = subject.counter(may_read)
-    limits = subject.options.limits
+    machine, read = debuggee.counter(may_read)
+    limits = debuggee.options.limits
     target = limits.last_step
     error: LdbgError | None = None
     try:
@@ -47,7 +48,7 @@ def take_profile(
             try:
                 drive(machine, target, edits)
             except InputNeededError:
-                if not (may_read and subject.await_input()):
+                if not (may_read and debuggee.await_input()):
                     raise
         error = None if machine.finished else limits.steps_error()
     except (RunError, InputNeededError) as failure:
@@ -59,9 +60,9 @@ def share(part: int, whole: int) -> str:
     return f"{part / whole:.1%}" if whole else "-"
 
 
-def summary(profile: Profile, subject: AnySubject) -> str:
+def summary(profile: Profile, debuggee: AnyDebuggee) -> str:
     text = counted(profile.steps, "step")
-    if When.ROLLBACK in subject.trap_kinds:
+    if ROLLBACK in debuggee.stop_kinds:
         lost = sum(count.rolled_back for count in profile.counts)
         text += f", {lost:,} rolled back ({share(lost, profile.steps)})"
     return f"{text}, until {profile.error.message}" if profile.error else text
@@ -76,12 +77,12 @@ def remark(count: Count, steps: int) -> str:
     return "; ".join(remarks)
 
 
-def profile_lines(profile: Profile, subject: AnySubject) -> Iterator[str]:
-    yield f"{subject.name} ({subject.setting()}): {summary(profile, subject)}"
-    undoes = When.ROLLBACK in subject.trap_kinds
+def profile_lines(profile: Profile, debuggee: AnyDebuggee) -> Iterator[str]:
+    yield f"{debuggee.name} ({debuggee.setting()}): {summary(profile, debuggee)}"
+    undoes = ROLLBACK in debuggee.stop_kinds
     rows = [["", "runs", "share", "rolled back" if undoes else "", "", ""]]
     for count in profile.counts:
         numbers = [f"{count.runs:,}", share(count.runs, profile.steps), f"{count.rolled_back:,}" if undoes else ""]
-        code = shortened(subject.code(count.place), 40)
-        rows.append([subject.where(count.place), *numbers, code, remark(count, profile.steps)])
+        code = shortened(debuggee.code(count.place), 40)
+        rows.append([debuggee.where(count.place), *numbers, code, remark(count, profile.steps)])
     yield from table(rows, "<>>><<")

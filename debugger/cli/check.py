@@ -13,7 +13,7 @@ from debugger.cli.debug import debug
 from debugger.cli.options import PROGRAM, Integer, against_option, program_options
 from debugger.cli.script import ScriptedCommand, ScriptLine, script_options
 from debugger.cli.streams import Progress, say, warn
-from debugger.core.subject import Options
+from debugger.core.debuggee import Options
 from debugger.core.text import counted
 from debugger.core.workers import core_count
 from debugger.languages.loading import find_program

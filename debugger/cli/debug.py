@@ -9,8 +9,8 @@ import click
 from debugger.cli.options import PROGRAM, against_option, n_option, program_options
 from debugger.cli.script import ScriptedCommand, ScriptLine, run_batch, script_options
 from debugger.cli.streams import Progress, say, stdin_descriptor, warn
+from debugger.core.debuggee import AnyDebuggee, Options
 from debugger.core.errors import CommandError
-from debugger.core.subject import AnySubject, Options
 from debugger.languages.bundled import bundled_samples
 from debugger.languages.loading import load
 from engines.textfile import Notify
@@ -53,15 +53,15 @@ def command(program: str | None, batch: bool, script: list[ScriptLine], options:
 
 def debug(program: str, options: Options, script: list[ScriptLine], batch: bool, notice: str = "") -> int:
     if batch:
-        subject = _load(program, options._replace(stdin=stdin_descriptor(unless_terminal=True)), warn)
-        return run_batch(subject, script)
+        debuggee = _load(program, options._replace(stdin=stdin_descriptor(unless_terminal=True)), warn)
+        return run_batch(debuggee, script)
     if not sys.stdout.isatty():
         _load(program, options, lambda notice: None)
         raise _no_terminal(program)
     return _on_screen(program, _attach_terminal(options, program), script, notice)
 
 
-def _load(program: str, options: Options, notify: Notify) -> AnySubject:
+def _load(program: str, options: Options, notify: Notify) -> AnyDebuggee:
     with Progress("replaying", "steps") as progress:
         return load(program, options, notify, progress.update)
 
@@ -96,9 +96,11 @@ def _on_screen(program: str, options: Options, script: list[ScriptLine], notice:
     gc.enable()
 
     notices = Notices()
-    subject = _load(program, options, notices)
+    debuggee = _load(program, options, notices)
     if notice:
         notices(notice)
-    app = DebuggerApp(subject, notices, [line.text for line in script], state_key=subject.options.trace or subject.path)
+    app = DebuggerApp(
+        debuggee, notices, [line.text for line in script], state_key=debuggee.options.trace or debuggee.path
+    )
     app.run()
     return app.return_code or 0

@@ -5,7 +5,7 @@ import click
 from debugger.analysis.diff import compare, comparison_lines
 from debugger.cli.options import PROGRAM, Integer, program_options
 from debugger.cli.streams import Progress, say, warn
-from debugger.core.subject import Options
+from debugger.core.debuggee import Options
 from debugger.languages.loading import load
 
 
@@ -16,9 +16,9 @@ from debugger.languages.loading import load
 @program_options
 def command(a: str, b: str, terms: int, options: Options) -> int:
     """Compare the terms and step counts of two LODA programs. Exits 1 if a term differs."""
-    subjects = [load(program, options, warn) for program in (a, b)]
-    sources = [subject.terms() for subject in subjects]
+    debuggees = [load(program, options, warn) for program in (a, b)]
+    sources = [debuggee.terms() for debuggee in debuggees]
     with Progress("comparing", "steps of this term") as progress:
         comparison = compare(sources[0], sources[1], terms, progress.update)
     say([f"A: {a}", f"B: {b}", *comparison_lines(comparison)])
-    return int(not comparison.is_same or any(subject.options.difference for subject in subjects))
+    return int(not comparison.is_same or any(debuggee.options.difference for debuggee in debuggees))

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from debugger.core.subject import Options
+from debugger.core.debuggee import Options
 from debugger.languages.loading import LANGUAGES, SIZE_LIMITS, chosen_limits
 from engines.errors import quoted
 from engines.limits import Limits

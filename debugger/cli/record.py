@@ -9,8 +9,8 @@ import click
 from debugger.cli.interrupts import deferred_interrupt
 from debugger.cli.options import PROGRAM, Integer, n_option, program_options
 from debugger.cli.streams import Progress, stdin_descriptor, warn, write_bytes
+from debugger.core.debuggee import Options
 from debugger.core.errors import Interrupt
-from debugger.core.subject import Options
 from debugger.languages.loading import load
 from engines.limits import NEVER
 
@@ -45,23 +45,23 @@ def command(program: str, output: str, start: int, end: int | None, options: Opt
 
     if end is not None and end < start:
         raise click.UsageError("--to is before --from")
-    subject = load(program, options._replace(stdin=stdin_descriptor()), warn)
+    debuggee = load(program, options._replace(stdin=stdin_descriptor()), warn)
     # Someone who types the input needs to see the prompts.
     is_typed = not options.input and stdin_descriptor(unless_terminal=True) is None and sys.stderr.isatty()
-    scribe = subject.scribe(_echo if is_typed else None)
-    target = nullcontext(write_bytes) if output == "-" else trace_file(output, subject)
+    encoder = debuggee.trace_encoder(_echo if is_typed else None)
+    target = nullcontext(write_bytes) if output == "-" else trace_file(output, debuggee)
     with deferred_interrupt(interrupted := Event()), Progress("recording", "steps", end) as progress, target as write:
 
         def poll(position: int) -> None:
-            if not (is_typed and subject.takes_input):
+            if not (is_typed and debuggee.takes_input):
                 progress.update(position)
             if interrupted.is_set():
                 raise Interrupt
 
-        recorded = record(scribe, write, Window(start, NEVER if end is None else end), poll, subject.edits)
+        recorded = record(encoder, write, Window(start, NEVER if end is None else end), poll, debuggee.edits)
     warn(recorded.summary("stdout" if output == "-" else output))
     if recorded.outcome.steps < start and not recorded.cause:
         warn(f"the run ended before --from {start}")
     if recorded.cause:
         raise recorded.cause
-    return int(bool(subject.options.difference))
+    return int(bool(debuggee.options.difference))

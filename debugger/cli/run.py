@@ -6,7 +6,7 @@ import click
 
 from debugger.cli.options import PROGRAM, Integer, n_option, program_options
 from debugger.cli.streams import stdin_descriptor, warn, write_bytes
-from debugger.core.subject import Options, RunRequest
+from debugger.core.debuggee import Options, RunRequest
 from debugger.languages.loading import load
 
 
@@ -28,6 +28,6 @@ def command(program: str, terms: int | None, steps: bool, b_file: bool, options:
     """Print a LODA program's terms, or run a Wordy program."""
     if terms and options.n is not None:
         raise click.UsageError("give --n or --terms, not both")
-    subject = load(program, options._replace(stdin=stdin_descriptor()), warn)
-    subject.run(RunRequest(terms, steps, b_file), write_bytes, lambda position: sys.stdout.flush())
-    return int(bool(subject.options.difference))
+    debuggee = load(program, options._replace(stdin=stdin_descriptor()), warn)
+    debuggee.run(RunRequest(terms, steps, b_file), write_bytes, lambda position: sys.stdout.flush())
+    return int(bool(debuggee.options.difference))

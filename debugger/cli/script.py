@@ -13,10 +13,10 @@ from debugger.cli.options import PROGRAM
 from debugger.cli.streams import say, warn
 from debugger.commands.console import execute, parse_line
 from debugger.commands.context import Context
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError, Interrupt
-from debugger.core.report import position_lines, stop_reason
-from debugger.core.session import Session, Why
-from debugger.core.subject import AnySubject
+from debugger.core.report import describe_stop, position_lines
+from debugger.core.session import Session, StopReason
 from engines.errors import quoted
 from engines.textfile import read_text
 
@@ -57,17 +57,17 @@ def script_options(function: Callable[..., Any]) -> Callable[..., Any]:
     return function
 
 
-def run_batch(subject: AnySubject, script: list[ScriptLine]) -> int:
+def run_batch(debuggee: AnyDebuggee, script: list[ScriptLine]) -> int:
     interrupted = Event()
 
     def poll(position: int) -> None:
         if interrupted.is_set():
             raise Interrupt
 
-    session = Session(subject, poll)
+    session = Session(debuggee, poll)
     context = Context(session)
     if not script:
-        say(position_lines(session) or [stop_reason(session)])
+        say(position_lines(session) or [describe_stop(session)])
     for text, where in script:
         try:
             if (line := parse_line(text)) is None:
@@ -80,7 +80,7 @@ def run_batch(subject: AnySubject, script: list[ScriptLine]) -> int:
             raise CommandError(f"{where}in {quoted(text.strip())}: {error.message}", hint=error.hint) from None
         say(reply.lines)
         sys.stdout.flush()
-        if reply.stop and reply.stop.why is Why.ERROR:
+        if reply.stop and reply.stop.reason is StopReason.ERROR:
             warn(str(reply.stop.error))
         poll(session.position)
-    return int(session.has_failed or bool(subject.options.difference))
+    return int(session.has_failed or bool(debuggee.options.difference))

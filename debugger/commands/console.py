@@ -4,12 +4,12 @@ import re
 from typing import NamedTuple
 
 from debugger.commands.context import Context, Reply
-from debugger.commands.looking import TOPICS
+from debugger.commands.inspection import TOPICS
 from debugger.commands.table import COMMANDS, Command, find_command
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
 from debugger.core.expressions import NAMES
-from debugger.core.subject import AnySubject
-from engines.machine import When
+from engines.loda.stop_conditions import ROLLBACK
 
 _FIRST_WORD = re.compile(r"\s*([A-Za-z][A-Za-z-]*|\S+)\s*")
 
@@ -36,7 +36,7 @@ def execute(context: Context, line: Line) -> Reply:
     return line.command.handler(context, line.argument)
 
 
-def completions(text: str, subject: AnySubject) -> list[str]:
+def completions(text: str, debuggee: AnyDebuggee) -> list[str]:
     """Whole lines that `text` is the start of."""
     *before, partial = text.split(" ")
     words = [word.lower() for word in before if word]
@@ -48,9 +48,9 @@ def completions(text: str, subject: AnySubject) -> list[str]:
     if not words or name == "help":
         options = [command.name for command in COMMANDS]
     elif words[-1] == "op" or (name == "hint" and len(words) == 1):
-        options = list(subject.opcodes)
+        options = list(debuggee.opcodes)
     elif name == "break" and len(words) == 1:
-        options = ["op", "rollback" if When.ROLLBACK in subject.trap_kinds else "label"]
+        options = ["op", "rollback" if ROLLBACK in debuggee.stop_kinds else "label"]
     else:
         by_command = {"info": TOPICS, "goto": ("end", "start"), "why": ("output", "depth"), "input": (), "record": ()}
         options = list(by_command.get(name, ("if", *NAMES, "log")))

@@ -23,7 +23,7 @@ class Context:
     def place(self, text: str) -> Place:
         """A LOCATION; by default the cursor, or else what runs next."""
         frame = self.session.selected_frame()
-        place = self.session.subject.locate(text, frame.unit) if text else self.cursor or frame.place
+        place = self.session.debuggee.locate(text, frame.program) if text else self.cursor or frame.place
         if place is None:
             raise CommandError("name a location")
         return place

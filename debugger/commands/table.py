@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from debugger.commands import asking, exchanging, looking, moving, stopping
+from debugger.commands import analyses, breakpoints, inspection, navigation, recording
 from debugger.commands.context import Context, Reply
 from debugger.core.errors import CommandError
 from debugger.core.text import table
@@ -64,21 +64,31 @@ def _minor(name: str, arguments: str, summary: str, handler: Handler, *keys: str
 
 GROUPS: dict[str, tuple[Command, ...]] = {
     "Move": (
-        Command("step", "[N]", "one step, into calls", moving.step, ("s", "f11"), ("s",), "step"),
-        Command("back", "[N]", "one step backward", moving.back, ("S",), ("reverse-step", "rs"), "back"),
+        Command("step", "[N]", "one step, into calls", navigation.step, ("s", "f11"), ("s",), "step"),
+        Command("back", "[N]", "one step backward", navigation.back, ("S",), ("reverse-step", "rs"), "back"),
         Command(
-            "next", "[N]", "over a call, a whole loop or a whole expression", moving.next_, ("n", "f10"), ("n",), "next"
+            "next",
+            "[N]",
+            "over a call, a whole loop or a whole expression",
+            navigation.next_,
+            ("n", "f10"),
+            ("n",),
+            "next",
         ),
-        Command("reverse-next", "[N]", "the same, backward", moving.reverse_next, ("N",), ("rn",)),
+        Command("reverse-next", "[N]", "the same, backward", navigation.reverse_next, ("N",), ("rn",)),
         Command(
-            "finish", "", "out of the innermost loop, call or pending instruction", moving.finish, ("f", "shift+f11")
+            "finish",
+            "",
+            "out of the innermost loop, call or pending instruction",
+            navigation.finish,
+            ("f", "shift+f11"),
         ),
-        Command("continue", "", "to the next stop", moving.continue_, ("c", "f5"), ("c",), "continue"),
-        Command("reverse-continue", "", "to the stop before", moving.reverse_continue, ("C",), ("rc",)),
-        Command("until", "[LOCATION]", "to a location, or to the cursor", moving.until, ("t",)),
-        Command("goto", "STEP|start|end", "to a position, ignoring breakpoints", moving.goto, ("g",)),
-        Command("restart", "[N]", "from the start, with another n if given", moving.restart, ("r",), ("r",)),
-        Command("play", "", "animate, or stop animating", moving.play, ("space",), footer="play", on_screen=True),
+        Command("continue", "", "to the next stop", navigation.continue_, ("c", "f5"), ("c",), "continue"),
+        Command("reverse-continue", "", "to the stop before", navigation.reverse_continue, ("C",), ("rc",)),
+        Command("until", "[LOCATION]", "to a location, or to the cursor", navigation.until, ("t",)),
+        Command("goto", "STEP|start|end", "to a position, ignoring breakpoints", navigation.goto, ("g",)),
+        Command("restart", "[N]", "from the start, with another n if given", navigation.restart, ("r",), ("r",)),
+        Command("play", "", "animate, or stop animating", navigation.play, ("space",), footer="play", on_screen=True),
         _screen("faster", "", "play faster", "+"),
         _screen("slower", "", "play slower", "-"),
         _screen("pause", "", "pause a long run, or close what is open", "escape"),
@@ -88,39 +98,45 @@ GROUPS: dict[str, tuple[Command, ...]] = {
             "break",
             "[WHERE] [if EXPR]",
             "stop at a LOCATION, op NAME, rollback [LINE] or label [ID]",
-            stopping.break_,
+            breakpoints.break_,
             aliases=("b",),
         ),
         Command(
             "toggle",
             "[LOCATION]",
             "set or delete a breakpoint at the cursor",
-            stopping.toggle,
+            breakpoints.toggle,
             ("b", "f9"),
             footer="break",
             is_minor=True,
         ),
-        Command("watch", "[$K] [if EXPR]", "stop after a value changes, by a rollback too", stopping.watch, ("w",)),
-        Command("delete", "[NUMBER...]", "delete breakpoints; all, if none is named", stopping.delete, aliases=("d",)),
-        Command("enable", "[NUMBER...]", "switch breakpoints on", stopping.enable),
-        Command("disable", "[NUMBER...]", "switch breakpoints off", stopping.disable),
-        Command("ignore", "NUMBER COUNT", "pass a breakpoint that many times", stopping.ignore),
+        Command("watch", "[$K] [if EXPR]", "stop after a value changes, by a rollback too", breakpoints.watch, ("w",)),
+        Command(
+            "delete", "[NUMBER...]", "delete breakpoints; all, if none is named", breakpoints.delete, aliases=("d",)
+        ),
+        Command("enable", "[NUMBER...]", "switch breakpoints on", breakpoints.enable),
+        Command("disable", "[NUMBER...]", "switch breakpoints off", breakpoints.disable),
+        Command("ignore", "NUMBER COUNT", "pass a breakpoint that many times", breakpoints.ignore),
     ),
     "Look": (
-        Command("print", "EXPR", "show a value, whole", looking.print_, ("p",), ("p",)),
-        Command("display", "[EXPR]", "show a value at every stop", looking.display),
-        _minor("undisplay", "[NUMBER]", "stop showing it", looking.undisplay),
+        Command("print", "EXPR", "show a value, whole", inspection.print_, ("p",), ("p",)),
+        Command("display", "[EXPR]", "show a value at every stop", inspection.display),
+        _minor("undisplay", "[NUMBER]", "stop showing it", inspection.undisplay),
         Command(
             "info",
             "TOPIC",
             "memory, loops, labels, breakpoints, output, input or display",
-            looking.info,
+            inspection.info,
             aliases=("i",),
         ),
-        Command("backtrace", "", "the open calls or pending instructions", looking.backtrace, aliases=("bt", "where")),
-        _minor("frame", "[NUMBER]", "look at the source and memory of a caller", looking.frame),
-        _minor("sentence", "[LOCATION]", "how a Wordy sentence gets its meaning", looking.sentence),
-        _minor("hint", "GOAL [LOCATION]", "how to edit a sentence into an instruction or a number", looking.hint, "H"),
+        Command(
+            "backtrace", "", "the open calls or pending instructions", inspection.backtrace, aliases=("bt", "where")
+        ),
+        _minor("frame", "[NUMBER]", "look at the source and memory of a caller", inspection.frame),
+        _minor("sentence", "[LOCATION]", "how a Wordy sentence gets its meaning", inspection.sentence),
+        _minor(
+            "hint", "GOAL [LOCATION]", "how to edit a sentence into an instruction or a number", inspection.hint, "H"
+        ),
         _screen("search", "TEXT", "find text in the source", "/"),
         _screen("search-again", "", "find it again", "f3", "ctrl+n"),
         _screen("view", "", "switch between prose and pseudocode", "v"),
@@ -130,21 +146,27 @@ GROUPS: dict[str, tuple[Command, ...]] = {
     ),
     "Ask": (
         Command(
-            "why", "[$K|output [N]] [depth D]", "the steps that gave a value or an output character", asking.why, ("y",)
+            "why",
+            "[$K|output [N]] [depth D]",
+            "the steps that gave a value or an output character",
+            analyses.why,
+            ("y",),
         ),
-        _minor("history", "[$K] [log]", "plot a value over the run", asking.history, "h"),
+        _minor("history", "[$K] [log]", "plot a value over the run", analyses.history, "h"),
         _minor(
-            "terms", "[K] [log]", "the terms beside the expected ones, with a plot", asking.terms, "T", on_screen=True
+            "terms", "[K] [log]", "the terms beside the expected ones, with a plot", analyses.terms, "T", on_screen=True
         ),
-        _minor("profile", "", "where the steps go; on screen, a heat gutter too", asking.profile, "P", on_screen=True),
+        _minor(
+            "profile", "", "where the steps go; on screen, a heat gutter too", analyses.profile, "P", on_screen=True
+        ),
     ),
     "Change": (
-        Command("set", "$K = EXPR", "change a value, and start a new future from here", moving.set_, ("=",)),
-        _minor("input", "TEXT", "give a line of input; in quotes, exactly that text", exchanging.input_, "i"),
-        _minor("eof", "", "end the input", exchanging.eof),
+        Command("set", "$K = EXPR", "change a value, and start a new future from here", navigation.set_, ("=",)),
+        _minor("input", "TEXT", "give a line of input; in quotes, exactly that text", recording.input_, "i"),
+        _minor("eof", "", "end the input", recording.eof),
         _screen("edit", "", "open $EDITOR at the cursor, then reload", "e"),
-        Command("reload", "", "read the program again; breakpoints follow their lines", moving.reload),
-        Command("record", "FILE [from STEP]", "write the run so far as a trace", exchanging.record),
+        Command("reload", "", "read the program again; breakpoints follow their lines", navigation.reload),
+        Command("record", "FILE [from STEP]", "write the run so far as a trace", recording.record),
     ),
     "General": (
         _screen("console", "", "type a command", ":", footer="cmd"),

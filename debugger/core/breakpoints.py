@@ -1,4 +1,4 @@
-"""Numbered breakpoints and watches, over the engine's traps."""
+"""Numbered breakpoints and watches, over the engine's conditions."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from debugger.core.errors import CommandError
 from engines.errors import quoted
-from engines.machine import Place, Trap, Traps, When
+from engines.machine import Place, StopCondition, StopConditions, StopKind
 
 _ANCHOR_CONTEXT = 4
 
@@ -22,25 +22,29 @@ class Suspension(NamedTuple):
 @dataclass
 class Breakpoint:
     number: int
-    trap: Trap
-    condition: str = ""
-    """The trap's condition as the user wrote it."""
+    condition: StopCondition
+    expression_text: str = ""
+    """The stop condition's expression as the user wrote it."""
     enabled: bool = True
     ignore: int = 0
     """Hits still to pass."""
     suspension: Suspension | None = None
-    """While it is set, `place` is where the breakpoint was, and the subject knows no such place."""
+    """While it is set, `place` is where the breakpoint was, and the debuggee knows no such place."""
     _passed: list[range] = field(default_factory=list)
     _passed_count: int = 0
     _is_passing: bool = False
 
     @property
     def place(self) -> Place | None:
-        return None if self.trap.unit is None or self.trap.at is None else Place(self.trap.unit, self.trap.at)
+        return (
+            None
+            if self.condition.program is None or self.condition.at is None
+            else Place(self.condition.program, self.condition.at)
+        )
 
     @property
     def noun(self) -> str:
-        return "watch" if self.trap.when is When.CHANGE else "breakpoint"
+        return "watch" if self.condition.kind is StopKind.CHANGE else "breakpoint"
 
     @property
     def ignore_in_all(self) -> int:
@@ -87,9 +91,9 @@ class Breakpoints:
     def __len__(self) -> int:
         return len(self._all)
 
-    def add(self, trap: Trap, condition: str = "") -> Breakpoint:
+    def add(self, condition: StopCondition, expression_text: str = "") -> Breakpoint:
         self._last_number += 1
-        self._all[self._last_number] = added = Breakpoint(self._last_number, trap, condition)
+        self._all[self._last_number] = added = Breakpoint(self._last_number, condition, expression_text)
         return added
 
     def remove(self, breakpoint: Breakpoint) -> None:
@@ -102,16 +106,18 @@ class Breakpoints:
         return found
 
     def before(self, place: Place) -> list[Breakpoint]:
-        return [each for each in self._all.values() if each.trap.when is When.BEFORE and each.place == place]
+        return [each for each in self._all.values() if each.condition.kind is StopKind.BEFORE and each.place == place]
 
     def suspension_at(self, place: Place) -> Suspension | None:
         return next((each.suspension for each in self._all.values() if each.place == place), None)
 
-    def traps(self) -> Traps:
-        return tuple(dict.fromkeys(each.trap for each in self._all.values() if each.enabled and not each.suspension))
+    def conditions(self) -> StopConditions:
+        return tuple(
+            dict.fromkeys(each.condition for each in self._all.values() if each.enabled and not each.suspension)
+        )
 
-    def stopping(self, sprung: Traps, position: int) -> tuple[Breakpoint, ...]:
-        hit = [each for each in self._all.values() if each.enabled and each.trap in sprung]
+    def hit(self, met: StopConditions, position: int) -> tuple[Breakpoint, ...]:
+        hit = [each for each in self._all.values() if each.enabled and each.condition in met]
         return tuple(each for each in hit if each.stops_at(position))
 
 

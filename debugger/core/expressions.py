@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from debugger.core.errors import CommandError
-from engines.conditions import Expr
 from engines.errors import did_you_mean, quoted
+from engines.expressions import Expr
 from engines.limits import Limits
 from engines.numbers import from_text
 

@@ -21,15 +21,23 @@ from debugger.core.breakpoints import Anchor, Breakpoint
 from debugger.core.errors import CommandError
 from debugger.core.files import locked, replacing
 from debugger.core.session import Display, Session
-from engines.machine import Trap, When
+from engines.loda.stop_conditions import ROLLBACK
+from engines.machine import StopCondition, StopKind
 from engines.numbers import from_text, to_text
 from engines.textfile import Notify
+from engines.wordy.stop_conditions import JUMP
 
 FORMAT = "ldbg-state"
 VERSION = 1
 _MOST_HISTORY = 500
 _LOCK_SECONDS = 2.0
-_KINDS = {"before": When.BEFORE, "op": When.OPCODE, "watch": When.CHANGE, "rollback": When.ROLLBACK, "label": When.JUMP}
+_KINDS = {
+    "before": StopKind.BEFORE,
+    "op": StopKind.OPCODE,
+    "watch": StopKind.CHANGE,
+    "rollback": ROLLBACK,
+    "label": JUMP,
+}
 
 
 class SavedAnchor(msgspec.Struct):
@@ -87,8 +95,8 @@ class Store:
         self._may_write = True
         self._dormant: list[SavedBreakpoint] = []
         """Those that have no place in the program as it is now. They are kept for when they have."""
-        self._subject: object = None
-        self._anchors: dict[Trap, Anchor] = {}
+        self._debuggee: object = None
+        self._anchors: dict[StopCondition, Anchor] = {}
         self._base = _Window({}, [], [])
         """This window when it last saved."""
         self._state = SavedState(FORMAT, VERSION, self._program, [], [], [])
@@ -111,7 +119,7 @@ class Store:
             self._notify(f"{len(self._dormant)} of the saved breakpoints no longer fit the program")
 
     def save(self, session: Session) -> None:
-        if session.subject is not self._subject:
+        if session.debuggee is not self._debuggee:
             self._follow_program(session)
         breakpoints = {each.number: self._saved(session, each) for each in session.breakpoints}
         window = _Window(breakpoints, [display.text for display in session.displays], list(self.history))
@@ -120,7 +128,7 @@ class Store:
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             with self._lock():
-                state = _merged(self._read() or self._state, self._base, window, partial(_trap, session))
+                state = _merged(self._read() or self._state, self._base, window, partial(_condition, session))
                 if self._may_write:
                     with replacing(str(self.path)) as file:
                         file.write(msgspec.json.format(msgspec.json.encode(state)) + b"\n")
@@ -158,15 +166,15 @@ class Store:
 
     def _follow_program(self, session: Session) -> None:
         """The program has been read, perhaps again, so dormant breakpoints may have a place."""
-        self._subject, self._anchors = session.subject, {}
+        self._debuggee, self._anchors = session.debuggee, {}
         self._dormant = [saved for saved in self._dormant if not self._restore(session, saved)]
 
     def _restore(self, session: Session, saved: SavedBreakpoint) -> bool:
-        trap = _trap(session, saved)
-        if trap is None:
+        condition = _condition(session, saved)
+        if condition is None:
             return False
         try:
-            breakpoint = session.add_breakpoint(trap, saved.condition)
+            breakpoint = session.add_breakpoint(condition, saved.condition)
         except CommandError:
             return False
         breakpoint.enabled, breakpoint.ignore = saved.enabled, max(0, saved.ignore)
@@ -174,31 +182,31 @@ class Store:
         return True
 
     def _saved(self, session: Session, breakpoint: Breakpoint) -> SavedBreakpoint:
-        trap = breakpoint.trap
-        if breakpoint.place and trap not in self._anchors:
-            self._anchors[trap] = session.anchor(breakpoint.place)
+        condition = breakpoint.condition
+        if breakpoint.place and condition not in self._anchors:
+            self._anchors[condition] = session.anchor(breakpoint.place)
         return SavedBreakpoint(
-            kind=next(kind for kind, when in _KINDS.items() if when is trap.when),
-            program=trap.unit,
-            anchor=SavedAnchor(*self._anchors[trap]) if breakpoint.place else None,
-            cell=None if trap.cell is None else to_text(trap.cell),
-            op=trap.opcode,
-            condition=breakpoint.condition,
+            kind=next(kind for kind, when in _KINDS.items() if when is condition.kind),
+            program=condition.program,
+            anchor=SavedAnchor(*self._anchors[condition]) if breakpoint.place else None,
+            cell=None if condition.cell is None else to_text(condition.cell),
+            op=condition.opcode,
+            condition=breakpoint.expression_text,
             enabled=breakpoint.enabled,
             ignore=breakpoint.ignore_in_all,
         )
 
 
-def _trap(session: Session, saved: SavedBreakpoint) -> Trap | None:
+def _condition(session: Session, saved: SavedBreakpoint) -> StopCondition | None:
     """Where it stops in the program as it is now, if anywhere."""
     if saved.kind not in _KINDS:
         return None
     cell = None if saved.cell is None else from_text(saved.cell)
-    trap = Trap(_KINDS[saved.kind], saved.program, cell=cell, opcode=saved.op)
-    return session.reanchor(trap, Anchor(*astuple(saved.anchor))) if saved.anchor else trap
+    condition = StopCondition(_KINDS[saved.kind], saved.program, cell=cell, opcode=saved.op)
+    return session.reanchor(condition, Anchor(*astuple(saved.anchor))) if saved.anchor else condition
 
 
-_Locate = Callable[[SavedBreakpoint], Trap | None]
+_Locate = Callable[[SavedBreakpoint], StopCondition | None]
 
 
 def _merged(state: SavedState, before: _Window, after: _Window, locate: _Locate) -> SavedState:

@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from debugger.core.checkpoints import Checkpoints
 from engines.errors import InputNeededError, RunError
 from engines.limits import NEVER
-from engines.machine import E, Halt, Machine, Traps
+from engines.machine import E, Halt, Machine, StopConditions
 
 M = TypeVar("M", bound=Machine[Any])
 
@@ -23,7 +23,7 @@ class Edit(NamedTuple):
     """A value that the user set. It is part of the state at its position."""
 
     position: int
-    unit: str
+    program: str
     cell: int
     value: int
 
@@ -34,29 +34,31 @@ class Failure(NamedTuple):
 
 
 def drive(
-    machine: Machine[E], target: int, edits: Iterable[Edit], traps: Traps = (), depth: int = -1
+    machine: Machine[E], target: int, edits: Iterable[Edit], conditions: StopConditions = (), depth: int = -1
 ) -> Halt[E] | None:
     """Advance for one slice of time at most, replaying the edits on the way."""
     ahead = [edit for edit in edits if machine.position < edit.position <= target]
     stop = min((edit.position for edit in ahead), default=target)
-    if traps and ahead:
+    if conditions and ahead:
         if stop == machine.position + 1:
-            return _step_into_edits(machine, [edit for edit in ahead if edit.position == stop], traps, depth)
+            return _step_into_edits(machine, [edit for edit in ahead if edit.position == stop], conditions, depth)
         stop -= 1
-    halt = machine.advance(stop, traps, depth=depth, deadline=perf_counter() + _SLICE_SECONDS)
+    halt = machine.advance(stop, conditions, depth=depth, deadline=perf_counter() + _SLICE_SECONDS)
     apply_edits(machine, ahead)
     return halt
 
 
-def _step_into_edits(machine: Machine[E], edits: list[Edit], traps: Traps, depth: int) -> Halt[E] | None:
-    """Take the step that `edits` follow. Traps are tried after them, so that they see the state that the user sees."""
+def _step_into_edits(machine: Machine[E], edits: list[Edit], conditions: StopConditions, depth: int) -> Halt[E] | None:
+    """Take the step that `edits` follow. Conditions are tried after them, on the state that the user sees."""
     event = next(machine.steps(), None)
     if event is None:
         return None
-    before = {(edit.unit, edit.cell): machine.cells().get(edit.cell, 0) for edit in edits}
+    before = {(edit.program, edit.cell): machine.cells().get(edit.cell, 0) for edit in edits}
     apply_edits(machine, edits)
-    changed = {(unit, cell) for (unit, cell), old in before.items() if machine.cells().get(cell, 0) != old}
-    return machine.halt_after(traps, event, changed) or (Halt(event, (), None) if machine.depth <= depth else None)
+    changed = {
+        (program_name, cell) for (program_name, cell), old in before.items() if machine.cells().get(cell, 0) != old
+    }
+    return machine.halt_after(conditions, event, changed) or (Halt(event, (), None) if machine.depth <= depth else None)
 
 
 def apply_edits(machine: Machine[Any], edits: Iterable[Edit]) -> None:
@@ -66,15 +68,15 @@ def apply_edits(machine: Machine[Any], edits: Iterable[Edit]) -> None:
 
 
 class Timeline(Generic[M, E]):
-    """`machine` is where the user is. A second machine, the scout, looks elsewhere without moving them."""
+    """`machine` is where the user is. A second machine, the replica, looks elsewhere without moving them."""
 
     def __init__(self, start: Callable[[], M], edits: Iterable[Edit] = ()) -> None:
         self.edits = list(edits)
         self.machine = start()
-        self._scout = start()
+        self._replica = start()
         apply_edits(self.machine, self.edits)
         self.checkpoints = Checkpoints(self.machine.snapshot())
-        self._scout.restore(self.checkpoints.nearest_before(0))
+        self._replica.restore(self.checkpoints.nearest_before(0))
         self.furthest = 0
         """The greatest position reached so far."""
         self.end: int | None = 0 if self.machine.finished else None
@@ -88,28 +90,28 @@ class Timeline(Generic[M, E]):
     def position(self) -> int:
         return self.machine.position
 
-    def run(self, target: int, traps: Traps = (), depth: int = -1) -> Halt[E] | None:
+    def run(self, target: int, conditions: StopConditions = (), depth: int = -1) -> Halt[E] | None:
         """Go forward to `target`, the end, or a halt. Raises what the program raises."""
-        return self._run(self.machine, target, traps, depth)
+        return self._run(self.machine, target, conditions, depth)
 
     def seek(self, target: int) -> None:
         self._bring(self.machine, target)
 
     def peek(self, position: int) -> M:
         """The state at a position. It is valid until the next call of any method, and must not be changed."""
-        self._bring(self._scout, position)
-        return self._scout
+        self._bring(self._replica, position)
+        return self._replica
 
     def look_ahead(self, seconds: float) -> bool:
         """Run on from the furthest position for a while. Returns whether the run can go no further."""
         deadline = perf_counter() + seconds
         try:
-            scout = self.peek(self.furthest)
-            while not scout.finished and perf_counter() < deadline:
-                self._slice(scout, NEVER)
+            replica = self.peek(self.furthest)
+            while not replica.finished and perf_counter() < deadline:
+                self._slice(replica, NEVER)
         except (RunError, InputNeededError):
             return True
-        return scout.finished
+        return replica.finished
 
     def event(self, step: int) -> E:
         """What a step that has been reached did."""
@@ -128,7 +130,13 @@ class Timeline(Generic[M, E]):
             return None
 
     def search_back(
-        self, position: int, traps: Traps, depth: int = -1, *, floor: int = 0, skip: Callable[[M], int] | None = None
+        self,
+        position: int,
+        conditions: StopConditions,
+        depth: int = -1,
+        *,
+        floor: int = 0,
+        skip: Callable[[M], int] | None = None,
     ) -> Halt[E] | None:
         """The last halt after `floor` and at or before `position`.
 
@@ -136,12 +144,12 @@ class Timeline(Generic[M, E]):
         may name an earlier position than a machine's, such that nothing halts between the two.
         """
         size = _FIRST_SEARCH
-        while position > floor and (traps or depth >= 0):
+        while position > floor and (conditions or depth >= 0):
             start = max(position - size, self.checkpoints.spread_before(position - 1).position, floor)
-            scout = self.peek(start)
-            earlier = skip(scout) if skip else start
+            replica = self.peek(start)
+            earlier = skip(replica) if skip else start
             last = None
-            while halt := self._run(scout, position, traps, depth):
+            while halt := self._run(replica, position, conditions, depth):
                 last = halt
             if last:
                 return last
@@ -157,20 +165,20 @@ class Timeline(Generic[M, E]):
             is_close = position < extent and 2 * count * (position - checkpoint) < extent
             yield self.peek(checkpoint if is_close else position)
 
-    def edit(self, unit: str, cell: int, value: int) -> None:
+    def edit(self, program_name: str, cell: int, value: int) -> None:
         """Change a value here, which starts a new future."""
         here = self.position
         self.machine.edit(cell, value)
-        self.edits = [*(edit for edit in self.edits if edit.position <= here), Edit(here, unit, cell, value)]
+        self.edits = [*(edit for edit in self.edits if edit.position <= here), Edit(here, program_name, cell, value)]
         self.checkpoints.rewrite_from(self.machine)
-        self._scout.restore(self.machine.snapshot())
+        self._replica.restore(self.machine.snapshot())
         self._events, self._events_weight = {}, 0
         self.furthest, self.end, self.failure = here, here if self.machine.finished else None, None
 
-    def _slice(self, machine: M, target: int, traps: Traps = (), depth: int = -1) -> Halt[E] | None:
+    def _slice(self, machine: M, target: int, conditions: StopConditions = (), depth: int = -1) -> Halt[E] | None:
         began = perf_counter()
         try:
-            return drive(machine, target, self.edits, traps, depth)
+            return drive(machine, target, self.edits, conditions, depth)
         except RunError as error:
             self.failure = Failure(machine.position, error.with_traceback(None))
             raise
@@ -180,10 +188,10 @@ class Timeline(Generic[M, E]):
                 self.end = machine.position
             self.checkpoints.offer(machine, perf_counter() - began)
 
-    def _run(self, machine: M, target: int, traps: Traps = (), depth: int = -1) -> Halt[E] | None:
+    def _run(self, machine: M, target: int, conditions: StopConditions = (), depth: int = -1) -> Halt[E] | None:
         while machine.position < target and not machine.finished:
             self.poll(machine.position)
-            if halt := self._slice(machine, target, traps, depth):
+            if halt := self._slice(machine, target, conditions, depth):
                 return halt
         return None
 
@@ -199,12 +207,12 @@ class Timeline(Generic[M, E]):
 
     def _record_events(self, step: int) -> None:
         """Views read events backward, so keep the ones before `step` too."""
-        number_bytes = max(self.machine.meter.largest_bits, self._scout.meter.largest_bits) // 4
+        number_bytes = max(self.machine.meter.largest_bits, self._replica.meter.largest_bits) // 4
         count = max(1, min(_EVENTS_AT_ONCE, 1_000_000 // (number_bytes + 1)))
         start = next((known for known in range(step - 1, step - count, -1) if known in self._events), step - count)
-        scout = self.peek(max(0, start))
-        for event in scout.steps():
-            apply_edits(scout, self.edits)
+        replica = self.peek(max(0, start))
+        for event in replica.steps():
+            apply_edits(replica, self.edits)
             if event.step not in self._events:
                 weight = _EVENT_BYTES * (1 + len(event.writes)) + number_bytes
                 self._events[event.step] = event, weight

@@ -8,7 +8,7 @@ from typing import BinaryIO
 from debugger.core.errors import CommandError, Interrupt
 from debugger.core.session import Session
 from debugger.dap.breakpoints import FILTERS, EditorBreakpoints
-from debugger.dap.debuggee import Debuggee
+from debugger.dap.connection import Connection
 from debugger.dap.editor import Editor
 from debugger.dap.evaluation import Evaluation
 from debugger.dap.inbox import Inbox
@@ -49,12 +49,12 @@ class Adapter:
         self._editor = Editor(outgoing)
         self._is_connected = True
         self._is_paused = False
-        debuggee = Debuggee(self._editor)
-        sources = Sources(debuggee)
-        breakpoints = EditorBreakpoints(debuggee, sources)
-        inspection = Inspection(debuggee, sources)
-        self._runner = runner = Runner(debuggee, breakpoints, self._poll)
-        evaluation = Evaluation(debuggee, breakpoints, runner)
+        connection = Connection(self._editor)
+        sources = Sources(connection)
+        breakpoints = EditorBreakpoints(connection, sources)
+        inspection = Inspection(connection, sources)
+        self._runner = runner = Runner(connection, breakpoints, self._poll)
+        evaluation = Evaluation(connection, breakpoints, runner)
         self._at_any_time: dict[str, Handler] = {
             "threads": inspection.threads,
             "source": sources.content,

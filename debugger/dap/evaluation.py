@@ -4,9 +4,9 @@ from debugger.commands.console import Line, completions, execute, parse_line
 from debugger.commands.context import Context
 from debugger.commands.table import GROUPS
 from debugger.core.errors import CommandError
-from debugger.core.session import Why
+from debugger.core.session import StopReason
 from debugger.dap.breakpoints import EditorBreakpoints
-from debugger.dap.debuggee import Debuggee
+from debugger.dap.connection import Connection
 from debugger.dap.editor import harmless
 from debugger.dap.requests import Request
 from debugger.dap.running import Runner
@@ -32,15 +32,15 @@ def _is_expression(session: EditorSession, text: str) -> bool:
 
 
 class Evaluation:
-    def __init__(self, debuggee: Debuggee, breakpoints: EditorBreakpoints, runner: Runner) -> None:
-        self._debuggee = debuggee
-        self._editor = debuggee.editor
+    def __init__(self, connection: Connection, breakpoints: EditorBreakpoints, runner: Runner) -> None:
+        self._connection = connection
+        self._editor = connection.editor
         self._breakpoints = breakpoints
         self._runner = runner
 
     def evaluate(self, request: Request) -> Json:
         text, context = request.arguments.required("expression", str), request.arguments.text("context")
-        session = self._debuggee.in_frame(request.arguments)
+        session = self._connection.in_frame(request.arguments)
         # Helix sends no context, and has no other way to reach a command.
         if context == "repl" or not (context or _is_expression(session, text)):
             line = _console_line(text)
@@ -67,9 +67,9 @@ class Evaluation:
         session.send_output()
         if reply.stop is None and session.timeline.edits is not edits:
             request.afterwards.append(self._editor.invalidate_values)
-        if reply.stop and reply.stop.why is Why.INTERRUPTED and session.machine.finished:
+        if reply.stop and reply.stop.reason is StopReason.INTERRUPTED and session.machine.finished:
             return [session.stop_in_words()]
-        failure = [str(reply.stop.error)] if reply.stop and reply.stop.why is Why.ERROR else []
+        failure = [str(reply.stop.error)] if reply.stop and reply.stop.reason is StopReason.ERROR else []
         return [*reply.lines, *failure]
 
     def completions(self, request: Request) -> Json:
@@ -79,7 +79,7 @@ class Evaluation:
         if not 0 <= index < len(lines):
             raise CommandError("'line' is out of range")
         typed = lines[index][: self._editor.our_column(lines[index], arguments.required("column", int)) - 1]
-        found = completions(typed, self._debuggee.session.subject)
+        found = completions(typed, self._connection.session.debuggee)
         # An editor's own idea of a word ends at a hyphen, so it is told what to replace.
         start = self._editor.column(typed, typed.rfind(" ") + 2)
         span = {"start": start, "length": self._editor.column(typed, len(typed) + 1) - start}

@@ -12,9 +12,9 @@ from debugger.core.breakpoints import Breakpoint
 from debugger.core.errors import CommandError
 from debugger.core.session import Session
 from debugger.core.timeline import drive
-from engines.conditions import evaluate
 from engines.errors import RunError, quoted
-from engines.machine import Trap, When
+from engines.expressions import evaluate
+from engines.machine import StopCondition, StopKind
 
 _HIT_CONDITION = re.compile(r"(>=|>|==?|%|)\s*([0-9]{1,18})")
 
@@ -42,26 +42,26 @@ def parse_hit_condition(text: str) -> HitCondition:
 class HitCounter:
     """For one breakpoint in one future of one run."""
 
-    def __init__(self, session: Session, breakpoint: Breakpoint, condition: HitCondition) -> None:
+    def __init__(self, session: Session, breakpoint: Breakpoint, hit_condition: HitCondition) -> None:
         self._session = session
         self._breakpoint = breakpoint
-        self._condition = condition
-        self._machine = session.subject.start()
+        self._hit_condition = hit_condition
+        self._machine = session.debuggee.start()
         self._machine.restore(session.timeline.checkpoints.nearest_before(0))
         self._hits_at_start = int(self._is_hit_before_any_step())
         self._position, self._hits = 0, self._hits_at_start
         """The position last asked about, and the hits up to it. The next is usually close by."""
         self._only_position: int | None = None
-        self.narrowed: Trap | None = None
-        """Once the hit of `==N` is found, a trap for it alone, so that the other hits cost nothing."""
+        self.narrowed: StopCondition | None = None
+        """Once the hit of `==N` is found, a condition for it alone, so that the other hits cost nothing."""
         self._note(0, self._hits)
 
     def is_chosen(self, position: int, poll: Callable[[int], None]) -> bool:
         """Whether the hit at a position meets the condition."""
         if self._only_position is None:
             self._count_to(position, poll)
-        if self._condition.every:
-            return self._hits % self._condition.every == 0
+        if self._hit_condition.every:
+            return self._hits % self._hit_condition.every == 0
         return position == self._only_position
 
     def _count_to(self, position: int, poll: Callable[[int], None]) -> None:
@@ -73,7 +73,7 @@ class HitCounter:
             machine.restore(timeline.peek(start).snapshot())
         while machine.position < end and self._only_position is None:
             poll(machine.position)
-            if drive(machine, end, timeline.edits, (self._breakpoint.trap,)):
+            if drive(machine, end, timeline.edits, (self._breakpoint.condition,)):
                 between += 1
                 if position > self._position:
                     self._note(machine.position, self._hits + between)
@@ -81,16 +81,16 @@ class HitCounter:
         self._position = position
 
     def _note(self, position: int, number: int) -> None:
-        if number and number == self._condition.only:
-            here, condition = f"step == {position}", self._breakpoint.condition
-            expr = self._session.parse(f"{here} and ({condition})" if condition else here)
-            self._only_position, self.narrowed = position, self._breakpoint.trap._replace(condition=expr)
+        if number and number == self._hit_condition.only:
+            here, expression_text = f"step == {position}", self._breakpoint.condition
+            expr = self._session.parse(f"{here} and ({expression_text})" if expression_text else here)
+            self._only_position, self.narrowed = position, self._breakpoint.condition._replace(expression=expr)
 
     def _is_hit_before_any_step(self) -> bool:
-        trap = self._breakpoint.trap
-        if trap.when is not When.BEFORE or self._breakpoint.place != self._machine.place:
+        condition = self._breakpoint.condition
+        if condition.kind is not StopKind.BEFORE or self._breakpoint.place != self._machine.place:
             return False
         try:
-            return trap.condition is None or bool(evaluate(trap.condition, self._machine.scope()))
+            return condition.expression is None or bool(evaluate(condition.expression, self._machine.scope()))
         except RunError:
             return True

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from debugger.core.debuggee import StackFrame
 from debugger.core.errors import CommandError
 from debugger.core.session import Session
-from debugger.core.subject import StackFrame
 from debugger.core.text import plain
 from debugger.dap.breakpoints import data_id
-from debugger.dap.debuggee import Debuggee
+from debugger.dap.connection import Connection
 from debugger.dap.editor import THREAD
 from debugger.dap.requests import Request
 from debugger.dap.session import VALUE_WIDTH
@@ -24,21 +24,21 @@ _SCOPES_PER_FRAME = 16
 
 
 def _run_rows(session: Session) -> Iterator[tuple[str, str]]:
-    subject = session.subject
+    debuggee = session.debuggee
     yield "step", str(session.position)
     if event := session.last_event():
-        yield "last", f"{subject.where(event.place)}: {subject.describe(event)}"
-    yield "with", subject.setting()
+        yield "last", f"{debuggee.where(event.place)}: {debuggee.describe(event)}"
+    yield "with", debuggee.setting()
 
 
 def _scopes(session: Session) -> list[tuple[str, Rows | None]]:
     """Of the selected frame."""
-    scopes = session.subject.scopes(session.machine, session.selected_frame().memory)
+    scopes = session.debuggee.scopes(session.machine, session.selected_frame().memory)
     return [*scopes.items(), ("Run", _run_rows(session))]
 
 
 def _cells(session: Session) -> list[int]:
-    return session.subject.cells_in_use(session.machine, session.selected_frame().memory)
+    return session.debuggee.cells_in_use(session.machine, session.selected_frame().memory)
 
 
 def _row(name: str, value: str) -> Json:
@@ -52,19 +52,19 @@ def _cell(address: int, value: int) -> Json:
 
 
 class Inspection:
-    def __init__(self, debuggee: Debuggee, sources: Sources) -> None:
-        self._debuggee = debuggee
-        self._editor = debuggee.editor
+    def __init__(self, connection: Connection, sources: Sources) -> None:
+        self._connection = connection
+        self._editor = connection.editor
         self._sources = sources
 
     def threads(self, request: Request) -> Json:
-        session = self._debuggee.launched
-        return {"threads": [{"id": THREAD, "name": plain(session.subject.name)}] if session else []}
+        session = self._connection.launched
+        return {"threads": [{"id": THREAD, "name": plain(session.debuggee.name)}] if session else []}
 
     def stack_trace(self, request: Request) -> Json:
-        session, start = self._debuggee.session, request.arguments.count("startFrame")
+        session, start = self._connection.session, request.arguments.count("startFrame")
         levels = min(request.arguments.count("levels") or _MOST_AT_ONCE, _MOST_AT_ONCE)
-        stack = enumerate(session.subject.stack(session.machine))
+        stack = enumerate(session.debuggee.stack(session.machine))
         skipped = sum(1 for _ in islice(stack, start))
         frames = [self._frame(number, frame) for number, frame in islice(stack, levels)]
         # A million instructions may be pending. Editors ask again for as long as the total grows.
@@ -72,13 +72,13 @@ class Inspection:
         return {"stackFrames": frames, "totalFrames": skipped + len(frames) + further}
 
     def _frame(self, number: int, frame: StackFrame) -> Json:
-        subject = self._debuggee.session.subject
-        spot = subject.spot(frame.place) if frame.place else self._sources.end(frame.unit)
-        source = self._sources.describe(frame.unit)
+        debuggee = self._connection.session.debuggee
+        spot = debuggee.spot(frame.place) if frame.place else self._sources.end(frame.program)
+        source = self._sources.describe(frame.program)
         return {"id": number + 1, "name": plain(frame.title), "source": source, **self._editor.point(spot)}
 
     def scopes(self, request: Request) -> Json:
-        session, scopes = self._debuggee.in_frame(request.arguments), []
+        session, scopes = self._connection.in_frame(request.arguments), []
         for index, (title, rows) in enumerate(_scopes(session)):
             reference = session.frame * _SCOPES_PER_FRAME + index + 1
             scope: Json = {"name": title, "variablesReference": reference, "expensive": False}
@@ -90,7 +90,7 @@ class Inspection:
         return {"scopes": scopes}
 
     def variables(self, request: Request) -> Json:
-        arguments, session = request.arguments, self._debuggee.session
+        arguments, session = request.arguments, self._connection.session
         rows = self._select_scope(arguments.required("variablesReference", int))
         start, count = arguments.count("start"), arguments.count("count")
         stop = start + (count or _MOST_AT_ONCE)
@@ -108,9 +108,9 @@ class Inspection:
         return {"variables": [*shown, _row("…", f"and {left:,} more")] if left > 0 and not count else shown}
 
     def set_variable(self, request: Request) -> Json:
-        arguments, session = request.arguments, self._debuggee.session
+        arguments, session = request.arguments, self._connection.session
         if self._select_scope(arguments.required("variablesReference", int)) is not None:
-            raise CommandError(f"only a {session.subject.cell_noun} can be set")
+            raise CommandError(f"only a {session.debuggee.cell_noun} can be set")
         value = session.value(session.parse(arguments.required("value", str)))
         session.set(session.cell(arguments.required("name", str)), value)
         request.afterwards.append(self._editor.invalidate_values)
@@ -118,19 +118,19 @@ class Inspection:
 
     def data_breakpoint_info(self, request: Request) -> Json:
         arguments = request.arguments
-        session, name = self._debuggee.in_frame(arguments), arguments.required("name", str)
+        session, name = self._connection.in_frame(arguments), arguments.required("name", str)
         if (reference := arguments.count("variablesReference")) and self._select_scope(reference) is not None:
-            return {"dataId": None, "description": f"only a {session.subject.cell_noun} can be watched"}
+            return {"dataId": None, "description": f"only a {session.debuggee.cell_noun} can be watched"}
         try:
-            cell, unit = session.cell(name), session.selected_frame().unit
+            cell, program_name = session.cell(name), session.selected_frame().program
         except CommandError as error:
             return {"dataId": None, "description": plain(error.summary())}
-        description = plain(f"${brief(cell)} of {unit}")
-        return {"dataId": data_id(unit, cell), "description": description, "accessTypes": ["write"]}
+        description = plain(f"${brief(cell)} of {program_name}")
+        return {"dataId": data_id(program_name, cell), "description": description, "accessTypes": ["write"]}
 
     def _select_scope(self, reference: int) -> Rows | None:
         """Selects its frame, and gives its rows, or None for the cells."""
-        session = self._debuggee.session
+        session = self._connection.session
         frame, index = divmod(reference - 1, _SCOPES_PER_FRAME)
         session.select_frame(frame)
         scopes = _scopes(session)

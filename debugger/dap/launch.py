@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
+from debugger.core.debuggee import Options
 from debugger.core.errors import CommandError
-from debugger.core.subject import Options
 from debugger.dap.paths import local_path
 from debugger.dap.requests import Arguments
 from debugger.languages.loading import LANGUAGES

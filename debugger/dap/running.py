@@ -4,30 +4,38 @@ from collections.abc import Callable
 from enum import Enum, auto
 
 from debugger.core.errors import CommandError, Interrupt
-from debugger.core.session import Session, Stop, Why
+from debugger.core.session import Session, Stop, StopReason
 from debugger.core.text import plain
 from debugger.dap.breakpoints import EditorBreakpoints
-from debugger.dap.debuggee import Debuggee
+from debugger.dap.connection import Connection
 from debugger.dap.editor import THREAD
 from debugger.dap.launch import Launch, current_folder, entering, read_launch
 from debugger.dap.requests import Arguments, Request
 from debugger.dap.session import EditorSession
 from debugger.dap.transport import Json
 from debugger.languages.loading import load
-from engines.machine import When
+from engines.loda.stop_conditions import ROLLBACK
+from engines.machine import StopKind
 
 Move = Callable[[Session], Stop]
 
 _REASONS = {
-    Why.MOVED: "step",
-    Why.END: "step",
-    Why.START: "entry",
-    Why.BREAKPOINT: "breakpoint",
-    Why.DBG: "breakpoint",
-    Why.ERROR: "exception",
+    StopReason.MOVED: "step",
+    StopReason.END: "step",
+    StopReason.START: "entry",
+    StopReason.BREAKPOINT: "breakpoint",
+    StopReason.DBG: "breakpoint",
+    StopReason.ERROR: "exception",
 }
-_TRAP_REASONS = {When.CHANGE: "data breakpoint", When.ROLLBACK: "exception"}
-_NEED_WORDS = (Why.END, Why.ERROR, Why.DBG, Why.INPUT, Why.STEP_LIMIT, Why.END_OF_TRACE)
+_KIND_REASONS = {StopKind.CHANGE: "data breakpoint", ROLLBACK: "exception"}
+_NEED_WORDS = (
+    StopReason.END,
+    StopReason.ERROR,
+    StopReason.DBG,
+    StopReason.INPUT,
+    StopReason.STEP_LIMIT,
+    StopReason.END_OF_TRACE,
+)
 """Not every editor shows a stop's description, so these go to the console too."""
 
 
@@ -41,14 +49,14 @@ class _State(Enum):
 
 
 def _reason(stop: Stop) -> str:
-    reasons = {_TRAP_REASONS.get(each.trap.when, "breakpoint") for each in stop.breakpoints}
-    return min(reasons, default=_REASONS.get(stop.why, "pause"))
+    reasons = {_KIND_REASONS.get(each.condition.kind, "breakpoint") for each in stop.breakpoints}
+    return min(reasons, default=_REASONS.get(stop.reason, "pause"))
 
 
 class Runner:
-    def __init__(self, debuggee: Debuggee, breakpoints: EditorBreakpoints, poll: Callable[[], None]) -> None:
-        self._debuggee = debuggee
-        self._editor = debuggee.editor
+    def __init__(self, connection: Connection, breakpoints: EditorBreakpoints, poll: Callable[[], None]) -> None:
+        self._connection = connection
+        self._editor = connection.editor
         self._breakpoints = breakpoints
         self._poll = poll
         self._state = _State.STARTING
@@ -60,7 +68,7 @@ class Runner:
     # Launching
 
     def launch(self, request: Request) -> None:
-        if self._debuggee.launched:
+        if self._connection.launched:
             raise CommandError("a program has been launched already", hint="restart it instead")
         self._load(read_launch(request.arguments, self._start_folder))
         request.afterwards.append(self._start_if_ready)
@@ -71,7 +79,7 @@ class Runner:
 
     def restart(self, request: Request) -> None:
         """Reads the files again. If they no longer load, the old run stays."""
-        session = self._debuggee.session
+        session = self._connection.session
         request.afterwards += [self._start_if_ready, self.settle]
         given = request.arguments.optional("arguments", dict)
         self._load(read_launch(Arguments(given), self._start_folder) if given else session.launch)
@@ -79,21 +87,21 @@ class Runner:
 
     def _load(self, launch: Launch) -> None:
         with entering(launch.folder):
-            subject = load(launch.program, launch.options, self._notify, lambda position: self._poll())
-            session = EditorSession(subject, launch, self._editor, self._poll)
-            if session.stop.why is Why.INTERRUPTED:
+            debuggee = load(launch.program, launch.options, self._notify, lambda position: self._poll())
+            session = EditorSession(debuggee, launch, self._editor, self._poll)
+            if session.stop.reason is StopReason.INTERRUPTED:
                 raise Interrupt
-        old, self._debuggee.launched = self._debuggee.launched, session
+        old, self._connection.launched = self._connection.launched, session
         self._breakpoints.move_over(old)
         self._breakpoints.report_changes()
 
     def _notify(self, notice: str) -> None:
-        if self._debuggee.launched:
-            self._debuggee.launched.send_output()
+        if self._connection.launched:
+            self._connection.launched.send_output()
         self._editor.say(notice)
 
     def _start_if_ready(self) -> None:
-        session = self._debuggee.launched
+        session = self._connection.launched
         if session is None or not self._is_configured or self._state is not _State.STARTING:
             return
         has_hit = session.stop_here() is not None
@@ -114,8 +122,8 @@ class Runner:
     def forward(self, move: Move, request: Request) -> Json | None:
         """From the end, or from an error, there is nowhere to go but out."""
         self.require_stopped()
-        session = self._debuggee.session
-        is_over = session.machine.finished or session.stop.why is Why.ERROR
+        session = self._connection.session
+        is_over = session.machine.finished or session.stop.reason is StopReason.ERROR
         request.afterwards.append(self._exit if is_over else lambda: self._run(move))
         return {"allThreadsContinued": True} if move is Session.resume else None
 
@@ -124,10 +132,10 @@ class Runner:
         request.afterwards.append(lambda: self._run(move))
 
     def _run(self, move: Move) -> None:
-        session, self._state = self._debuggee.session, _State.RUNNING
-        launch, why = session.launch, move(session).why
-        is_done = why is Why.END and move is Session.resume and not launch.stop_at_end
-        is_fatal = why is Why.ERROR and not (self._breakpoints.stops_on_error and launch.is_debugging)
+        session, self._state = self._connection.session, _State.RUNNING
+        launch, reason = session.launch, move(session).reason
+        is_done = reason is StopReason.END and move is Session.resume and not launch.stop_at_end
+        is_fatal = reason is StopReason.ERROR and not (self._breakpoints.stops_on_error and launch.is_debugging)
         if is_done or is_fatal:
             self._tell_why()
             self._exit()
@@ -135,15 +143,15 @@ class Runner:
             self._stop()
 
     def _stop(self) -> None:
-        stop = self._debuggee.session.stop
-        if stop.why in _NEED_WORDS or stop.error or self._debuggee.session.machine.finished:
+        stop = self._connection.session.stop
+        if stop.reason in _NEED_WORDS or stop.error or self._connection.session.machine.finished:
             self._tell_why()
         self.settle()
 
     def _tell_why(self) -> None:
-        session = self._debuggee.session
+        session = self._connection.session
         session.send_output()
-        if session.stop.why is Why.ERROR:
+        if session.stop.reason is StopReason.ERROR:
             self._editor.say(str(session.stop.error), "stderr")
         else:
             self._editor.say(session.stop_in_words())
@@ -160,7 +168,7 @@ class Runner:
             self.announce_stop()
 
     def announce_stop(self, reason: str = "") -> None:
-        session, self._state = self._debuggee.session, _State.STOPPED
+        session, self._state = self._connection.session, _State.STOPPED
         session.send_output()
         body: Json = {
             "reason": reason or _reason(session.stop),
@@ -174,11 +182,11 @@ class Runner:
         self._editor.event("stopped", body)
 
     def exception_info(self, request: Request) -> Json:
-        session = self._debuggee.session
-        if session.stop.why is Why.ERROR and session.stop.error:
+        session = self._connection.session
+        if session.stop.reason is StopReason.ERROR and session.stop.error:
             name, description = "runtime error", session.stop.error.summary()
         elif _reason(session.stop) == "exception" and (event := session.last_event()):
-            name, description = "rollback", session.subject.describe(event)
+            name, description = "rollback", session.debuggee.describe(event)
         else:
             raise CommandError("the program has not stopped at an error or a rollback")
         return {"exceptionId": name, "description": plain(description), "breakMode": "always"}
@@ -189,7 +197,7 @@ class Runner:
         request.afterwards.append(self._end)
 
     def _exit(self) -> None:
-        self._editor.event("exited", {"exitCode": int(self._debuggee.session.stop.why is Why.ERROR)})
+        self._editor.event("exited", {"exitCode": int(self._connection.session.stop.reason is StopReason.ERROR)})
         self._end()
 
     def _end(self) -> None:

@@ -5,29 +5,29 @@ import re
 from collections.abc import Callable
 
 from debugger.core.breakpoints import Breakpoint
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError, Interrupt
-from debugger.core.report import stop_reason
-from debugger.core.session import Session, Stop, Why
-from debugger.core.subject import AnySubject
+from debugger.core.report import describe_stop
+from debugger.core.session import Session, Stop, StopReason
 from debugger.dap.editor import Editor
 from debugger.dap.hits import HitCondition, HitCounter
 from debugger.dap.launch import Launch
 from engines.limits import NEVER
-from engines.machine import Event, Halt, Trap, Traps
+from engines.machine import Event, Halt, StopCondition, StopConditions
 from engines.numbers import brief
 
 LOG_FIELD = re.compile(r"\{([^{}]*)\}")
 VALUE_WIDTH = 100
 
 
-class _TrapsChangedError(Exception):
-    """Ends a search for the next stop, so that it can go on with other traps."""
+class _StopConditionsChangedError(Exception):
+    """Ends a search for the next stop, so that it can go on with other conditions."""
 
 
 class EditorSession(Session):
-    def __init__(self, subject: AnySubject, launch: Launch, editor: Editor, poll: Callable[[], None]) -> None:
+    def __init__(self, debuggee: AnyDebuggee, launch: Launch, editor: Editor, poll: Callable[[], None]) -> None:
         self.launch = launch
-        self.program_path = os.path.normpath(os.path.join(launch.folder, subject.path))
+        self.program_path = os.path.normpath(os.path.join(launch.folder, debuggee.path))
         self.log_messages: dict[int, str] = {}
         """By breakpoint number. These breakpoints do not stop."""
         self.hit_conditions: dict[int, HitCondition] = {}
@@ -35,22 +35,22 @@ class EditorSession(Session):
         self._counters: dict[int, HitCounter] = {}
         self._editor = editor
         self._poll_editor = poll
-        self._searching_with: Traps | None = None
+        self._searching_with: StopConditions | None = None
         self._output_sent = 0
-        super().__init__(subject, self._between_slices)
+        super().__init__(debuggee, self._between_slices)
 
     # Output
 
     def send_output(self) -> None:
         """What has not been sent yet, so nothing while the past is replayed."""
-        text, mark = self.subject.output(self.machine, self._output_sent)
+        text, mark = self.debuggee.output(self.machine, self._output_sent)
         self._output_sent = max(self._output_sent, mark)
         if text:
             self._editor.write(text)
 
-    def _begin(self, subject: AnySubject) -> None:
+    def _begin(self, debuggee: AnyDebuggee) -> None:
         self._output_sent, self._counters = 0, {}
-        super()._begin(subject)
+        super()._begin(debuggee)
 
     def restart(self, n: int | None = None) -> Stop:
         stop = super().restart(n)
@@ -60,48 +60,52 @@ class EditorSession(Session):
     def set(self, cell: int, value: int) -> None:
         super().set(cell, value)
         self._counters = {}
-        self._output_sent = self.subject.output(self.machine, self._output_sent)[1]
+        self._output_sent = self.debuggee.output(self.machine, self._output_sent)[1]
 
     # Stops
 
     def stop_here(self) -> Stop | None:
-        """Traps spring after a step, but an editor also expects a breakpoint on the first line to stop."""
+        """Stop conditions are met after a step, but an editor also expects a breakpoint on the first line to stop."""
         place = self.machine.place
         here = self.breakpoints.before(place) if place and self.launch.is_debugging else []
-        sprung = tuple(each.trap for each in here if self._holds(each.trap))
-        hit = self._chosen(self.breakpoints.stopping(sprung, self.position), self.position)
+        met = tuple(each.condition for each in here if self._holds(each.condition))
+        hit = self._chosen(self.breakpoints.hit(met, self.position), self.position)
         hit = self._without_log_points(hit, logs=True)
         if not hit:
             return None
-        self.stop = Stop(Why.BREAKPOINT, hit)
+        self.stop = Stop(StopReason.BREAKPOINT, hit)
         return self.stop
 
-    def _holds(self, trap: Trap) -> bool:
+    def _holds(self, condition: StopCondition) -> bool:
         try:
-            return trap.condition is None or bool(self.value(trap.condition))
+            return condition.expression is None or bool(self.value(condition.expression))
         except CommandError:
             return True
 
-    def _traps(self) -> Traps:
+    def _conditions(self) -> StopConditions:
         if not self.launch.is_debugging:
             return ()
-        active = self.breakpoints.traps()
-        own = (self._trap_of(each) for each in self.breakpoints if each.enabled and each.trap in active)
-        return self.subject.standing_traps + tuple(dict.fromkeys(own))
+        active = self.breakpoints.conditions()
+        own = (self._condition_of(each) for each in self.breakpoints if each.enabled and each.condition in active)
+        return self.debuggee.standing_conditions + tuple(dict.fromkeys(own))
 
-    def _trap_of(self, breakpoint: Breakpoint) -> Trap:
+    def _condition_of(self, breakpoint: Breakpoint) -> StopCondition:
         counter = self._counters.get(breakpoint.number)
-        return counter.narrowed if counter and counter.narrowed else breakpoint.trap
+        return counter.narrowed if counter and counter.narrowed else breakpoint.condition
 
     def _stop_for(self, halt: Halt[Event]) -> Stop | None:
-        widened = tuple(each.trap for each in self.breakpoints if self._trap_of(each) in halt.traps)
-        stop = super()._stop_for(halt._replace(traps=halt.traps + widened))
+        widened = tuple(each.condition for each in self.breakpoints if self._condition_of(each) in halt.conditions)
+        stop = super()._stop_for(halt._replace(conditions=halt.conditions + widened))
         if stop is None or not stop.breakpoints:
             return stop
         is_forward = halt.event.step == self.position
         if hit := self._without_log_points(self._chosen(stop.breakpoints, halt.event.step), logs=is_forward):
             return stop._replace(breakpoints=hit)
-        return Stop(Why.DBG) if any(trap in halt.traps for trap in self.subject.standing_traps) else None
+        return (
+            Stop(StopReason.DBG)
+            if any(condition in halt.conditions for condition in self.debuggee.standing_conditions)
+            else None
+        )
 
     def _chosen(self, hit: tuple[Breakpoint, ...], position: int) -> tuple[Breakpoint, ...]:
         """Those whose hit condition holds. A search that started over meanwhile would lose this hit, so it waits."""
@@ -133,7 +137,7 @@ class EditorSession(Session):
             return f"<{error.message}>"
 
     def stop_in_words(self) -> str:
-        return "paused" if self.stop.why is Why.INTERRUPTED else stop_reason(self)
+        return "paused" if self.stop.reason is StopReason.INTERRUPTED else describe_stop(self)
 
     # Long moves
 
@@ -150,16 +154,16 @@ class EditorSession(Session):
                 raise
 
         stop = super()._move(noting_a_pause)
-        self.stop = Stop(Why.INTERRUPTED) if is_paused else stop
+        self.stop = Stop(StopReason.INTERRUPTED) if is_paused else stop
         return self.stop
 
     def _between_slices(self, position: int) -> None:
         self.send_output()
         self._poll_editor()
-        if self._searching_with is not None and self._traps() != self._searching_with:
-            raise _TrapsChangedError
+        if self._searching_with is not None and self._conditions() != self._searching_with:
+            raise _StopConditionsChangedError
 
-    def _forward(self, target: int = NEVER, depth: int = -1, goal: Trap | None = None) -> Stop:
+    def _forward(self, target: int = NEVER, depth: int = -1, goal: StopCondition | None = None) -> Stop:
         forward = super()._forward
         return self._search(lambda: forward(target, depth, goal))
 
@@ -174,10 +178,10 @@ class EditorSession(Session):
 
     def _search(self, search: Callable[[], Stop]) -> Stop:
         while True:
-            self._searching_with = self._traps()
+            self._searching_with = self._conditions()
             try:
                 return search()
-            except _TrapsChangedError:
+            except _StopConditionsChangedError:
                 continue
             finally:
                 self._searching_with = None

@@ -1,11 +1,11 @@
-"""Between the editor's sources and the program's units. Those of a trace go by reference, never by path."""
+"""Between the editor's sources and the run's programs. Those of a trace go by reference, never by path."""
 
 import os
 from pathlib import Path
 
 from debugger.core.errors import CommandError
 from debugger.core.text import plain
-from debugger.dap.debuggee import Debuggee
+from debugger.dap.connection import Connection
 from debugger.dap.editor import harmless
 from debugger.dap.paths import local_path
 from debugger.dap.requests import Arguments, Request
@@ -24,20 +24,20 @@ def _is_same_file(one: str, other: str) -> bool:
 
 
 class Sources:
-    def __init__(self, debuggee: Debuggee) -> None:
-        self._debuggee = debuggee
-        self._editor = debuggee.editor
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._editor = connection.editor
         self._embedded: list[tuple[str, str]] = []
-        """A unit and its text for each reference, from 1. Editors cache the text by its reference."""
+        """A program and its text for each reference, from 1. Editors cache the text by its reference."""
 
-    def describe(self, unit: str) -> Json:
-        subject = self._debuggee.session.subject
-        path, text = subject.source(unit)
+    def describe(self, program_name: str) -> Json:
+        debuggee = self._connection.session.debuggee
+        path, text = debuggee.source(program_name)
         name = plain(os.path.basename(path))
-        if subject.is_embedded:
-            if (unit, text) not in self._embedded:
-                self._embedded.append((unit, text))
-            reference = self._embedded.index((unit, text)) + 1
+        if debuggee.is_embedded:
+            if (program_name, text) not in self._embedded:
+                self._embedded.append((program_name, text))
+            reference = self._embedded.index((program_name, text)) + 1
             return {"name": name, "sourceReference": reference, "origin": "from the trace"}
         path = os.path.abspath(path)
         return {"name": name, "path": Path(path).as_uri() if self._editor.uses_uris else path}
@@ -48,18 +48,18 @@ class Sources:
             return reference
         return local_path(source.required("path", str), any_scheme=self._editor.uses_uris)
 
-    def unit(self, source: int | str) -> str:
+    def program(self, source: int | str) -> str:
         """Raises `CommandError` if it is no part of the run."""
-        subject = self._debuggee.session.subject
+        debuggee = self._connection.session.debuggee
         if isinstance(source, int):
             return self._referred(source)[0]
-        if subject.is_embedded:
+        if debuggee.is_embedded:
             raise CommandError("a trace holds its own sources", hint="open them from the call stack")
-        if _is_same_file(source, subject.path):
-            return subject.name
+        if _is_same_file(source, debuggee.path):
+            return debuggee.name
         name = os.path.basename(source)
         try:
-            used = subject.source(name)[0]
+            used = debuggee.source(name)[0]
         except CommandError:
             used = ""
         if _is_same_file(source, used):
@@ -67,19 +67,19 @@ class Sources:
         hint = f"it uses {os.path.abspath(used)}" if os.path.basename(used) == name else ""
         raise CommandError(f"this {name} is no part of the run", hint=hint)
 
-    def place(self, unit: str, point: Arguments) -> Place | None:
+    def place(self, program_name: str, point: Arguments) -> Place | None:
         """The first place at or after the editor's line and column."""
-        subject = self._debuggee.session.subject
+        debuggee = self._connection.session.debuggee
         line, column = self._editor.our_line(point.required("line", int)), point.optional("column", int)
         if line < 1:
             return None
         if column is None:
-            return subject.place_at(unit, line)
-        text = "".join(subject.source(unit)[1].split("\n")[line - 1 : line])
-        return subject.place_at(unit, line, self._editor.our_column(text, column))
+            return debuggee.place_at(program_name, line)
+        text = "".join(debuggee.source(program_name)[1].split("\n")[line - 1 : line])
+        return debuggee.place_at(program_name, line, self._editor.our_column(text, column))
 
-    def end(self, unit: str) -> Spot:
-        path, text = self._debuggee.session.subject.source(unit)
+    def end(self, program_name: str) -> Spot:
+        path, text = self._connection.session.debuggee.source(program_name)
         text = text.rstrip()
         last = text.rpartition("\n")[2]
         return Spot(path, text.count("\n") + 1, len(last) + 1, last)
@@ -90,7 +90,7 @@ class Sources:
         return {"content": harmless(self._referred(reference)[1])}
 
     def breakpoint_locations(self, request: Request) -> Json:
-        arguments, subject = request.arguments, self._debuggee.session.subject
+        arguments, debuggee = request.arguments, self._connection.session.debuggee
         source, line = (
             self.identify(Arguments(arguments.required("source", dict))),
             arguments.required("line", int),
@@ -98,13 +98,13 @@ class Sources:
         start = (line, arguments.count("column"))
         end = (arguments.count("endLine") or line, arguments.count("endColumn") or float("inf"))
         try:
-            unit = self.unit(source)
+            program_name = self.program(source)
         except CommandError:
             return {"breakpoints": []}
-        first, points = self.place(unit, arguments), list[Json]()
+        first, points = self.place(program_name, arguments), list[Json]()
         if first:
-            for at in range(first.at, len(subject.outline(unit)))[:_MOST_LOCATIONS]:
-                point = self._editor.point(subject.spot(first._replace(at=at)))
+            for at in range(first.at, len(debuggee.outline(program_name)))[:_MOST_LOCATIONS]:
+                point = self._editor.point(debuggee.spot(first._replace(at=at)))
                 if (point["line"], point["column"]) > end:
                     break
                 if (point["line"], point["column"]) >= start:

@@ -1,4 +1,4 @@
-"""From a PROGRAM argument to a `Subject`."""
+"""From a PROGRAM argument to a `Debuggee`."""
 
 import os
 import re
@@ -6,7 +6,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
-from debugger.core.subject import AnySubject, Options
+from debugger.core.debuggee import AnyDebuggee, Options
 from engines.errors import SourceError
 from engines.limits import MAX_SOURCE_BYTES, Limits
 from engines.loda.library import Library, search_path
@@ -32,12 +32,12 @@ def chosen_limits(max_steps: int | None, **sizes: int | None) -> Limits:
 
 def _adapter(language: str) -> Any:
     """Each has `from_text` and `from_trace`. Only the one in use is imported, for a quick start."""
-    return import_module(f"debugger.languages.{LANGUAGES[language]}.subject")
+    return import_module(f"debugger.languages.{LANGUAGES[language]}.debuggee")
 
 
 def load(
     program: str, options: Options, notify: Notify, poll: Callable[[int], None] = lambda position: None
-) -> AnySubject:
+) -> AnyDebuggee:
     """Raises `SourceError`, or `CommandError` for an option that does not fit the program."""
     path = find_program(program, options)
     data = read_bytes(path, MAX_SOURCE_BYTES + 1)
@@ -50,8 +50,8 @@ def load(
     if named == "loda" and not options.language and language == "pseudocode":
         notify(f"{path} holds only Wordy's instruction names and integers, so it is read as pseudocode")
     adapter = _adapter(language or "wordy")
-    subject: AnySubject = adapter.from_text(text, path, options._replace(language=language), notify)
-    return subject
+    debuggee: AnyDebuggee = adapter.from_text(text, path, options._replace(language=language), notify)
+    return debuggee
 
 
 def _is_trace(path: str, data: bytes) -> bool:
@@ -87,7 +87,7 @@ def find_program(program: str, options: Options) -> str:
 
 def _load_trace(
     path: str, data: bytes | None, options: Options, notify: Notify, poll: Callable[[int], None]
-) -> AnySubject:
+) -> AnyDebuggee:
     from debugger.traces.reader import read_trace_file
     from debugger.traces.replay import replay
 
@@ -99,9 +99,9 @@ def _load_trace(
         is_chosen = isinstance(given, _ChosenLimit) or given != getattr(Limits(), name)
         limits = limits._replace(**{name: max(recorded, given) if is_chosen else recorded})
     kept = Options(against=options.against, limits=limits, has_step_limit=options.has_step_limit, trace=path)
-    subject: AnySubject = _adapter(file.language).from_trace(file.trace, kept, notify)
-    subject.recording, difference = replay(file, subject.scribe(), poll)
-    subject.options = subject.options._replace(difference=difference)
+    debuggee: AnyDebuggee = _adapter(file.language).from_trace(file.trace, kept, notify)
+    debuggee.recording, difference = replay(file, debuggee.trace_encoder(), poll)
+    debuggee.options = debuggee.options._replace(difference=difference)
     if difference:
         notify(f"{path}: {difference}")
-    return subject if options.n is None else subject.with_n(options.n)
+    return debuggee if options.n is None else debuggee.with_n(options.n)

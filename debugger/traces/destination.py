@@ -5,18 +5,18 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
 from debugger.core.files import replacing
-from debugger.core.subject import AnySubject
 from debugger.traces.reader import is_trace
 from debugger.traces.writer import Write
 
 
-def _check_replaceable(path: str, subject: AnySubject) -> None:
+def _check_replaceable(path: str, debuggee: AnyDebuggee) -> None:
     if not os.path.isfile(path):
         return
-    target, options = os.stat(path), subject.options
-    needed = [file for file in (*subject.files(), options.trace, options.stdin) if file is not None]
+    target, options = os.stat(path), debuggee.options
+    needed = [file for file in (*debuggee.files(), options.trace, options.stdin) if file is not None]
     if any(os.path.exists(file) and os.path.samestat(target, os.stat(file)) for file in needed):
         raise CommandError(f"the trace would overwrite {path}, which this run reads", hint="name another file")
     has_worth = target.st_size > 0 or path.lower().endswith((".asm", ".wordy"))
@@ -27,10 +27,10 @@ def _check_replaceable(path: str, subject: AnySubject) -> None:
 
 
 @contextmanager
-def trace_file(path: str, subject: AnySubject) -> Iterator[Write]:
+def trace_file(path: str, debuggee: AnyDebuggee) -> Iterator[Write]:
     """Raises `CommandError` if the file cannot be written whole; what was there then stays."""
     try:
-        _check_replaceable(path, subject)
+        _check_replaceable(path, debuggee)
         with replacing(path) as file:
             if path.lower().endswith(".gz"):
                 # With no name and no time in it, the same run gives the same bytes.
@@ -39,6 +39,6 @@ def trace_file(path: str, subject: AnySubject) -> Iterator[Write]:
             else:
                 yield file.write
             # Recording can take minutes, in which another file may have been saved under this name.
-            _check_replaceable(path, subject)
+            _check_replaceable(path, debuggee)
     except OSError as error:
         raise CommandError(f"cannot write {path}: {error.strerror}", hint="nothing was changed") from None

@@ -10,7 +10,7 @@ import msgspec
 
 from debugger.core.text import shortened
 from debugger.traces import format
-from debugger.traces.scribe import BATCH_STEPS
+from debugger.traces.encoder import BATCH_STEPS
 from debugger.traces.writer import MAX_TRACE_BYTES
 from engines.errors import SourceError, quoted
 from engines.textfile import read_bytes, wide_encoding

@@ -9,11 +9,11 @@ from contextlib import contextmanager
 
 import msgspec
 
-from debugger.core.subject import Recording
+from debugger.core.debuggee import Recording
 from debugger.core.text import shortened
 from debugger.core.timeline import Edit
+from debugger.traces.encoder import TraceEncoder
 from debugger.traces.reader import TraceFile, damaged
-from debugger.traces.scribe import Scribe
 from debugger.traces.writer import outcome_of
 from engines.errors import InputNeededError, RunError
 from engines.numbers import from_text
@@ -22,46 +22,46 @@ _WORTH_TWO_CORES = 100_000
 _WAIT_SECONDS = 0.02
 
 
-def replay(file: TraceFile, scribe: Scribe, poll: Callable[[int], None]) -> tuple[Recording, str]:
+def replay(file: TraceFile, encoder: TraceEncoder, poll: Callable[[int], None]) -> tuple[Recording, str]:
     """Run the program again beside its trace. Also returns how they differ, if they do."""
     trace = file.trace
     edits = tuple(Edit(edit.step, edit.program, from_text(edit.cell), from_text(edit.value)) for edit in trace.edits)
     end = trace.start.step + len(file.steps)
     try:
-        scribe.begin(edits, poll)
+        encoder.begin(edits, poll)
     except RunError as error:
         raise damaged(file.path, f"its first edit cannot be made: {error.message}") from None
     try:
-        difference = _first_difference(file, scribe, end)
+        difference = _first_difference(file, encoder, end)
     except (RunError, InputNeededError) as error:
-        difference = f"at step {scribe.machine.position + 1}: the replay fails: {error.message}"
+        difference = f"at step {encoder.machine.position + 1}: the replay fails: {error.message}"
     is_whole = trace.outcome.status in ("finished", "error")
     recording = Recording(trace.start.step, end, is_whole, edits)
     return recording, difference and f"replay differs from the trace {difference}"
 
 
-def _first_difference(file: TraceFile, scribe: Scribe, end: int) -> str:
-    trace, machine = file.trace, scribe.machine
-    scribe.skip_to(trace.start.step)
-    if (start := scribe.start()) != trace.start:
+def _first_difference(file: TraceFile, encoder: TraceEncoder, end: int) -> str:
+    trace, machine = file.trace, encoder.machine
+    encoder.skip_to(trace.start.step)
+    if (start := encoder.start()) != trace.start:
         return _contrast(f"at step {trace.start.step}, where it starts", trace.start, start)
     middle = (start.step + end) // 2
-    with _checked_beside(file, scribe, middle, end) as is_rest_same:
-        if difference := _step_difference(file, scribe, middle):
+    with _checked_beside(file, encoder, middle, end) as is_rest_same:
+        if difference := _step_difference(file, encoder, middle):
             return difference
         if is_rest_same():
-            scribe.skip_to(end)
-    if difference := _step_difference(file, scribe, end):
+            encoder.skip_to(end)
+    if difference := _step_difference(file, encoder, end):
         return difference
     if machine.position < end:
         return f"at step {machine.position + 1}: the program has ended, but the trace goes on"
     failure = None
     try:
-        for _ in scribe.batches(end + 1 if trace.outcome.status == "error" else end):
+        for _ in encoder.batches(end + 1 if trace.outcome.status == "error" else end):
             return f"at step {end + 1}: the trace has an error there, but the replay has none"
     except RunError as error:
         failure = error
-    theirs_end, ours_end = trace.outcome, outcome_of(scribe, failure)
+    theirs_end, ours_end = trace.outcome, outcome_of(encoder, failure)
     is_same_status = theirs_end.status == ours_end.status or (theirs_end.status, ours_end.status) == (
         "limit",
         "interrupted",
@@ -71,12 +71,12 @@ def _first_difference(file: TraceFile, scribe: Scribe, end: int) -> str:
     return ""
 
 
-def _step_difference(file: TraceFile, scribe: Scribe, end: int) -> str:
-    encoder = msgspec.json.Encoder()
-    for batch in scribe.batches(end):
+def _step_difference(file: TraceFile, encoder: TraceEncoder, end: int) -> str:
+    json = msgspec.json.Encoder()
+    for batch in encoder.batches(end):
         first = batch[0].step - file.trace.start.step - 1
         # Comparing bytes is quicker than reading them, and settles it for a trace that is as it was written.
-        if encoder.encode_lines(batch) == b"\n".join([*file.steps[first : first + len(batch)], b""]):
+        if json.encode_lines(batch) == b"\n".join([*file.steps[first : first + len(batch)], b""]):
             continue
         if batch != (recorded := file.decode(first, first + len(batch))):
             theirs, ours = next(pair for pair in zip(recorded, batch, strict=True) if pair[0] != pair[1])
@@ -85,7 +85,7 @@ def _step_difference(file: TraceFile, scribe: Scribe, end: int) -> str:
 
 
 @contextmanager
-def _checked_beside(file: TraceFile, scribe: Scribe, start: int, end: int) -> Iterator[Callable[[], bool]]:
+def _checked_beside(file: TraceFile, encoder: TraceEncoder, start: int, end: int) -> Iterator[Callable[[], bool]]:
     """Compares the later steps on another core, where forking is safe. If they differ, they are done again."""
     can_fork = sys.platform == "linux" and threading.active_count() == 1 and (os.cpu_count() or 1) > 1
     if not can_fork or len(file.steps) < _WORTH_TWO_CORES:
@@ -95,16 +95,16 @@ def _checked_beside(file: TraceFile, scribe: Scribe, start: int, end: int) -> It
     def check() -> None:
         is_same = False
         try:
-            scribe.poll = lambda position: None
-            scribe.subject.notify = lambda notice: None
-            scribe.skip_to(start)
-            is_same = not _step_difference(file, scribe, end) and scribe.machine.position == end
+            encoder.poll = lambda position: None
+            encoder.debuggee.notify = lambda notice: None
+            encoder.skip_to(start)
+            is_same = not _step_difference(file, encoder, end) and encoder.machine.position == end
         finally:
             os._exit(0 if is_same else 1)
 
     def is_same() -> bool:
         while child.is_alive():
-            scribe.poll(scribe.machine.position)
+            encoder.poll(encoder.machine.position)
             child.join(_WAIT_SECONDS)
         return child.exitcode == 0
 

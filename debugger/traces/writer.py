@@ -9,7 +9,7 @@ from debugger.core.errors import Interrupt
 from debugger.core.text import counted
 from debugger.core.timeline import Edit
 from debugger.traces import format
-from debugger.traces.scribe import Scribe
+from debugger.traces.encoder import TraceEncoder
 from engines.errors import InputNeededError, LdbgError, LimitError, RunError
 from engines.limits import NEVER
 from engines.numbers import to_text
@@ -42,20 +42,20 @@ class Recorded(NamedTuple):
 
 
 def record(
-    scribe: Scribe, write: Write, window: Window, poll: Callable[[int], None], edits: Sequence[Edit] = ()
+    encoder: TraceEncoder, write: Write, window: Window, poll: Callable[[int], None], edits: Sequence[Edit] = ()
 ) -> Recorded:
     """Whatever ends the run, the JSON is whole."""
-    machine, options = scribe.machine, scribe.subject.options
+    machine, options = encoder.machine, encoder.debuggee.options
     most = options.limits.last_step if options.has_step_limit else MAX_TRACE_STEPS
-    scribe.begin(edits, poll)
-    cause = _attempt(lambda: scribe.skip_to(window.start))
-    start = scribe.start()
-    write(b"{" + _members(_fields(scribe, start, None), late=False) + b',\n"steps":[')
+    encoder.begin(edits, poll)
+    cause = _attempt(lambda: encoder.skip_to(window.start))
+    start = encoder.start()
+    write(b"{" + _members(_fields(encoder, start, None), late=False) + b',\n"steps":[')
 
     def write_steps() -> None:
-        encoder, size = msgspec.json.Encoder(), 0
-        for batch in scribe.batches(min(window.end + window.includes_failure, start.step + most)):
-            lines = encoder.encode_lines(batch)[:-1].replace(b"\n", b",\n")
+        json, size = msgspec.json.Encoder(), 0
+        for batch in encoder.batches(min(window.end + window.includes_failure, start.step + most)):
+            lines = json.encode_lines(batch)[:-1].replace(b"\n", b",\n")
             write((b",\n" if size else b"\n") + lines)
             if (size := size + len(lines)) > MAX_TRACE_BYTES:
                 raise LimitError(
@@ -69,7 +69,7 @@ def record(
             )
 
     cause = cause or _attempt(write_steps)
-    fields = _fields(scribe, start, cause)
+    fields = _fields(encoder, start, cause)
     write(b"\n],\n" + _members(fields, late=True) + b"}\n")
     return Recorded(machine.position - start.step, fields["outcome"], cause)
 
@@ -82,33 +82,36 @@ def _attempt(work: Callable[[], None]) -> LdbgError | Interrupt | None:
     return None
 
 
-def outcome_of(scribe: Scribe, cause: LdbgError | Interrupt | None) -> format.Outcome:
-    steps = scribe.machine.position
-    if scribe.machine.finished:
-        return format.Outcome("finished", steps, scribe.result())
+def outcome_of(encoder: TraceEncoder, cause: LdbgError | Interrupt | None) -> format.Outcome:
+    steps = encoder.machine.position
+    if encoder.machine.finished:
+        return format.Outcome("finished", steps, encoder.result())
     if isinstance(cause, RunError):
         return format.Outcome("limit" if isinstance(cause, LimitError) else "error", steps, message=cause.message)
     return format.Outcome("interrupted", steps)
 
 
-def _fields(scribe: Scribe, start: format.Start, cause: LdbgError | Interrupt | None) -> dict[str, Any]:
-    subject, limits = scribe.subject, scribe.machine.limits
-    name = file_name(subject.path)
-    outcome = outcome_of(scribe, cause)
+def _fields(encoder: TraceEncoder, start: format.Start, cause: LdbgError | Interrupt | None) -> dict[str, Any]:
+    debuggee, limits = encoder.debuggee, encoder.machine.limits
+    name = file_name(debuggee.path)
+    outcome = outcome_of(encoder, cause)
     outcome.message = outcome.message.encode(errors="replace").decode()
     common = {
         "format": format.FORMAT,
-        "version": scribe.version(),
-        "source": format.Source(name, subject.source(subject.name)[1]),
+        "version": encoder.version(),
+        "source": format.Source(name, debuggee.source(debuggee.name)[1]),
         "limits": format.Limits(int(limits.max_digits), int(limits.max_cells), int(limits.max_memory)),
-        "edits": [format.Edit(at, unit, to_text(cell), to_text(value)) for at, unit, cell, value in scribe.edits],
+        "edits": [
+            format.Edit(at, program_name, to_text(cell), to_text(value))
+            for at, program_name, cell, value in encoder.edits
+        ],
         "start": start,
         "outcome": outcome,
     }
-    document = scribe.document(common, isinstance(cause, RunError) and cause.spot is not None)
+    document = encoder.document(common, isinstance(cause, RunError) and cause.spot is not None)
     fields = msgspec.structs.asdict(document)
     del fields["steps"]
-    return {"format": format.FORMAT, "version": document.version, "language": subject.language} | fields
+    return {"format": format.FORMAT, "version": document.version, "language": debuggee.language} | fields
 
 
 def _members(fields: dict[str, Any], *, late: bool) -> bytes:

@@ -14,8 +14,8 @@ from debugger.analysis.origins import Explanation
 from debugger.analysis.plot import LEGEND
 from debugger.analysis.profile import Profile, summary, take_profile
 from debugger.analysis.terms import Term, TermSource
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import Interrupt
-from debugger.core.subject import AnySubject
 from debugger.core.timeline import Edit
 from debugger.tui.panes.figures import PlotRows, ProfileRows, TermRows
 from debugger.tui.panes.source import Marks
@@ -73,10 +73,10 @@ class Answers(Slot):
         self.marks = marks
         self.post_message(self.Changed())
 
-    def take(self, answer: object, subject: AnySubject) -> None:
+    def take(self, answer: object, debuggee: AnyDebuggee) -> None:
         """What a command gave, if it is for this drawer."""
         if isinstance(answer, Explanation):
-            self._open("Why", WhyRows(answer.origin, subject, answer.depth))
+            self._open("Why", WhyRows(answer.origin, debuggee, answer.depth))
             self._mark(self.marks._replace(fed=answer.places))
         elif isinstance(answer, Opened) and isinstance(rows := self.contents.get("Why"), WhyRows):
             rows.open(answer.origin)
@@ -137,11 +137,11 @@ class Answers(Slot):
         self._open("Terms", rows)
         self._in_background("Terms", work)
 
-    def show_profile(self, subject: AnySubject, edits: Sequence[Edit]) -> None:
+    def show_profile(self, debuggee: AnyDebuggee, edits: Sequence[Edit]) -> None:
         def done(profile: Profile) -> None:
-            self._captions["Profile"] = summary(profile, subject)
+            self._captions["Profile"] = summary(profile, debuggee)
             self.caption = self._captions[self.tab]
-            self.fill({"Profile": ProfileRows(profile, subject)})
+            self.fill({"Profile": ProfileRows(profile, debuggee)})
             hottest = max((count.runs for count in profile.counts), default=0)
             self._mark(self.marks._replace(heat={count.place: count for count in profile.counts}, hottest=hottest))
 
@@ -155,7 +155,7 @@ class Answers(Slot):
                     call(self.fill, {"Profile": note(f"Counting the whole run: {position:,} steps so far…")})
                     due = perf_counter() + _REPORT_SECONDS
 
-            call(done, take_profile(subject, report, edits, may_read=False))
+            call(done, take_profile(debuggee, report, edits, may_read=False))
 
         self._captions["Profile"] = _CAPTIONS["Profile"]
         self._open("Profile", note("Counting the whole run…"))

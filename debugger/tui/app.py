@@ -12,12 +12,12 @@ from textual.screen import Screen
 
 from debugger.commands.console import Line, completions, execute, parse_line
 from debugger.commands.context import Context, Reply
-from debugger.commands.moving import arrived
+from debugger.commands.navigation import arrived
 from debugger.commands.table import COMMANDS, find_command, key_name
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
 from debugger.core.saved import Store
-from debugger.core.session import Why
-from debugger.core.subject import AnySubject
+from debugger.core.session import StopReason
 from debugger.tui.backend import Backend, Crashed, Done, Job, Running
 from debugger.tui.editor import FileWatch
 from debugger.tui.keys import bindings
@@ -53,18 +53,18 @@ class DebuggerApp(App[None]):
         | {"tab": "turn(1)", "shift+tab": "turn(-1)", "ctrl+c": "interrupt", "ctrl+z": "suspend_process"}
     )
 
-    def __init__(self, subject: AnySubject, notices: Notices, script: Sequence[str] = (), *, state_key: str) -> None:
+    def __init__(self, debuggee: AnyDebuggee, notices: Notices, script: Sequence[str] = (), *, state_key: str) -> None:
         super().__init__()
         self.pending = 0
         """Jobs whose view has not been shown yet."""
-        self.subject = subject
+        self.debuggee = debuggee
         self._notices = notices
         self._script = script
-        self.presenter = presenter_for(subject)
+        self.presenter = presenter_for(debuggee)
         store = Store(state_key, notices)
-        self._backend = Backend(subject, self.presenter, store, self.post_message)
+        self._backend = Backend(debuggee, self.presenter, store, self.post_message)
         self.workbench = Workbench(self.presenter, self.action_press)
-        self.prompt = Prompt(store.history, lambda text: completions(text, subject), self._submitted, self._offer)
+        self.prompt = Prompt(store.history, lambda text: completions(text, debuggee), self._submitted, self._offer)
         self._files = FileWatch()
         self._progress: Running | None = None
         self.player = Player(self, self._play_step, self._show_status)
@@ -187,7 +187,7 @@ class DebuggerApp(App[None]):
 
     def on_done(self, message: Done) -> None:
         view, reply = message.view, message.reply
-        self.subject, self._progress = view.subject, None
+        self.debuggee, self._progress = view.debuggee, None
         if self.workbench.view is None or self.workbench.view.sources != view.sources:
             self._files.remember(view.sources)
         self.workbench.show(view, follow=reply.stop is not None)
@@ -200,9 +200,9 @@ class DebuggerApp(App[None]):
             if message.job.echo:
                 self.workbench.message.record(message.job.echo, said)
             self._show_answer(reply)
-        if reply.stop and reply.stop.why is Why.INPUT:
+        if reply.stop and reply.stop.reason is StopReason.INPUT:
             self.open_prompt(Mode.INPUT)
-        elif reply.stop and reply.stop.why not in (Why.MOVED, Why.START):
+        elif reply.stop and reply.stop.reason not in (StopReason.MOVED, StopReason.START):
             self.player.stop()
         self._show_status()
 
@@ -210,14 +210,14 @@ class DebuggerApp(App[None]):
         answer = reply.show
         if isinstance(answer, Place):
             if not self.workbench.go_to(answer) and not reply.stop:
-                location = self.subject.location(answer)
+                location = self.debuggee.location(answer)
                 self.workbench.message.say([(f"That is in another program; 'until {location}' runs to it.", "warning")])
         elif callable(answer):
             answer()
         elif reply.value and not -SMALL < reply.value[1] < SMALL:
             self.push_screen(Overlay(f"{digit_count(reply.value[1]):,} digits", Paragraphs([(reply.lines[0], "")])))
         else:
-            self.workbench.answers.take(answer, self.subject)
+            self.workbench.answers.take(answer, self.debuggee)
 
     def _show_status(self) -> None:
         self.workbench.show_status(self._progress, self.player.speed)
@@ -272,5 +272,5 @@ def _raise(error: CommandError, context: Context) -> Reply:
 
 
 def _give_input(text: str | None, context: Context) -> Reply:
-    context.session.subject.give_input(text)
+    context.session.debuggee.give_input(text)
     return arrived(context, context.session.retry())

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from textual.message import Message
 
-from debugger.commands.asking import ScreenContext
+from debugger.commands.analyses import ScreenContext
 from debugger.commands.context import Context, Reply
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import Interrupt
-from debugger.core.report import stop_reason
+from debugger.core.report import describe_stop
 from debugger.core.saved import Store
 from debugger.core.session import Session
-from debugger.core.subject import AnySubject
 from debugger.tui.view import Presenter, View
 from engines.errors import LdbgError
 from engines.machine import Place
@@ -61,9 +61,9 @@ class Crashed(Message):
 
 class Backend:
     def __init__(
-        self, subject: AnySubject, presenter: Presenter, store: Store, post: Callable[[Message], object]
+        self, debuggee: AnyDebuggee, presenter: Presenter, store: Store, post: Callable[[Message], object]
     ) -> None:
-        self._subject = subject
+        self._debuggee = debuggee
         self._presenter = presenter
         self._store = store
         self._post = post
@@ -78,7 +78,7 @@ class Backend:
 
     def start(self) -> Done:
         """Returns the first view, which is made on the caller's thread so that the first screen has it."""
-        context = ScreenContext(Session(self._subject, self._poll), has_screen=True)
+        context = ScreenContext(Session(self._debuggee, self._poll), has_screen=True)
         self._store.load(context.session)
         job = Job(lambda context: Reply([], context.session.stop))
         first = Done(job, job.work(context), None, self._view(context.session, _VIEW_SECONDS))
@@ -169,7 +169,7 @@ class Backend:
             self._looks_left = 0 if is_over else self._looks_left - 1
 
     def _view(self, session: Session, seconds: float) -> View:
-        timeline, subject = session.timeline, session.subject
+        timeline, debuggee = session.timeline, session.debuggee
         future = (timeline, *timeline.edits)
         if future != self._future:
             self._future, self._looks_left, self._visited = future, _LOOKS_AHEAD, 0
@@ -178,15 +178,15 @@ class Backend:
         shown = self._presenter.present(session, perf_counter() + seconds)
         self._cell = shown.cell
         return View(
-            subject,
+            debuggee,
             future,
             timeline.position,
             timeline.furthest,
             timeline.failure.position if timeline.failure else timeline.end,
             session.stop,
-            stop_reason(session),
+            describe_stop(session),
             any(edit.position <= timeline.position for edit in timeline.edits),
             session.is_outdated,
             shown,
-            [path for path in subject.files() if path != subject.options.input],
+            [path for path in debuggee.files() if path != debuggee.options.input],
         )

@@ -6,20 +6,20 @@ from functools import partial
 from rich.cells import cell_len
 
 from debugger.commands.table import COMMANDS, Command, find_command
-from debugger.core.session import Why
+from debugger.core.session import StopReason
 from debugger.tui.backend import Running
 from debugger.tui.rows import Part, fitted
 from debugger.tui.view import View
 from debugger.tui.widgets.bar import Label
 
-_STATES: dict[Why, Part] = {
-    Why.BREAKPOINT: ("breakpoint", "error"),
-    Why.END: ("finished", "good"),
-    Why.ERROR: ("error", "error"),
-    Why.INPUT: ("needs input", "warning"),
-    Why.STEP_LIMIT: ("step limit", "warning"),
-    Why.END_OF_TRACE: ("end of trace", "warning"),
-    Why.INTERRUPTED: ("paused", "warning"),
+_STATES: dict[StopReason, Part] = {
+    StopReason.BREAKPOINT: ("breakpoint", "error"),
+    StopReason.END: ("finished", "good"),
+    StopReason.ERROR: ("error", "error"),
+    StopReason.INPUT: ("needs input", "warning"),
+    StopReason.STEP_LIMIT: ("step limit", "warning"),
+    StopReason.END_OF_TRACE: ("end of trace", "warning"),
+    StopReason.INTERRUPTED: ("paused", "warning"),
 }
 _WHERE_THERE_IS_ROOM = ("why", "finish", "reverse-continue", "restart", "watch", "edit")
 _FIRST_TO_GO = ("play", "next", "toggle", "console", "continue", "back")
@@ -30,19 +30,19 @@ def _rate(steps_per_second: float) -> str:
 
 
 def top_line(view: View, running: Running | None, speed: int | None, width: int) -> list[Label]:
-    subject = view.subject
+    debuggee = view.debuggee
     states: list[Part | None]
     if running:
         step = f"step {running.position:,}"
         rate = running.steps_per_second
-        states = [_STATES[Why.INTERRUPTED]]
+        states = [_STATES[StopReason.INTERRUPTED]]
         if rate is not None:
             states = [(f"running, {_rate(rate)} steps/s", "good"), ("Esc pauses", "strong")]
     else:
         step = f"step {view.position:,}" + ("" if view.end is None else f" of {view.end:,}")
-        states = [view.shown.event, _STATES.get(view.stop.why), (f"playing {speed}/s", "good") if speed else None]
+        states = [view.shown.event, _STATES.get(view.stop.reason), (f"playing {speed}/s", "good") if speed else None]
     states += [("edited", "warning")] * view.is_edited + [("file has an error", "error")] * view.is_outdated
-    if subject.options.difference:
+    if debuggee.options.difference:
         states.append(("replay differs", "error"))
     right = [
         Label(step),
@@ -50,8 +50,8 @@ def top_line(view: View, running: Running | None, speed: int | None, width: int)
         Label(" "),
     ]
     room = max(0, width - sum(cell_len(label.text) for label in right) - 1)
-    setting = f" · {subject.setting()}{' · trace' if subject.is_embedded else ''}"
-    name = fitted(f" {subject.name}", max(min(room, 12), room - len(setting))).rstrip()
+    setting = f" · {debuggee.setting()}{' · trace' if debuggee.is_embedded else ''}"
+    name = fitted(f" {debuggee.name}", max(min(room, 12), room - len(setting))).rstrip()
     return [Label(name, "strong"), Label(fitted(setting, room - cell_len(name)) + " "), *right]
 
 

@@ -1,12 +1,12 @@
 """What to say below the panes after a job."""
 
-from debugger.core.session import Why
+from debugger.core.session import StopReason
 from debugger.tui.backend import Done
 from debugger.tui.rows import Part
 from engines.errors import SourceError
 from engines.numbers import brief
 
-_REASON_ROLES = {Why.ERROR: "error", Why.END: "good", Why.BREAKPOINT: "strong"}
+_REASON_ROLES = {StopReason.ERROR: "error", StopReason.END: "good", StopReason.BREAKPOINT: "strong"}
 
 
 def paragraphs(done: Done) -> list[Part]:
@@ -20,8 +20,8 @@ def paragraphs(done: Done) -> list[Part]:
     if reply.lines and not reply.stop and reply.show is None:
         return [(line, "") for line in reply.lines]
     said: list[Part] = [(line, "warning") for line in reply.notes]
-    if view.stop.why is Why.INPUT:
+    if view.stop.reason is StopReason.INPUT:
         said.append(("The program is waiting for input.", "warning"))
     elif view.reason:
-        said.append((view.reason, "error" if view.shown.has_failed else _REASON_ROLES.get(view.stop.why, "warning")))
+        said.append((view.reason, "error" if view.shown.has_failed else _REASON_ROLES.get(view.stop.reason, "warning")))
     return said + view.shown.narration

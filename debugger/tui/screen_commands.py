@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from textual.app import SuspendNotSupported
 
-from debugger.commands.asking import term_request
+from debugger.commands.analyses import term_request
 from debugger.commands.context import Context, Reply
 from debugger.commands.table import explain_commands
 from debugger.core.errors import CommandError
@@ -65,7 +65,7 @@ class ScreenCommands:
         self._workbench.search(None)
 
     def view(self, argument: str) -> None:
-        self._app.presenter.switch_view(self._app.subject)
+        self._app.presenter.switch_view(self._app.debuggee)
         self._app.redraw()
 
     def tab(self, argument: str) -> None:
@@ -86,8 +86,8 @@ class ScreenCommands:
 
     def profile(self, argument: str) -> None:
         def ask(context: Context) -> Reply:
-            subject, edits = context.session.subject, context.session.timeline.edits
-            return Reply([], show=partial(self._workbench.answers.show_profile, subject, edits))
+            debuggee, edits = context.session.debuggee, context.session.timeline.edits
+            return Reply([], show=partial(self._workbench.answers.show_profile, debuggee, edits))
 
         self._app.submit(ask)
 
@@ -102,10 +102,10 @@ class ScreenCommands:
         self._app.player.play(0.5)
 
     def edit(self, argument: str) -> None:
-        subject, place = self._app.subject, self._workbench.shown_place()
-        if subject.is_embedded:
+        debuggee, place = self._app.debuggee, self._workbench.shown_place()
+        if debuggee.is_embedded:
             raise CommandError("a trace has no source file to edit")
-        command = editor_command(subject.spot(place) if place else Spot(subject.path, 1, 1, ""))
+        command = editor_command(debuggee.spot(place) if place else Spot(debuggee.path, 1, 1, ""))
         try:
             with keyboard_signals_ignored(), self._app.suspend():
                 error = run_editor(command)

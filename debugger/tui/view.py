@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import ClassVar, NamedTuple
 
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.session import Session, Stop
-from debugger.core.subject import AnySubject
 from debugger.tui.panes.source import SourceRows
 from debugger.tui.rows import Part, Rows
 from engines.machine import Place
@@ -41,21 +41,21 @@ class Presenter(ABC):
     def present(self, session: Session, deadline: float) -> Presentation:
         """On the backend's thread."""
 
-    def detail(self, subject: AnySubject, place: Place | None) -> Rows:
+    def detail(self, debuggee: AnyDebuggee, place: Place | None) -> Rows:
         """On the screen's thread, so from the program's text alone."""
         raise NotImplementedError
 
-    def switch_view(self, subject: AnySubject) -> None:
-        raise subject.lacks("other view")
+    def switch_view(self, debuggee: AnyDebuggee) -> None:
+        raise debuggee.lacks("other view")
 
 
-def presenter_for(subject: AnySubject) -> Presenter:
-    presenter: Presenter = import_module(f"debugger.tui.{subject.language}.presenter").PRESENTER()
+def presenter_for(debuggee: AnyDebuggee) -> Presenter:
+    presenter: Presenter = import_module(f"debugger.tui.{debuggee.language}.presenter").PRESENTER()
     return presenter
 
 
 class View(NamedTuple):
-    subject: AnySubject
+    debuggee: AnyDebuggee
     future: object
     """Changes when `set`, `restart` or `reload` makes what was worked out about the run void."""
     position: int

@@ -48,11 +48,13 @@ class Workbench(Vertical):
         before, self.view = self.view, view
         if before and before.future != view.future:
             # Only `reload` reads the text again.
-            is_same_program = before.subject.source(before.subject.name)[1] is view.subject.source(view.subject.name)[1]
+            is_same_program = (
+                before.debuggee.source(before.debuggee.name)[1] is view.debuggee.source(view.debuggee.name)[1]
+            )
             self.answers.close("Why", "History", "Profile", *([] if is_same_program else ["Terms"]))
         cursor, old = self.cursor(), self.source.pane.rows
         is_same_kind = type(old) is type(view.shown.source)
-        self._show_source(follow or not is_same_kind or getattr(old, "unit", "") != view.shown.source.unit)
+        self._show_source(follow or not is_same_kind or getattr(old, "program", "") != view.shown.source.program)
         if cursor and not follow and not is_same_kind:
             self.go_to(cursor)
         for slot in self._side:
@@ -71,7 +73,7 @@ class Workbench(Vertical):
 
     def _show_detail(self) -> None:
         if self._detail and self.view:
-            rows = self._presenter.detail(self.view.subject, self.shown_place())
+            rows = self._presenter.detail(self.view.debuggee, self.shown_place())
             self._detail.set_class(rows.is_brief, "brief")
             self._detail.fill({self._detail.tab: rows})
 
@@ -116,7 +118,7 @@ class Workbench(Vertical):
     def go_to(self, place: Place) -> bool:
         """Put the cursor there, if it is in the source that is shown."""
         rows = self.source.pane.rows
-        if not isinstance(rows, SourceRows) or rows.unit != place.unit:
+        if not isinstance(rows, SourceRows) or rows.program != place.program:
             return False
         self.source.pane.place_cursor(rows.row_of(place))
         return True

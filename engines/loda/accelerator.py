@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Protocol
 from engines.compiled import Hotspot, Linkers
 from engines.limits import MAX_NESTING
 from engines.loda.calls import CallCache, CallGraph, Known
+from engines.loda.counters import ProfileCounters
 from engines.loda.events import Return, Step
 from engines.loda.library import Library
 from engines.loda.program import Operation, Program
 from engines.loda.regions import FELL
 from engines.loda.state import RunState
-from engines.loda.tally import Tally
-from engines.machine import Goal, Halt, Snapshot, Traps, counts_steps
+from engines.machine import Goal, Halt, Snapshot, StopConditions, counts_steps
 
 if TYPE_CHECKING:
     from engines.loda.python.tier import PythonTier
@@ -34,19 +34,19 @@ class Accelerated(RunState, Protocol):
 
     def complete_call(self, result: int, steps: int) -> tuple[Return, ...]: ...
 
-    def halt_after(self, traps: Traps, event: Step) -> Halt[Step] | None: ...
+    def halt_after(self, conditions: StopConditions, event: Step) -> Halt[Step] | None: ...
 
 
 class Accelerator:
-    def __init__(self, library: Library, tally: Tally | None, hot_after: int) -> None:
+    def __init__(self, library: Library, counters: ProfileCounters | None, hot_after: int) -> None:
         self._library = library
-        self._tally = tally
+        self._counters = counters
         self._hot_after = hot_after
         self._graph = CallGraph(library)
         self._cache = CallCache()
         self._hotspots: dict[Operation, Hotspot] = {}
         self._python_tiers = Linkers(self._new_python_tier)
-        self._traps: Traps = ()
+        self._conditions: StopConditions = ()
         self.steps_skipped = 0
 
     def forget(self, program: Program) -> None:
@@ -59,8 +59,8 @@ class Accelerator:
     def follow(self, machine: Accelerated, event: Step, goal: Goal) -> None:
         """To be told of every step that is not plain arithmetic."""
         name = event.operation.name
-        if self._tally:
-            self._tally.observe(event, self._library.find(event.operand) if name == "seq" else None)
+        if self._counters:
+            self._counters.observe(event, self._library.find(event.operand) if name == "seq" else None)
         if event.returns:
             self._remember(machine, event.returns, goal)
         elif name == "seq":
@@ -71,60 +71,60 @@ class Accelerator:
             self._run_loop(machine, event.call.program.operations[event.operation.partner], goal)
 
     def _run_loop(self, machine: Accelerated, lpb: Operation, goal: Goal) -> None:
-        if goal.traps is not self._traps and goal.traps != self._traps:
-            # Other traps may let compiled code get further, so what was learned no longer holds.
+        if goal.conditions is not self._conditions and goal.conditions != self._conditions:
+            # Other conditions may let compiled code get further, so what was learned no longer holds.
             for known in self._hotspots.values():
                 known.wait, known.patience = min(known.wait, self._hot_after), 0
-        self._traps = goal.traps
+        self._conditions = goal.conditions
         hotspot = self._hotspots.get(lpb) or self._hotspots.setdefault(lpb, Hotspot(self._hot_after))
         if hotspot.wait:
             hotspot.wait -= 1
         elif goal.target - machine.position > lpb.partner - lpb.index:
             before = machine.position
-            self._python_tiers[goal.traps].run(machine, lpb, hotspot, goal)
+            self._python_tiers[goal.conditions].run(machine, lpb, hotspot, goal)
             self.steps_skipped += machine.position - before
 
-    def _new_python_tier(self, traps: Traps) -> PythonTier:
+    def _new_python_tier(self, conditions: StopConditions) -> PythonTier:
         from engines.loda.python.tier import PythonTier
 
-        return PythonTier(self._library, self._graph, self._cache, traps, self._tally)
+        return PythonTier(self._library, self._graph, self._cache, conditions, self._counters)
 
     def _remember(self, machine: Accelerated, returns: Iterable[Return], goal: Goal) -> None:
         for done in returns:
             call = done.callee.call
             known: Known = (done.write.new, machine.position - call.began)
-            if self._tally:
-                known += self._tally.end_call(done, known[1])
+            if self._counters:
+                known += self._counters.end_call(done, known[1])
             is_typical = not done.callee.edited and not machine.meter.crowded
             if is_typical and known[1] >= min(_WORTH_CACHING, self._hot_after):
                 self._cache.add(self._cache.table(call.program), call.argument, known)
                 reach = self._graph.reach(call.program) if goal.quiet_since < call.began else None
-                if reach and (traps := reach.concerning(goal.traps)):
-                    self._cache.add(self._cache.table(call.program, traps), call.argument, known)
+                if reach and (conditions := reach.concerning(goal.conditions)):
+                    self._cache.add(self._cache.table(call.program, conditions), call.argument, known)
 
     def _skip_call(self, machine: Accelerated, event: Step, goal: Goal) -> None:
         call = machine.frames[-1].call
         reach = self._graph.reach(call.program)
         if reach is None or call.level + reach.height - 1 > MAX_NESTING:
             return
-        traps = reach.concerning(goal.traps)
-        # With a condition on `step`, the same call may spring a trap another time.
-        known = None if counts_steps(traps) else self._cache.table(call.program, traps).get(call.argument)
+        conditions = reach.concerning(goal.conditions)
+        # If an expression reads `step`, the same call may meet a condition another time.
+        known = None if counts_steps(conditions) else self._cache.table(call.program, conditions).get(call.argument)
         if known is None or machine.position + known[1] > goal.target or not machine.meter.has_room():
             return
         callers = {frame.call.program.name for frame in machine.frames[:-1]}
         if any(program.name in callers for program in reach.programs):
             return
-        may_halt = bool(goal.traps) or goal.depth >= 0
+        may_halt = bool(goal.conditions) or goal.depth >= 0
         if may_halt and known[1] * 10 < sum(len(frame.memory) for frame in machine.frames):
             return
         before = machine.snapshot() if may_halt else None
         returns = machine.complete_call(known[0], known[1])
-        if before and (machine.depth <= goal.depth or machine.halt_after(goal.traps, event.returning(returns))):
+        if before and (machine.depth <= goal.depth or machine.halt_after(goal.conditions, event.returning(returns))):
             machine.restore(before)
             return
-        if self._tally:
-            mark = self._tally.marks[-1]
-            self._tally.ran, self._tally.lost = mark.ran + known[2], mark.lost + known[3]
+        if self._counters:
+            mark = self._counters.marks[-1]
+            self._counters.ran, self._counters.lost = mark.ran + known[2], mark.lost + known[3]
         self.steps_skipped += known[1]
         self._remember(machine, returns, goal)

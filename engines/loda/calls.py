@@ -5,7 +5,8 @@ from typing import NamedTuple
 from engines.limits import MAX_NESTING
 from engines.loda.library import Library
 from engines.loda.program import CONSTANT, Operation, Program
-from engines.machine import Trap, Traps, When
+from engines.loda.stop_conditions import ROLLBACK
+from engines.machine import StopCondition, StopConditions
 
 Known = tuple[int, ...]
 """A call's result and steps; when profiling, also its two counts."""
@@ -21,14 +22,16 @@ class Reach(NamedTuple):
     height: int
     """The longest chain of calls, the program's own frame included."""
 
-    def concerning(self, traps: Traps) -> Traps:
-        """Those that could spring during the call."""
+    def concerning(self, conditions: StopConditions) -> StopConditions:
+        """Those that could be met during the call."""
 
-        def concerns(trap: Trap, program: Program) -> bool:
-            opcode = "lpe" if trap.when is When.ROLLBACK else trap.opcode
-            return program.name == trap.unit or (trap.unit is None and opcode in program.opcodes)
+        def concerns(condition: StopCondition, program: Program) -> bool:
+            opcode = "lpe" if condition.kind is ROLLBACK else condition.opcode
+            return program.name == condition.program or (condition.program is None and opcode in program.opcodes)
 
-        return tuple(trap for trap in traps if any(concerns(trap, program) for program in self.programs))
+        return tuple(
+            condition for condition in conditions if any(concerns(condition, program) for program in self.programs)
+        )
 
 
 class CallGraph:
@@ -69,12 +72,12 @@ class CallCache:
     """Starts afresh when it is full, which costs less than tracking what was used last."""
 
     def __init__(self) -> None:
-        self._tables: dict[tuple[Program, Traps], dict[int, Known]] = {}
+        self._tables: dict[tuple[Program, StopConditions], dict[int, Known]] = {}
         self._room = _CACHE_BYTES
 
-    def table(self, program: Program, traps: Traps = ()) -> dict[int, Known]:
-        """By argument, the calls during which none of `traps` sprang. Compiled code holds on to it."""
-        return self._tables.setdefault((program, traps), {})
+    def table(self, program: Program, conditions: StopConditions = ()) -> dict[int, Known]:
+        """By argument, the calls during which none of `conditions` was met. Compiled code holds on to it."""
+        return self._tables.setdefault((program, conditions), {})
 
     def add(self, table: dict[int, Known], argument: int, known: Known) -> None:
         size = _BYTES_PER_ENTRY + (argument.bit_length() + known[0].bit_length()) // 8

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
-from engines.conditions import Scope
 from engines.errors import LimitError, RunError
+from engines.expressions import Scope
 from engines.limits import MAX_NESTING, large_bytes
 from engines.loda.arithmetic import move
 from engines.loda.events import FullStep, Return, Step, Verdict
@@ -23,8 +23,8 @@ from engines.loda.regions import (
 )
 from engines.loda.runtime import Runtime
 from engines.loda.state import Call, Frame, Loop
-from engines.loda.traps import sprung
-from engines.machine import Goal, Machine, Place, Snapshot, Trap, Write
+from engines.loda.stop_conditions import met
+from engines.machine import Goal, Machine, Place, Snapshot, StopCondition, Write
 from engines.numbers import brief
 
 _BYTES_PER_CELL = 100
@@ -313,10 +313,10 @@ class LodaMachine(Machine[Step]):
     def _bytes_held(self) -> int:
         return sum(frame.bytes_held() for frame in self.frames)
 
-    def _sprung(self, trap: Trap, event: Step) -> int | None:
-        return sprung(trap, event, self.frames[-1])
+    def _met(self, condition: StopCondition, event: Step) -> int | None:
+        return met(condition, event, self.frames[-1])
 
-    def _trap_scope(self, frame: int, event: Step) -> Scope:
+    def _condition_scope(self, frame: int, event: Step) -> Scope:
         if frame < len(self.frames):
             return self.scope(frame)
         return self._scope(next(done.callee for done in event.returns if done.callee.call.level == frame))

@@ -3,18 +3,18 @@
 from engines.compiled import HOT_AFTER
 from engines.loda import arithmetic
 from engines.loda.accelerator import Accelerator
+from engines.loda.counters import ProfileCounters
 from engines.loda.library import Library
-from engines.loda.tally import Tally
 
 
 class Runtime:
-    """For the machines of one thread. With a `tally`, for one machine, whose steps it counts."""
+    """For the machines of one thread. With `counters`, for one machine, whose steps it counts."""
 
     def __init__(
-        self, library: Library | None = None, *, tally: Tally | None = None, hot_after: int = HOT_AFTER
+        self, library: Library | None = None, *, counters: ProfileCounters | None = None, hot_after: int = HOT_AFTER
     ) -> None:
         self.library = library or Library()
         self.limits = self.library.limits
         self.strict = self.library.strict
         self.functions = arithmetic.functions(self.limits, self.strict)
-        self.accelerator = Accelerator(self.library, tally, hot_after)
+        self.accelerator = Accelerator(self.library, counters, hot_after)

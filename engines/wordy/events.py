@@ -56,7 +56,7 @@ class Completion(NamedTuple):
 
 class Step(NamedTuple):
     step: int
-    unit: str
+    program: str
     at: int
     word: str | int
     completed: tuple[Completion, ...] = ()
@@ -66,7 +66,7 @@ class Step(NamedTuple):
 
     @property
     def place(self) -> Place:
-        return Place(self.unit, self.at)
+        return Place(self.program, self.at)
 
     @property
     def name(self) -> str:

@@ -4,15 +4,16 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
-from engines.conditions import Scope
 from engines.errors import InputNeededError, LdbgError, RunError
+from engines.expressions import Scope
 from engines.limits import large_bytes
-from engines.machine import Goal, Machine, Place, Snapshot, Trap, When
+from engines.machine import Goal, Machine, Place, Snapshot, StopCondition, StopKind
 from engines.numbers import brief, to_text
 from engines.wordy.arithmetic import PURE, short_circuits
 from engines.wordy.events import Completion, Jump, Label, Pending, Step
 from engines.wordy.instructions import ARITY
 from engines.wordy.runtime import Runtime
+from engines.wordy.stop_conditions import JUMP
 from engines.wordy.streams import character, draw
 
 _BYTES_PER_ENTRY = 100
@@ -55,7 +56,7 @@ class WordyMachine(Machine[Step]):
         }
 
     def steps(self) -> Iterator[Step]:
-        code, unit, max_cells = self.program.code, self.runtime.name, self.limits.max_cells
+        code, program_name, max_cells = self.program.code, self.runtime.name, self.limits.max_cells
         count = len(code)
         while not self.finished:
             at, outer = self.index, self.pending
@@ -66,10 +67,10 @@ class WordyMachine(Machine[Step]):
                     raise self._locate(self.limits.cells_error("the number of pending instructions"), at)
                 self.pending = _make(Pending, (outer, depth, at, word, None, 0))
                 self.index = at + 1
-                event = _make(Step, (self.position + 1, unit, at, word, (), None))
+                event = _make(Step, (self.position + 1, program_name, at, word, (), None))
             elif word == "EXIT":
                 self.index, self.finished = at + 1, True
-                event = Step(self.position + 1, unit, at, word)
+                event = Step(self.position + 1, program_name, at, word)
             else:
                 event = self._all_or_nothing(at, word)
             self.position += 1
@@ -248,18 +249,20 @@ class WordyMachine(Machine[Step]):
         operands = (pending.first or 0 for pending in self.pending_instructions())
         return sum(map(large_bytes, (self.variables, self.variables.values(), self.labels, operands)))
 
-    def _sprung(self, trap: Trap, event: Step) -> int | None:
-        when = trap.when
-        if when is When.BEFORE:
-            met = not self.finished and self.index == trap.at
-        elif when is When.OPCODE:
-            met = not self.finished and self.program.code[self.index] == trap.opcode
+    def _met(self, condition: StopCondition, event: Step) -> int | None:
+        kind = condition.kind
+        if kind is StopKind.BEFORE:
+            met = not self.finished and self.index == condition.at
+        elif kind is StopKind.OPCODE:
+            met = not self.finished and self.program.code[self.index] == condition.opcode
         elif not event.completed:
             met = False
-        elif when is When.JUMP:
-            met = any(done.result and trap.cell in (None, done.operands[0]) for done in event.named("GOTO"))
-        elif when in (When.CHANGE, When.WRITE):
-            met = any(cell == trap.cell and (when is When.WRITE or old != new) for cell, old, new in event.writes)
+        elif kind is JUMP:
+            met = any(done.result and condition.cell in (None, done.operands[0]) for done in event.named("GOTO"))
+        elif kind in (StopKind.CHANGE, StopKind.WRITE):
+            met = any(
+                cell == condition.cell and (kind is StopKind.WRITE or old != new) for cell, old, new in event.writes
+            )
         else:
             met = False
         return 0 if met else None

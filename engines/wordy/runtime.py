@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from engines.compiled import HOT_AFTER, Hotspot, Linkers
 from engines.limits import Limits
-from engines.machine import Goal, Traps
+from engines.machine import Goal, StopConditions
 from engines.textfile import file_name
 from engines.wordy.events import Step
 from engines.wordy.program import Program
@@ -56,10 +56,10 @@ class Runtime:
         if hotspot.wait:
             hotspot.wait -= 1
         elif goal.target > machine.position:
-            self._linkers[goal.traps].run(machine, hotspot, goal)
+            self._linkers[goal.conditions].run(machine, hotspot, goal)
             self.steps_skipped += machine.position - event.step
 
-    def _new_linker(self, traps: Traps) -> Linker:
+    def _new_linker(self, conditions: StopConditions) -> Linker:
         from engines.wordy.compiler.linker import Linker
 
-        return Linker(self, traps)
+        return Linker(self, conditions)

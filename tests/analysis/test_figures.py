@@ -12,14 +12,14 @@ from debugger.analysis.profile import take_profile
 from debugger.core.errors import Interrupt
 from debugger.languages.loda.history import MAX_ROWS, latest_effects, loop_table
 from engines.errors import RunError
+from tests.support.cases import LANGUAGES, Case
 from tests.support.programs import DOUBLE, SAMPLES, session_for
-from tests.support.subjects import LANGUAGES, Case
 
 
-def events_of(subject, most):
+def events_of(debuggee, most):
     events = []
     with suppress(RunError):
-        events.extend(islice(subject.start().steps(), most))
+        events.extend(islice(debuggee.start().steps(), most))
     return events
 
 
@@ -32,9 +32,9 @@ def undone_steps(events):
 def test_the_profile_is_a_count_of_the_generators_events(language):
     for seed in range(80):
         case = Case(language, seed)
-        most, subject = case.rng.choice([50, 400, 3000]), case.subject
-        subject.options = subject.options._replace(limits=subject.options.limits._replace(max_steps=most))
-        events, profile = events_of(subject, most), take_profile(subject, lambda position: None)
+        most, debuggee = case.rng.choice([50, 400, 3000]), case.debuggee
+        debuggee.options = debuggee.options._replace(limits=debuggee.options.limits._replace(max_steps=most))
+        events, profile = events_of(debuggee, most), take_profile(debuggee, lambda position: None)
         undone = undone_steps(events)
         assert sum(count.runs for count in profile.counts) == profile.steps == len(events), seed
         assert {each.place: each.runs for each in profile.counts if each.runs} == Counter(
@@ -45,8 +45,8 @@ def test_the_profile_is_a_count_of_the_generators_events(language):
         if language == "loda":
             outermost = [
                 count
-                for count in profile.counts[: len(subject.program.operations)]
-                if subject.program.operations[count.place.at].scope < 0
+                for count in profile.counts[: len(debuggee.program.operations)]
+                if debuggee.program.operations[count.place.at].scope < 0
             ]
             assert sum(count.runs + (count.inside or 0) for count in outermost) == profile.steps, seed
 
@@ -67,7 +67,7 @@ def test_each_lines_latest_effect_is_its_last_event():
     for seed in range(60):
         case = Case("loda", seed)
         case.session.goto(case.rng.randrange(1500))
-        events = events_of(case.subject, case.session.position)
+        events = events_of(case.debuggee, case.session.position)
         undone = undone_steps(events)
         for frame in case.session.machine.frames:
             latest = {}
@@ -120,9 +120,9 @@ def test_a_history_has_the_extremes_of_every_stretch(language, monkeypatch):
         session, cell = case.session, case.rng.randrange(4)
         case.edit_somewhere()
         session.goto(session.position + case.rng.randrange(200))
-        unit, last, values = session.selected_frame().unit, session.position, []
+        program_name, last, values = session.selected_frame().program, session.position, []
         for machine in map(session.timeline.peek, range(last + 1)):
-            frames = [frame for frame in case.subject.stack(machine) if frame.unit == unit]
+            frames = [frame for frame in case.debuggee.stack(machine) if frame.program == program_name]
             values.append(machine.cells(frames[0].memory).get(cell, 0) if frames else None)
         length = last // 20 + 1
         stretches = [set(values[start : start + length]) - {None} for start in range(0, last + 1, length)]

@@ -6,19 +6,19 @@ import pytest
 
 from engines.loda.arithmetic import functions
 from engines.wordy.arithmetic import PURE
+from tests.support.cases import LANGUAGES, Case
 from tests.support.programs import DOUBLE, SAMPLES
-from tests.support.subjects import LANGUAGES, Case
 
 COPIES = ("mov", "seq", "argument", "clr", "fil", "rol", "ror", "ASSIGN", "VALUE", "OUTNUM", "OUTCHAR")
 
 
-def assert_follows(origin, subject):
+def assert_follows(origin, debuggee):
     values = [operand.value for operand in origin.operands if not operand.role]
     if origin.rule in COPIES:
         assert values == [origin.value]
     elif origin.rule in PURE:
         assert PURE[origin.rule](*values) == origin.value
-    elif origin.rule in (arithmetic := functions(subject.options.limits)):
+    elif origin.rule in (arithmetic := functions(debuggee.options.limits)):
         assert arithmetic[origin.rule](*values) == origin.value
     elif origin.rule == "RAND":
         assert min(0, *values) <= origin.value <= max(0, *values)
@@ -28,7 +28,7 @@ def assert_follows(origin, subject):
         assert origin.is_leaf
         assert (
             origin.rule in ("constant", "input", "set")
-            or origin.value == {"zero": 0, "n": subject.options.n}[origin.rule]
+            or origin.value == {"zero": 0, "n": debuggee.options.n}[origin.rule]
         )
     for operand in origin.operands:
         if operand.role == "address" and origin.rule not in COPIES[1:7]:
@@ -53,12 +53,12 @@ def test_each_node_is_given_by_its_operands(language):
         for _ in range(seed % 3):
             case.edit_somewhere()
         session.goto(case.rng.randrange(900))
-        frame = case.rng.choice(list(islice(case.subject.stack(session.machine), 5))).memory
+        frame = case.rng.choice(list(islice(case.debuggee.stack(session.machine), 5))).memory
         for cell in case.rng.sample(range(8), 3):
-            root = case.subject.origin(session.timeline, cell, frame)
+            root = case.debuggee.origin(session.timeline, cell, frame)
             assert root.value == session.machine.cells(frame).get(cell, 0), seed
             for node in islice(walk(root), 25):
-                assert_follows(node, case.subject)
+                assert_follows(node, case.debuggee)
                 rules.add(node.rule)
     assert rules >= (
         {"seq", "argument", "rol", "set", "zero", "n", "mul"} if language == "loda" else {"VALUE", "OR", "set"}

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import debugger
-from debugger.core.subject import Options
+from debugger.core.debuggee import Options
 from debugger.languages.loading import load
 
 COMPARISON = "OUTNUM EQUAL? LITERAL 1 LITERAL 1"
@@ -44,6 +44,6 @@ def test_pseudocode_with_a_typo_is_not_taken_for_prose_in_silence(ldbg, write):
 
 def test_a_file_that_becomes_pseudocode_is_reloaded_as_such(write):
     path = write("q.txt", "")
-    subject = load(path, Options(), print)
+    debuggee = load(path, Options(), print)
     Path(path).write_text(COMPARISON)
-    assert subject.reloaded().program.code == ["OUTNUM", "EQUAL?", "LITERAL", 1, "LITERAL", 1]
+    assert debuggee.reloaded().program.code == ["OUTNUM", "EQUAL?", "LITERAL", 1, "LITERAL", 1]

@@ -8,7 +8,7 @@ import pytest
 from debugger.commands.console import execute, parse_line
 from debugger.commands.context import Context
 from debugger.core.saved import Store
-from debugger.core.session import Why
+from debugger.core.session import StopReason
 from tests.support.programs import DOUBLE, session_for
 
 CALLER = "mov $5,9 / seq $0,217 / add $0,1"
@@ -49,8 +49,8 @@ def test_a_trace_holds_no_folder_name_but_the_error_does(ldbg, caller, damage, t
 def test_the_files_of_a_run_include_where_to_mend_it(caller, damage):
     path = damage()
     session = session_for(caller)
-    assert session.resume().why is Why.ERROR
-    assert {caller, path} <= set(session.subject.files())
+    assert session.resume().reason is StopReason.ERROR
+    assert {caller, path} <= set(session.debuggee.files())
 
 
 @pytest.mark.parametrize("number", [-1, 10**9])
@@ -64,8 +64,8 @@ def test_breakpoints_and_the_step_wait_for_the_mend(caller, damage, write):
     path = damage()
     for _ in range(2):
         assert "breakpoint 1 is kept, but cannot stop for now: " in run(session, "reload")[1]
-        assert (session.stop.why, session.position) == (Why.ERROR, 1)
-        assert path in session.subject.files()
+        assert (session.stop.reason, session.position) == (StopReason.ERROR, 1)
+        assert path in session.debuggee.files()
     first, second = run(session, "info breakpoints")
     assert first.startswith("breakpoint 1: before A000217:3 (add $1,2), suspended: ")
     assert second.startswith("breakpoint 2: after a rollback at A000217:4, suspended: ")

@@ -211,7 +211,7 @@ def test_set_starts_a_new_future_that_replays(batch, cube):
         ("set $5 = 0; watch $5; goto 0; c", 108),
     ],
 )
-def test_traps_see_an_edit_at_its_position(batch, commands, position):
+def test_conditions_see_an_edit_at_its_position(batch, commands, position):
     """Line 7 is next at steps 3, 8, 13 and so on, and the run has 2 + 21 * 5 + 1 steps."""
     commands = f"goto 13; set $5 = 99; {commands}; {WHERE}"
     assert batch(SAMPLES / "fibonacci.asm", commands, "--n", 20).printed == [position]
@@ -339,11 +339,11 @@ def test_no_key_or_name_is_used_twice():
 
 
 def test_completion(cube):
-    subject = session_for(cube).subject
-    assert completions("rev", subject) == ["reverse-next", "reverse-continue"]
-    assert completions("b ro", subject) == ["b rollback"]
-    assert completions("break op lp", subject) == ["break op lpb", "break op lpe"]
-    assert completions("nonsense x", subject) == []
+    debuggee = session_for(cube).debuggee
+    assert completions("rev", debuggee) == ["reverse-next", "reverse-continue"]
+    assert completions("b ro", debuggee) == ["b rollback"]
+    assert completions("break op lp", debuggee) == ["break op lpb", "break op lpe"]
+    assert completions("nonsense x", debuggee) == []
 
 
 def test_sentence_and_hint(batch, write):

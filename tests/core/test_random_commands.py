@@ -9,14 +9,14 @@ import pytest
 from debugger.commands.console import execute, parse_line
 from debugger.commands.context import Context
 from debugger.core import checkpoints, timeline
+from debugger.core.debuggee import Options
 from debugger.core.session import Session
-from debugger.core.subject import Options
 from debugger.languages.loading import load
 from engines.limits import NEVER, Limits
 from engines.loda.runtime import Runtime
 from tests.support import random_loda, random_wordy
+from tests.support.cases import LANGUAGES
 from tests.support.model import Count, Model
-from tests.support.subjects import LANGUAGES
 
 GAMES = int(os.environ.get("LDBG_FUZZ_ROUNDS", "40")) // 3
 TURNS = 60
@@ -66,9 +66,9 @@ class Game:
         options = options._replace(n=rng.randint(0, 9)) if self.is_loda else options._replace(seed=seed)
         self.session = Session(load(str(self.main), options, lambda notice: None))
         if not self.is_loda:
-            self.session.subject.give_input("12 x -3 é\n" * 9)
-            self.session.subject.give_input(None)
-            self.session.subject.runtime.hot_after = 1
+            self.session.debuggee.give_input("12 x -3 é\n" * 9)
+            self.session.debuggee.give_input(None)
+            self.session.debuggee.runtime.hot_after = 1
         self.state_of = random_loda.state if self.is_loda else random_wordy.state
         self.model = Model(self.state_of, MOST_STEPS)
         self.is_reloaded = False
@@ -79,7 +79,9 @@ class Game:
         return execute(Context(self.session), parse_line(command))
 
     def list_states(self):
-        self.model.list_states(self.session.subject, {each.number: each.trap for each in self.session.breakpoints})
+        self.model.list_states(
+            self.session.debuggee, {each.number: each.condition for each in self.session.breakpoints}
+        )
 
     def check(self):
         session, model = self.session, self.model
@@ -101,7 +103,7 @@ class Game:
     def play_back(self):
         """Often by just enough to reach a hit, which must then count as one."""
         here = self.model.position
-        to_hits = [here - at for at in range(here) if self.model.rows[at].sprung]
+        to_hits = [here - at for at in range(here) if self.model.rows[at].met]
         count = self.rng.choice([1, 2, 5, 30, *to_hits[-1:] * 3])
         self.move(f"back {count}", here - count)
 
@@ -135,13 +137,13 @@ class Game:
         self.play_why()
 
     def play_break(self):
-        rng, subject = self.rng, self.session.subject
+        rng, debuggee = self.rng, self.session.debuggee
         if len(self.model.counts) == 2:
             number = rng.choice(list(self.model.counts))
             self.run(f"delete {number}")
             del self.model.counts[number]
-        unit = self.session.selected_frame().unit
-        here = f"break {rng.randint(1, len(subject.outline(unit)))}"
+        program_name = self.session.selected_frame().program
+        here = f"break {rng.randint(1, len(debuggee.outline(program_name)))}"
         others = ["break rollback", "break op add", "break A000001:2"] if self.is_loda else ["break label"]
         cell = f"${rng.randrange(CELLS)}"
         condition = rng.choice(["", f" if {cell} % 3 == 1", f" if {cell} > 4", " if step % 7 == 3", " if step > 90"])
@@ -179,7 +181,7 @@ class Game:
 
     def play_why(self):
         for cell in range(CELLS):
-            origin = self.session.subject.origin(self.session.timeline, cell, self.session.selected_frame().memory)
+            origin = self.session.debuggee.origin(self.session.timeline, cell, self.session.selected_frame().memory)
             assert origin.value == self.model.here.cells.get(cell, 0)
             if origin.rule == "set":
                 assert (origin.step, cell, origin.value) in self.model.edits

@@ -175,7 +175,7 @@ def test_two_windows_keep_each_others_deletions_and_changes(cube):
     other.type("delete 3", "ignore 2 5", "undisplay 2")
     one.type("print 1")
     (watch,) = Window(cube).session.breakpoints
-    assert (watch.trap.cell, watch.enabled, watch.ignore, Window(cube).displays()) == (1, False, 5, ["step"])
+    assert (watch.condition.cell, watch.enabled, watch.ignore, Window(cube).displays()) == (1, False, 5, ["step"])
 
 
 def test_an_edit_of_the_program_neither_doubles_nor_revives_a_breakpoint(cube, write):
@@ -198,7 +198,7 @@ def test_windows_that_save_at_once_lose_nothing(cube, monkeypatch):
     windows = [Window(cube) for _ in range(4)]
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(lambda k: windows[k].type(*(f"watch ${10 * k + cell}" for cell in range(10))), range(4)))
-    assert sorted(each.trap.cell for each in Window(cube).session.breakpoints) == list(range(40))
+    assert sorted(each.condition.cell for each in Window(cube).session.breakpoints) == list(range(40))
 
 
 def test_a_save_that_finds_the_file_held_is_made_up_for(cube, monkeypatch):

@@ -5,13 +5,13 @@ from contextlib import suppress
 import pytest
 
 from debugger.core import checkpoints, timeline
+from debugger.core.debuggee import Options
 from debugger.core.errors import Interrupt
-from debugger.core.session import Session, Why
-from debugger.core.subject import Options
+from debugger.core.session import Session, StopReason
 from debugger.languages.loading import load
 from engines.errors import RunError
+from tests.support.cases import LANGUAGES, MOST_STEPS, Case
 from tests.support.programs import DOUBLE, session_for
-from tests.support.subjects import LANGUAGES, MOST_STEPS, Case
 
 
 @pytest.fixture(autouse=True)
@@ -27,7 +27,7 @@ def many_checkpoints(monkeypatch):
 
 def by_the_generator(case):
     """The state at each position, and what each step wrote."""
-    machine, edits = case.subject.start(), case.session.timeline.edits
+    machine, edits = case.debuggee.start(), case.session.timeline.edits
     timeline.apply_edits(machine, edits)
     states, writes = [case.state(machine)], [None]
     with suppress(RunError):
@@ -67,12 +67,15 @@ def test_both_directions_stop_at_the_same_positions(language):
             case.edit_somewhere()
             session.goto(0)
         for _ in range(2):
-            session.breakpoints.add(case.trap()).ignore_next(case.rng.choice([0, 0, 3]))
+            session.breakpoints.add(case.condition()).ignore_next(case.rng.choice([0, 0, 3]))
         forward = []
-        while session.step(MOST_STEPS - session.position).why in (Why.BREAKPOINT, Why.DBG) and len(forward) < 60:
+        while (
+            session.step(MOST_STEPS - session.position).reason in (StopReason.BREAKPOINT, StopReason.DBG)
+            and len(forward) < 60
+        ):
             forward.append(session.position)
         end, backward = session.position, []
-        while session.reverse_resume().why is not Why.START and session.position:
+        while session.reverse_resume().reason is not StopReason.START and session.position:
             backward.append(session.position)
         assert backward[::-1] == [position for position in forward if position < end], seed
         stops += len(backward)
@@ -83,13 +86,13 @@ def test_both_directions_stop_at_the_same_positions(language):
 def test_reverse_next_undoes_next_among_the_outermost(language):
     for seed in range(20):
         session, positions = Case(language, seed).session, [0]
-        if session.goto(MOST_STEPS).why is Why.MOVED:
+        if session.goto(MOST_STEPS).reason is StopReason.MOVED:
             continue
         session.goto(0)
-        while session.next().why is Why.MOVED and not session.machine.depth:
+        while session.next().reason is StopReason.MOVED and not session.machine.depth:
             positions.append(session.position)
         session.goto(positions.pop())
-        while positions and session.reverse_next().why is not Why.DBG:
+        while positions and session.reverse_next().reason is not StopReason.DBG:
             assert session.position == positions.pop(), seed
 
 
@@ -110,6 +113,6 @@ def test_an_interrupted_run_goes_on_from_where_it_paused(write):
             raise Interrupt
 
     session = Session(load(write("p.asm", DOUBLE), Options(n=200_000), print), poll)
-    assert session.resume().why is Why.INTERRUPTED
+    assert session.resume().reason is StopReason.INTERRUPTED
     assert 5000 < session.position < 600_005
-    assert (session.resume().why, session.position, session.machine.result) == (Why.END, 600_005, 400_000)
+    assert (session.resume().reason, session.position, session.machine.result) == (StopReason.END, 600_005, 400_000)

@@ -7,12 +7,12 @@ import pytest
 
 from engines.errors import LimitError
 from engines.limits import Limits
+from engines.loda.counters import ProfileCounters
 from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
 from engines.loda.python import tier
 from engines.loda.runtime import Runtime
-from engines.loda.tally import Tally
 from tests.support import random_loda
 from tests.support.random_loda import state
 from tests.support.tiers import assert_tiers_agree, by_steps, outcome
@@ -31,13 +31,13 @@ def test_advance_equals_generator_steps(batch, monkeypatch):
         program, library = random_loda.case(rng)
         runtime = Runtime(library, hot_after=rng.choice([0, 0, 2]))
 
-        def make_traps(rng=rng, program=program, library=library):
-            return tuple(random_loda.trap(rng, program, library) for _ in range(rng.choice([0, 1, 1, 2])))
+        def make_conditions(rng=rng, program=program, library=library):
+            return tuple(random_loda.condition(rng, program, library) for _ in range(rng.choice([0, 1, 1, 2])))
 
         # The second run meets what the first compiled and cached.
         for n in (rng.randint(0, 9), rng.randint(-3, 30)):
             slow, fast = LodaMachine(program, n, Runtime(library)), LodaMachine(program, n, runtime)
-            assert_tiers_agree(rng, slow, fast, state, make_traps)
+            assert_tiers_agree(rng, slow, fast, state, make_conditions)
         skipped += runtime.accelerator.steps_skipped
     assert skipped > 50 * ROUNDS
 
@@ -50,10 +50,10 @@ def test_compiled_code_counts_for_the_profile_as_the_generator_does(batch):
         target = rng.choice([300, 1000, 5000])
         counts = []
         for hot_after in (NEVER, 0):
-            tally = Tally(program)
-            machine = LodaMachine(program, 5, Runtime(library, tally=tally, hot_after=hot_after))
+            counters = ProfileCounters(program)
+            machine = LodaMachine(program, 5, Runtime(library, counters=counters, hot_after=hot_after))
             outcome(lambda machine=machine, target=target: machine.advance(target))
-            counts.append((machine.position, {key: value for key, value in tally.read().items() if value.ran}))
+            counts.append((machine.position, {key: value for key, value in counters.read().items() if value.ran}))
         assert counts[0] == counts[1], seed
 
 
@@ -68,10 +68,10 @@ def test_loops_a_hundred_deep(seed):
     program = parse("\n".join(lines), "main.asm")
     runtime = Runtime(hot_after=0)
 
-    def make_traps():
-        return (random_loda.trap(rng, program, runtime.library),) if rng.random() < 0.5 else ()
+    def make_conditions():
+        return (random_loda.condition(rng, program, runtime.library),) if rng.random() < 0.5 else ()
 
-    assert_tiers_agree(rng, LodaMachine(program, 0), LodaMachine(program, 0, runtime), state, make_traps, 20_000)
+    assert_tiers_agree(rng, LodaMachine(program, 0), LodaMachine(program, 0, runtime), state, make_conditions, 20_000)
     assert runtime.accelerator.steps_skipped > 1000
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from engines.errors import RunError
-from engines.machine import When
+from engines.machine import StopKind
 
 
 class Row(NamedTuple):
@@ -17,7 +17,7 @@ class Row(NamedTuple):
     depth: int
     writes: tuple | None
     finished: bool
-    sprung: set
+    met: set
 
 
 @dataclass
@@ -38,10 +38,10 @@ class Model:
         self.counts = {}
         """By breakpoint number."""
 
-    def list_states(self, subject, traps):
-        """`traps` holds each breakpoint's, by its number."""
-        self._traps, self._standing = traps, subject.standing_traps
-        machine = subject.start()
+    def list_states(self, debuggee, conditions):
+        """`conditions` holds each breakpoint's, by its number."""
+        self._conditions, self._standing = conditions, debuggee.standing_conditions
+        machine = debuggee.start()
         self.rows = [self._row(machine, None)]
         with suppress(RunError):
             for event in machine.steps():
@@ -54,13 +54,15 @@ class Model:
         for position, cell, value in self.edits:
             if position == machine.position:
                 machine.edit(cell, value)
-        cells, sprung = dict(machine.cells()), set()
-        for trap in (*self._traps.values(), *self._standing) if event else ():
-            is_edited = trap.when is When.CHANGE and before.get(trap.cell, 0) != cells.get(trap.cell, 0)
-            unit = machine.frames[-1].call.program.name if hasattr(machine, "frames") else trap.unit
-            if machine.halt_after((trap,), event, [(unit, trap.cell)] if is_edited else []):
-                sprung.add(trap)
-        return Row(self._state_of(machine), cells, machine.depth, event and event.writes, machine.finished, sprung)
+        cells, met = dict(machine.cells()), set()
+        for condition in (*self._conditions.values(), *self._standing) if event else ():
+            is_edited = condition.kind is StopKind.CHANGE and before.get(condition.cell, 0) != cells.get(
+                condition.cell, 0
+            )
+            program_name = machine.frames[-1].call.program.name if hasattr(machine, "frames") else condition.program
+            if machine.halt_after((condition,), event, [(program_name, condition.cell)] if is_edited else []):
+                met.add(condition)
+        return Row(self._state_of(machine), cells, machine.depth, event and event.writes, machine.finished, met)
 
     @property
     def here(self):
@@ -75,8 +77,12 @@ class Model:
         target = max(0, min(target, self.last))
         while self.position != target:
             self.position += 1 if target > self.position else -1
-            hit = [number for number, trap in self._traps.items() if trap in self.here.sprung and self._stops(number)]
-            if hit or self.here.depth <= depth or self.here.sprung.intersection(self._standing):
+            hit = [
+                number
+                for number, condition in self._conditions.items()
+                if condition in self.here.met and self._stops(number)
+            ]
+            if hit or self.here.depth <= depth or self.here.met.intersection(self._standing):
                 return hit
         return []
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from debugger.core.debuggee import Options
 from debugger.core.session import Session
-from debugger.core.subject import Options
 from debugger.languages.loading import load
 
 ROOT = Path(__file__).parents[2]

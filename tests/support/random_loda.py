@@ -1,10 +1,11 @@
-"""Seeded random LODA programs, traps and libraries, and a canonical view of a machine's state."""
+"""Seeded random LODA programs, conditions and libraries, and a canonical view of a machine's state."""
 
-from engines.conditions import Expr
+from engines.expressions import Expr
 from engines.limits import Limits
 from engines.loda.library import Library
 from engines.loda.parser import parse
-from engines.machine import Trap, When
+from engines.loda.stop_conditions import ROLLBACK
+from engines.machine import StopCondition, StopKind
 
 COMMON = ["mov", "mov", "add", "add", "sub", "mul", "div", "mod", "trn", "equ", "neq", "max", "min", "gcd"]
 RARE = [
@@ -94,34 +95,34 @@ def case(rng):
     return program, Library(texts=texts, limits=limits, strict=rng.random() < 0.1 and not texts)
 
 
-def condition(rng):
+def stop_expression(rng):
     def number(value):
         return Expr("number", value=value)
 
     read = Expr("cell", (number(rng.randrange(CELLS + 2)),))
-    subject = rng.choice([read, read, read, Expr("cell", (read,)), Expr("step"), Expr("iteration"), Expr("n")])
+    debuggee = rng.choice([read, read, read, Expr("cell", (read,)), Expr("step"), Expr("iteration"), Expr("n")])
     if rng.random() < 0.6:
-        subject = Expr(rng.choice("%%%/*+"), (subject, rng.choice([number(7), number(13), read])))
-    return Expr(rng.choice(["==", "==", "==", ">", "<"]), (subject, number(rng.randint(-1, 6))))
+        debuggee = Expr(rng.choice("%%%/*+"), (debuggee, rng.choice([number(7), number(13), read])))
+    return Expr(rng.choice(["==", "==", "==", ">", "<"]), (debuggee, number(rng.randint(-1, 6))))
 
 
-def trap(rng, program, library):
+def condition(rng, program, library):
     target = rng.choice([program, program, library.find(1) or program, library.find(2) or program])
     at = rng.randrange(max(1, len(target.operations)))
     ends = [each.index for each in target.operations if each.name == "lpe"] or [0]
     chosen = rng.choice(
         [
-            Trap(When.BEFORE, target.name, at),
-            Trap(When.BEFORE, target.name, at),
-            Trap(When.OPCODE, opcode=rng.choice(["lpe", "lpb", "seq", "mul", "mov"])),
-            Trap(When.AFTER, opcode="dbg"),
-            Trap(When.CHANGE, target.name, cell=rng.randrange(CELLS + 6)),
-            Trap(When.CHANGE, target.name, cell=rng.randrange(CELLS + 6)),
-            Trap(When.ROLLBACK),
-            Trap(When.ROLLBACK, target.name, rng.choice(ends)),
+            StopCondition(StopKind.BEFORE, target.name, at),
+            StopCondition(StopKind.BEFORE, target.name, at),
+            StopCondition(StopKind.OPCODE, opcode=rng.choice(["lpe", "lpb", "seq", "mul", "mov"])),
+            StopCondition(StopKind.AFTER, opcode="dbg"),
+            StopCondition(StopKind.CHANGE, target.name, cell=rng.randrange(CELLS + 6)),
+            StopCondition(StopKind.CHANGE, target.name, cell=rng.randrange(CELLS + 6)),
+            StopCondition(ROLLBACK),
+            StopCondition(ROLLBACK, target.name, rng.choice(ends)),
         ]
     )
-    return chosen._replace(condition=condition(rng)) if rng.random() < 0.75 else chosen
+    return chosen._replace(expression=stop_expression(rng)) if rng.random() < 0.75 else chosen
 
 
 def state(machine):

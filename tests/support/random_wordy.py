@@ -1,8 +1,9 @@
-"""Seeded random Wordy programs and traps, and a view of a machine's whole state."""
+"""Seeded random Wordy programs and conditions, and a view of a machine's whole state."""
 
-from engines.machine import Trap, When
+from engines.machine import StopCondition, StopKind
 from engines.wordy.instructions import ARITY
-from tests.support.random_loda import condition
+from engines.wordy.stop_conditions import JUMP
+from tests.support.random_loda import stop_expression
 
 USUAL = [name for name in ARITY if name not in ("EXIT", "GOTO", "LABEL", "LITERAL")]
 NUMBERS = [0, 1, 1, 2, 3, 4, 5, 65, -1, -7, 10**40, 7**99]
@@ -34,17 +35,17 @@ def source(rng):
     return "\n".join([*lines, rng.choice(["", "", "OUTNUM VALUE 0", "ADD 1", "LABEL 4"])])
 
 
-def trap(rng, program):
+def condition(rng, program):
     chosen = rng.choice(
         [
-            Trap(When.BEFORE, program.path, rng.randrange(len(program.code))),
-            Trap(When.OPCODE, opcode=rng.choice(list(ARITY))),
-            Trap(When.CHANGE, program.path, cell=rng.choice([0, 1, 2, 3, 9])),
-            Trap(When.WRITE, program.path, cell=rng.randrange(6)),
-            Trap(When.JUMP, cell=rng.choice([None, 1, 2])),
+            StopCondition(StopKind.BEFORE, program.path, rng.randrange(len(program.code))),
+            StopCondition(StopKind.OPCODE, opcode=rng.choice(list(ARITY))),
+            StopCondition(StopKind.CHANGE, program.path, cell=rng.choice([0, 1, 2, 3, 9])),
+            StopCondition(StopKind.WRITE, program.path, cell=rng.randrange(6)),
+            StopCondition(JUMP, cell=rng.choice([None, 1, 2])),
         ]
     )
-    return chosen._replace(condition=condition(rng)) if rng.random() < 0.75 else chosen
+    return chosen._replace(expression=stop_expression(rng)) if rng.random() < 0.75 else chosen
 
 
 def state(machine):

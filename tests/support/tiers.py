@@ -3,9 +3,9 @@
 from engines.errors import InputNeededError, RunError
 
 
-def by_steps(machine, target, traps, depth):
+def by_steps(machine, target, conditions, depth):
     for event in machine.steps():
-        if halt := machine.halt_after(traps, event):
+        if halt := machine.halt_after(conditions, event):
             return halt
         if machine.depth <= depth:
             return event, (), None
@@ -22,15 +22,15 @@ def outcome(run):
     return halt and (halt[0].step, halt[1], str(halt[2]))
 
 
-def assert_tiers_agree(rng, slow, fast, state, make_traps, most_steps=6000):
-    traps = ()
+def assert_tiers_agree(rng, slow, fast, state, make_conditions, most_steps=6000):
+    conditions = ()
     for _ in range(30):
         if rng.random() < 0.2:
-            traps = make_traps()
+            conditions = make_conditions()
         target = slow.position + rng.choice([1, 7, 60, 200, 200, 1500, 1500])
         depth = rng.choice([-1] * 8 + [0, 1])
-        expected = outcome(lambda: by_steps(slow, target, traps, depth))  # noqa: B023
-        assert outcome(lambda: fast.advance(target, traps, depth=depth)) == expected  # noqa: B023
+        expected = outcome(lambda: by_steps(slow, target, conditions, depth))  # noqa: B023
+        assert outcome(lambda: fast.advance(target, conditions, depth=depth)) == expected  # noqa: B023
         assert state(fast) == state(slow)
         if slow.finished or slow.position > most_steps or (expected and isinstance(expected[0], type)):
             return

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from debugger.core.debuggee import Options
 from debugger.core.errors import CommandError
-from debugger.core.subject import Options
 from debugger.languages.loading import load
 from debugger.traces.destination import trace_file
 from tests.support.programs import DATA

@@ -10,8 +10,8 @@ import pytest
 
 from debugger.traces import format
 from debugger.traces.writer import Window, record
+from tests.support.cases import LANGUAGES, Case
 from tests.support.programs import DOUBLE, SAMPLES
-from tests.support.subjects import LANGUAGES, Case
 
 SCHEMA = json.loads(format.SCHEMA_PATH.read_text(encoding="utf-8"))
 posix_only = pytest.mark.skipif(os.name != "posix", reason="uses signals or resource limits")
@@ -96,12 +96,12 @@ def test_writes_rebuild_memory_and_the_trace_replays(language, batch, tmp_path):
     fields = set()
     for seed in range(60):
         case, pieces = Case(language, seed), []
-        if case.subject.options.limits.max_memory < 10**4 or getattr(case.subject.runtime, "strict", False):
+        if case.debuggee.options.limits.max_memory < 10**4 or getattr(case.debuggee.runtime, "strict", False):
             continue
         for _ in range(seed % 3):
             case.edit_somewhere()
         window = Window(case.rng.choice([0, 0, 25]), case.rng.choice([60, 700]))
-        record(case.subject.scribe(), pieces.append, window, lambda position: None, case.session.timeline.edits)
+        record(case.debuggee.trace_encoder(), pieces.append, window, lambda position: None, case.session.timeline.edits)
         trace = json.loads(b"".join(pieces))
         case.session.goto(trace["outcome"]["steps"])
         assert rebuilt_memory(trace) == {

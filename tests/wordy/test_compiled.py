@@ -37,10 +37,10 @@ def test_advance_equals_generator_steps(batch):
         program = read_pseudocode(random_wordy.source(rng), "main.wordy")
         fast = machine_for(program, seed, hot_after=rng.choice([0, 0, 2]))
 
-        def make_traps(rng=rng, program=program):
-            return tuple(random_wordy.trap(rng, program) for _ in range(rng.choice([0, 1, 1, 2])))
+        def make_conditions(rng=rng, program=program):
+            return tuple(random_wordy.condition(rng, program) for _ in range(rng.choice([0, 1, 1, 2])))
 
-        assert_tiers_agree(rng, machine_for(program, seed), fast, random_wordy.state, make_traps, 3000)
+        assert_tiers_agree(rng, machine_for(program, seed), fast, random_wordy.state, make_conditions, 3000)
         skipped += fast.runtime.steps_skipped
     assert skipped > 50 * ROUNDS
 

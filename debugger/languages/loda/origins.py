@@ -8,7 +8,7 @@ from engines.loda.events import Return, Step
 from engines.loda.machine import LodaMachine
 from engines.loda.program import CONSTANT, DIRECT, INDIRECT, REGION_OPERATIONS, Program
 from engines.loda.state import Call
-from engines.machine import Place, Trap, When
+from engines.machine import Place, StopCondition, StopKind
 
 
 def cell_origin(timeline: Timeline[LodaMachine, Step], cell: int, level: int) -> Origin:
@@ -36,14 +36,14 @@ class _Tracer:
     def cell(self, call: Call, cell: int, position: int) -> Origin:
         """Of the value that the cell has at `position`."""
         name, edits_until = narration.cell(cell), position
-        trap = Trap(When.WRITE, call.program.name, cell=cell)
+        condition = StopCondition(StopKind.WRITE, call.program.name, cell=cell)
         while True:
             halt = self._timeline.search_back(
-                position, (trap,), floor=call.began, skip=lambda machine: self._quiet_since(machine, call, cell)
+                position, (condition,), floor=call.began, skip=lambda machine: self._quiet_since(machine, call, cell)
             )
             since = halt.event.step if halt else call.began
             for edit in reversed(self._timeline.edits):
-                if (edit.unit, edit.cell) == (call.program.name, cell) and since <= edit.position <= edits_until:
+                if (edit.program, edit.cell) == (call.program.name, cell) and since <= edit.position <= edits_until:
                     return Origin(name, edit.value, "set", "set by you", edit.position)
             if halt is None:
                 return self._initial(call, cell)

@@ -3,22 +3,22 @@
 from collections.abc import Iterator
 
 from debugger.analysis.profile import Count, Counter
+from engines.loda.counters import Counts, ProfileCounters
 from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.program import TOP, Program
 from engines.loda.runtime import Runtime
-from engines.loda.tally import Counts, Tally
 from engines.machine import Place
 
 _NONE = Counts(0, 0)
 
 
 def counter(program: Program, n: int, library: Library) -> Counter:
-    tally = Tally(program)
-    machine = LodaMachine(program, n, Runtime(library, tally=tally))
+    counters = ProfileCounters(program)
+    machine = LodaMachine(program, n, Runtime(library, counters=counters))
 
     def read() -> list[Count]:
-        fields = tally.read()
+        fields = counters.read()
         called = {each for (each, index), counts in fields.items() if index == TOP and counts.ran} - {program}
         programs = [program, *sorted(called, key=lambda each: each.name)]
         return [count for each in programs for count in _counts(each, fields, machine)]

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from debugger.analysis.origins import Origin
 from debugger.core.errors import CommandError
 from debugger.core.timeline import Timeline
-from engines.machine import Place, Trap, When
+from engines.machine import Place, StopCondition, StopKind
 from engines.numbers import brief
 from engines.wordy.events import Step
 from engines.wordy.machine import WordyMachine
@@ -18,7 +18,7 @@ class Tracer:
     def variable(self, variable: int, position: int) -> Origin:
         """Of the value that it has at `position`."""
         name = f"${brief(variable)}"
-        halt = self._timeline.search_back(position, (Trap(When.WRITE, cell=variable),))
+        halt = self._timeline.search_back(position, (StopCondition(StopKind.WRITE, cell=variable),))
         for edit in reversed(self._timeline.edits):
             if edit.cell == variable and (halt.event.step if halt else 0) <= edit.position <= position:
                 return Origin(name, edit.value, "set", "set by you", edit.position)
@@ -50,7 +50,7 @@ class Tracer:
 
     def _completion(self, event: Step, index: int) -> Origin:
         done = event.completed[index]
-        place = Place(event.unit, done.at)
+        place = Place(event.program, done.at)
         if done.name in ("", "LITERAL", "NOP"):
             return Origin("", done.result, "constant", done.name or "constant", event.step, place)
         if not done.operands:

@@ -1,6 +1,6 @@
 """Whether a Wordy text is read as prose or as pseudocode."""
 
-from debugger.core.subject import Options
+from debugger.core.debuggee import Options
 from engines.errors import quoted
 from engines.textfile import Notify
 from engines.wordy.alphabet import STANDARD, Alphabet

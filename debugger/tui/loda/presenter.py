@@ -3,8 +3,8 @@
 from debugger.core.session import Session
 from debugger.core.text import counted
 from debugger.languages.loda import narration
+from debugger.languages.loda.debuggee import LodaDebuggee, LodaTimeline
 from debugger.languages.loda.history import latest_effects, loop_table
-from debugger.languages.loda.subject import LodaSubject, LodaTimeline
 from debugger.tui.loda.loops import LoopRows, Scroll
 from debugger.tui.loda.source import LodaSource
 from debugger.tui.panes.lists import breakpoint_rows, call_rows
@@ -40,8 +40,8 @@ class LodaPresenter(Presenter):
         self._scroll = Scroll()
 
     def present(self, session: Session, deadline: float) -> Presentation:
-        subject, timeline = session.subject, _timeline(session)
-        assert isinstance(subject, LodaSubject)
+        debuggee, timeline = session.debuggee, _timeline(session)
+        assert isinstance(debuggee, LodaDebuggee)
         level = session.selected_frame().memory
         frame = timeline.machine.frames[level]
         last = timeline.event(timeline.position) if timeline.position else None
@@ -55,14 +55,14 @@ class LodaPresenter(Presenter):
             "Calls": call_rows(session),
             "Breaks": breakpoint_rows(session),
         }
-        source = LodaSource(session, subject, frame, effects, None if session.frame else upcoming)
+        source = LodaSource(session, debuggee, frame, effects, None if session.frame else upcoming)
         event = ("rolled back", "undone") if last and last.rolled_back else None
         cell = 0 if timeline.machine.finished else next(iter({**memory.written, **memory.restored}), 0)
         is_complete = effects.is_complete and (table is None or table.is_complete)
-        said = _narration(session, subject, last, upcoming)
+        said = _narration(session, debuggee, last, upcoming)
         is_wrong = (
             timeline.machine.finished
-            and subject.expected.get(subject.n, timeline.machine.result) != timeline.machine.result
+            and debuggee.expected.get(debuggee.n, timeline.machine.result) != timeline.machine.result
         )
         if is_wrong:
             said.append(("Press y to ask why $0 has this value, or S to step back.", "dim"))
@@ -131,7 +131,7 @@ def _rollback(event: Step) -> list[Part]:
 
 
 def _narration(
-    session: Session, subject: LodaSubject, last: Step | None, upcoming: Step | RunError | None
+    session: Session, debuggee: LodaDebuggee, last: Step | None, upcoming: Step | RunError | None
 ) -> list[Part]:
     if session.frame:
         title = session.selected_frame().title
@@ -144,7 +144,7 @@ def _narration(
         hint = ("The state is as it was before that line. S steps back.", "dim")
         return [hint] if session.stop.error else [(f"The next step fails: {upcoming.summary()}", "error")]
     ahead = narration.preview(upcoming)
-    if upcoming.name == "seq" and (callee := subject.library.find(upcoming.operand)) and callee.title:
+    if upcoming.name == "seq" and (callee := debuggee.library.find(upcoming.operand)) and callee.title:
         ahead += f": {callee.title[:100]}"
     said: list[Part] = [(ahead, "undone" if upcoming.rolled_back else "dim")]
     if session.stop.breakpoints:

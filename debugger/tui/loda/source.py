@@ -6,8 +6,8 @@ from itertools import chain
 from debugger.core.session import Session
 from debugger.core.text import counted
 from debugger.languages.loda import narration
+from debugger.languages.loda.debuggee import LodaDebuggee
 from debugger.languages.loda.history import Effect, Effects
-from debugger.languages.loda.subject import LodaSubject
 from debugger.tui.loda.listing import listing
 from debugger.tui.panes.source import SourceRows
 from debugger.tui.rows import Line, Part, fitted
@@ -35,11 +35,11 @@ def _highlighted(code: str) -> list[Part]:
 
 class LodaSource(SourceRows):
     def __init__(
-        self, session: Session, subject: LodaSubject, frame: Frame, effects: Effects, upcoming: Step | RunError | None
+        self, session: Session, debuggee: LodaDebuggee, frame: Frame, effects: Effects, upcoming: Step | RunError | None
     ) -> None:
         program = frame.call.program
         super().__init__(session, program.name, session.selected_frame().title if frame.call.level else "")
-        self._library = subject.library
+        self._library = debuggee.library
         self._operations = program.operations
         self._listing = listing(program)
         self._effects = effects.by_index
@@ -47,7 +47,7 @@ class LodaSource(SourceRows):
         self._position = session.position
         self._iterations = {loop.index: (loop.iteration, loop.began) for loop in frame.loops}
         if self._operations:
-            self.followed = Place(self.unit, min(frame.index, len(self._operations) - 1))
+            self.followed = Place(self.program, min(frame.index, len(self._operations) - 1))
             self.focus = self.row_of(self.followed)
         start = max(0, frame.index - _MEASURED_OPERATIONS) if len(self._operations) > _MEASURED_OPERATIONS else 0
         measured = self._operations[start : start + 2 * _MEASURED_OPERATIONS]
@@ -59,7 +59,7 @@ class LodaSource(SourceRows):
 
     def place(self, row: int) -> Place | None:
         operation = self._listing.operation_from(row)
-        return Place(self.unit, operation.index) if operation else None
+        return Place(self.program, operation.index) if operation else None
 
     def row_of(self, place: Place) -> int:
         return self._listing.row_of(self._operations[place.at])
@@ -87,7 +87,7 @@ class LodaSource(SourceRows):
     def line(self, row: int, width: int) -> Line:
         shown, below = self._listing.row(row), self._listing.operation_from(row)
         _, operation, code, comment = shown
-        place = Place(self.unit, operation.index) if operation else None
+        place = Place(self.program, operation.index) if operation else None
         number = f"{self._listing.label(shown)} "
         brackets = self._brackets(below, is_on_it=operation is not None) if below else ""
         head = [*self.gutter(place), (number, "faint"), (brackets, "control")]

@@ -6,9 +6,9 @@ from debugger.analysis.plot import Range, plot, points
 from debugger.analysis.profile import Profile, remark, share
 from debugger.analysis.terms import Term
 from debugger.commands.context import Reply
-from debugger.core.subject import AnySubject
+from debugger.core.debuggee import AnyDebuggee
 from debugger.tui.rows import Action, Line, Rows, fitted
-from engines.machine import When
+from engines.loda.stop_conditions import ROLLBACK
 from engines.numbers import brief
 
 
@@ -88,24 +88,24 @@ class ProfileRows(Rows):
     heading = True
     focus = 0
 
-    def __init__(self, profile: Profile, subject: AnySubject) -> None:
+    def __init__(self, profile: Profile, debuggee: AnyDebuggee) -> None:
         self._steps = profile.steps
         self._counts = sorted(profile.counts, key=lambda count: -count.runs - (count.inside or 0))
-        self._subject = subject
+        self._debuggee = debuggee
 
     def layout(self, width: int, height: int) -> int:
         return len(self._counts)
 
     def line(self, row: int, width: int) -> Line:
-        undoes = When.ROLLBACK in self._subject.trap_kinds
+        undoes = ROLLBACK in self._debuggee.stop_kinds
         size = max(6, len(f"{self._steps:,}"))
         if row < 0:
             return Line([(f" {'':14}{'runs':>{size}}  share {'undone' if undoes else '':>{size}}", "dim")])
         count = self._counts[row]
         undone = f"{count.rolled_back:,}" if undoes else ""
         numbers = f"{count.runs:>{size},} {share(count.runs, self._steps):>6} {undone:>{size}}  "
-        code = fitted(self._subject.code(count.place), 14)
-        where = f" {self._subject.where(count.place):14}"
+        code = fitted(self._debuggee.code(count.place), 14)
+        where = f" {self._debuggee.where(count.place):14}"
         return Line([(where, "dim"), (numbers, ""), (code, "keyword"), (remark(count, self._steps), "warning")])
 
     def activate(self, row: int, column: int | None) -> Action | None:

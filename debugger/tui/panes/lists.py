@@ -13,7 +13,10 @@ class _BreakpointRows(Listing):
             Line(
                 [
                     (f" {'●' if each.enabled else '○'} {each.number} ", "error"),
-                    (describe_breakpoint(session.subject, each), "" if each.enabled and not each.suspension else "dim"),
+                    (
+                        describe_breakpoint(session.debuggee, each),
+                        "" if each.enabled and not each.suspension else "dim",
+                    ),
                 ],
                 "on-next" if each in session.stop.breakpoints else "",
             )
@@ -32,13 +35,13 @@ def breakpoint_rows(session: Session) -> Rows:
 
 
 def call_rows(session: Session) -> Rows:
-    subject, frames = session.subject, list(session.subject.stack(session.machine))
+    debuggee, frames = session.debuggee, list(session.debuggee.stack(session.machine))
     lines = [
         Line(
             [
                 (" ▶ " if number == session.frame else "   ", "next"),
                 (frame.title, "strong" if number == session.frame else ""),
-                (f" line {subject.spot(frame.place).line}" if frame.place else "", "dim"),
+                (f" line {debuggee.spot(frame.place).line}" if frame.place else "", "dim"),
             ]
         )
         for number, frame in enumerate(frames)

@@ -18,7 +18,7 @@ class MemoryRows(Rows):
 
     def __init__(self, session: Session, frame: int, also: Sequence[int] = ()) -> None:
         self._displays = display_lines(session)
-        self._cells = session.subject.cells_in_use(session.machine, frame)
+        self._cells = session.debuggee.cells_in_use(session.machine, frame)
         self._values = dict(session.machine.cells(frame))
         if also:
             self._cells = sorted({*self._cells, *also})
@@ -26,8 +26,10 @@ class MemoryRows(Rows):
         self.written: Mapping[int, Write] = {}
         self.restored: Mapping[int, Write] = {}
         self.counter = range(0)
-        unit, edits = session.selected_frame().unit, session.timeline.edits
-        self._set_here = {edit.cell for edit in edits if (edit.position, edit.unit) == (session.position, unit)}
+        program_name, edits = session.selected_frame().program, session.timeline.edits
+        self._set_here = {
+            edit.cell for edit in edits if (edit.position, edit.program) == (session.position, program_name)
+        }
         self.notes = dict.fromkeys(self._set_here, "set by you")
         self.at_start: Mapping[int, int] | None = None
         """Inside a loop, the cells that had another value when the iteration began."""

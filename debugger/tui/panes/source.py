@@ -6,7 +6,8 @@ from typing import NamedTuple
 from debugger.analysis.profile import Count
 from debugger.core.session import Session
 from debugger.tui.rows import Action, Part, Rows
-from engines.machine import Place, When
+from engines.loda.stop_conditions import ROLLBACK
+from engines.machine import Place
 
 _HEAT_BARS = "▁▂▃▄▅▆▇█"
 _HEAT_WIDTH = 7
@@ -22,18 +23,18 @@ class Marks(NamedTuple):
 
 
 def _compact(count: int) -> str:
-    for size, unit in ((10**12, "T"), (10**9, "G"), (10**6, "M"), (10**3, "k")):
+    for size, suffix in ((10**12, "T"), (10**9, "G"), (10**6, "M"), (10**3, "k")):
         if count >= 10 * size:
-            return f"{count // size}{unit}"
+            return f"{count // size}{suffix}"
     return str(count)
 
 
 class SourceRows(Rows):
-    def __init__(self, session: Session, unit: str, caption: str = "") -> None:
-        self.unit = unit
+    def __init__(self, session: Session, program_name: str, caption: str = "") -> None:
+        self.program = program_name
         self.caption = caption
         self.marks = Marks()
-        self._subject = session.subject
+        self._debuggee = session.debuggee
         self.next = session.selected_frame().place
         self.followed: Place | None = None
         """Where the cursor is while it follows the run: what runs next, or at the end, what ran last."""
@@ -41,7 +42,13 @@ class SourceRows(Rows):
         self._breakpoints: dict[Place, Part] = {}
         for each in sorted(session.breakpoints, key=lambda each: each.enabled):
             symbol = (
-                "○" if not each.enabled else "↶" if each.trap.when is When.ROLLBACK else "◆" if each.condition else "●"
+                "○"
+                if not each.enabled
+                else "↶"
+                if each.condition.kind is ROLLBACK
+                else "◆"
+                if each.expression_text
+                else "●"
             )
             if each.place:
                 self._breakpoints[each.place] = (symbol, "error")
@@ -62,7 +69,7 @@ class SourceRows(Rows):
         place = self.place(row)
         if place is None or column is None or column > 6 + _HEAT_WIDTH * bool(self.marks.heat):
             return None
-        return f"toggle {self._subject.location(place)}"
+        return f"toggle {self._debuggee.location(place)}"
 
     def gutter(self, place: Place | None) -> list[Part]:
         """The first column is the cursor's."""

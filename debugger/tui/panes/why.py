@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from debugger.analysis.origins import Origin
 from debugger.commands.context import Context, Reply
-from debugger.commands.moving import arrived
-from debugger.core.subject import AnySubject
+from debugger.commands.navigation import arrived
+from debugger.core.debuggee import AnyDebuggee
 from debugger.tui.rows import Action, Line, Rows
 
 _MAX_INDENT = 40
@@ -36,9 +36,9 @@ class WhyRows(Rows):
 
     focus = 0
 
-    def __init__(self, root: Origin, subject: AnySubject, depth: int) -> None:
+    def __init__(self, root: Origin, debuggee: AnyDebuggee, depth: int) -> None:
         self._root = root
-        self._subject = subject
+        self._debuggee = debuggee
         self._open: set[Origin] = set()
         self._branches: list[_Branch] = []
         level = [root]
@@ -67,7 +67,7 @@ class WhyRows(Rows):
             return Line([(" ", "")])
         origin, guides = self._branches[row]
         handle = "─ " if origin.is_leaf else "▾ " if origin in self._open else "▸ "
-        what, _, how = origin.label(self._subject).partition(" ← ")
+        what, _, how = origin.label(self._debuggee).partition(" ← ")
         how, _, when = how.partition("  (")
         return Line(
             [

@@ -1,10 +1,10 @@
 """From a Wordy session to its panes."""
 
-from debugger.core.session import Session, Why
-from debugger.core.subject import AnySubject
+from debugger.core.debuggee import AnyDebuggee
+from debugger.core.session import Session, StopReason
 from debugger.languages.wordy import narration
+from debugger.languages.wordy.debuggee import WordyDebuggee, WordyTimeline
 from debugger.languages.wordy.explanation import meaning
-from debugger.languages.wordy.subject import WordySubject, WordyTimeline
 from debugger.tui.panes.lists import breakpoint_rows
 from debugger.tui.panes.memory import MemoryRows
 from debugger.tui.rows import Part, Rows, note
@@ -36,16 +36,16 @@ class WordyPresenter(Presenter):
     def __init__(self) -> None:
         self._shows_prose = True
 
-    def switch_view(self, subject: AnySubject) -> None:
-        assert isinstance(subject, WordySubject)
-        if not subject.program.is_prose:
-            raise subject.lacks("prose when it is written as pseudocode")
+    def switch_view(self, debuggee: AnyDebuggee) -> None:
+        assert isinstance(debuggee, WordyDebuggee)
+        if not debuggee.program.is_prose:
+            raise debuggee.lacks("prose when it is written as pseudocode")
         self._shows_prose = not self._shows_prose
 
     def present(self, session: Session, deadline: float) -> Presentation:
-        subject = session.subject
+        debuggee = session.debuggee
         timeline: WordyTimeline = session.timeline  # type: ignore[assignment]
-        assert isinstance(subject, WordySubject)
+        assert isinstance(debuggee, WordyDebuggee)
         machine = timeline.machine
         last = timeline.event(timeline.position) if timeline.position else None
         variables = MemoryRows(session, 0)
@@ -59,15 +59,17 @@ class WordyPresenter(Presenter):
             "Breaks": breakpoint_rows(session),
             "Input/Output": StreamRows(machine),
         }
-        kind = ProseSource if self._shows_prose and subject.program.is_prose else PseudocodeSource
+        kind = ProseSource if self._shows_prose and debuggee.program.is_prose else PseudocodeSource
         cell = next(iter({**variables.written, **dict.fromkeys(variables.read)}), min(machine.variables, default=None))
-        return Presentation(kind(session, machine, last), panes, _narration(session, subject, last), _event(last), cell)
+        return Presentation(
+            kind(session, machine, last), panes, _narration(session, debuggee, last), _event(last), cell
+        )
 
-    def detail(self, subject: AnySubject, place: Place | None) -> Rows:
-        assert isinstance(subject, WordySubject)
+    def detail(self, debuggee: AnyDebuggee, place: Place | None) -> Rows:
+        assert isinstance(debuggee, WordyDebuggee)
         if place is None:
             return note("No sentence here. A sentence ends with . ? or ! right after a word.")
-        return SentenceRows(subject.program, place.at)
+        return SentenceRows(debuggee.program, place.at)
 
 
 PRESENTER = WordyPresenter
@@ -79,8 +81,8 @@ def _event(last: Step | None) -> Part | None:
     return ("skipped", "warning") if last and last.skipped else None
 
 
-def _narration(session: Session, subject: WordySubject, last: Step | None) -> list[Part]:
-    said = [(f"last: {narration.describe(last)}" if last else _INTRODUCTIONS[subject.program.is_prose], "")]
-    if (place := session.machine.place) and session.stop.why in (Why.MOVED, Why.START):
-        said.append((f"next: {meaning(subject.program, place.at)}", "dim"))
+def _narration(session: Session, debuggee: WordyDebuggee, last: Step | None) -> list[Part]:
+    said = [(f"last: {narration.describe(last)}" if last else _INTRODUCTIONS[debuggee.program.is_prose], "")]
+    if (place := session.machine.place) and session.stop.reason in (StopReason.MOVED, StopReason.START):
+        said.append((f"next: {meaning(debuggee.program, place.at)}", "dim"))
     return said

@@ -28,14 +28,14 @@ def _nesting(program: Program) -> list[int]:
 
 class _WordySource(SourceRows):
     def __init__(self, session: Session, machine: WordyMachine, last: Step | None, caption: str) -> None:
-        super().__init__(session, session.subject.name, caption)
+        super().__init__(session, session.debuggee.name, caption)
         self._program = machine.program
         self._count = len(self._program.code)
         self._skipped = last.skipped if last else []
         self._jump = machine.last_jump
         self._number_width = len(str(self._count))
         if self._count:
-            self.followed = self.next or Place(self.unit, last.at if last else 0)
+            self.followed = self.next or Place(self.program, last.at if last else 0)
 
     def _is_skipped(self, at: int) -> bool:
         return any(at in skipped for skipped in self._skipped)
@@ -48,7 +48,7 @@ class _WordySource(SourceRows):
             mark = ("✗", "error") if self._jump.target is None else ("↱", "written")
         elif self._jump and at == self._jump.target:
             mark = ("↳", "written")
-        return [*self.gutter(Place(self.unit, at)), mark, (f"{at + 1:>{self._number_width}} ", "faint")]
+        return [*self.gutter(Place(self.program, at)), mark, (f"{at + 1:>{self._number_width}} ", "faint")]
 
     def _role(self, at: int) -> str:
         word = self._program.code[at]
@@ -58,7 +58,7 @@ class _WordySource(SourceRows):
 
     def _background(self, at: int) -> str:
         is_in_jump = self._jump and self._jump.target is not None and at in (self._jump.at, self._jump.target)
-        return self.background(Place(self.unit, at)) or ("on-jump" if is_in_jump else "")
+        return self.background(Place(self.program, at)) or ("on-jump" if is_in_jump else "")
 
     def _offset_of(self, text: str, after: int) -> int | None:
         """Of the next words, which may run over a line's end, or of the next sentence with that instruction."""
@@ -96,7 +96,7 @@ class ProseSource(_WordySource):
 
     def place(self, row: int) -> Place | None:
         at = self._sentence(row)
-        return Place(self.unit, at) if at < self._count else None
+        return Place(self.program, at) if at < self._count else None
 
     def row_of(self, place: Place) -> int:
         return self._rows.first_rows[place.at] if self._rows else 0
@@ -134,7 +134,7 @@ class PseudocodeSource(_WordySource):
         return self._count
 
     def place(self, row: int) -> Place | None:
-        return Place(self.unit, row) if row < self._count else None
+        return Place(self.program, row) if row < self._count else None
 
     def row_of(self, place: Place) -> int:
         return place.at

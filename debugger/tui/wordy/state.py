@@ -50,7 +50,7 @@ class LabelRows(Rows):
     heading = True
 
     def __init__(self, machine: WordyMachine) -> None:
-        self._unit = machine.runtime.name
+        self._program_name = machine.runtime.name
         self._count = len(machine.program.code)
         self._labels, self._jumps, self._jump = (machine.labels.copy(), machine.jump_counts.copy(), machine.last_jump)
         self._names = sorted({*self._labels, *([self._jump.label] if self._jump else [])})
@@ -91,4 +91,4 @@ class LabelRows(Rows):
     def activate(self, row: int, column: int | None) -> Action | None:
         label = self._labels.get(self._names[row])
         at = label.target if label else self._jump.at if self._jump else 0
-        return _go_to(Place(self._unit, min(at, self._count - 1)))
+        return _go_to(Place(self._program_name, min(at, self._count - 1)))

@@ -2,7 +2,7 @@
 
 from rich.cells import cell_len, chop_cells
 
-from debugger.commands.asking import why
+from debugger.commands.analyses import why
 from debugger.commands.context import Context, Reply
 from debugger.core.text import plain
 from debugger.tui.rows import Action, Line, Part, Rows
@@ -53,6 +53,6 @@ class StreamRows(Rows):
 
         def ask(context: Context) -> Reply:
             session = context.session
-            return why(context, f"output {len(session.subject.output(session.machine)[0]) - after}")
+            return why(context, f"output {len(session.debuggee.output(session.machine)[0]) - after}")
 
         return ask if index >= 0 else None

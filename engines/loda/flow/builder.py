@@ -61,7 +61,7 @@ class Builder:
         self._guesses = guesses
         self._strict = strict
         self._is_cautious = is_cautious
-        self._guards = Guards(program, footprint.traps)
+        self._guards = Guards(program, footprint.conditions)
         self._blocks: list[Block] = []
         self._loops: dict[int, Loop] = {}
         self._open: list[int] = []
@@ -127,7 +127,7 @@ class Builder:
         return graph.node(Opcode.ITERATION, number=self._open[level], bounds=Range(1, inf))
 
     def _moment(self, ran: int | None, following: int) -> Moment | None:
-        if not self._footprint.traps:
+        if not self._footprint.conditions:
             return None
         graph, taken = self._graph, 0 if ran is None else ran + 1 - self._block.exit.at
         position = graph.shifted(graph.node(Opcode.POSITION, bounds=NONNEGATIVE), taken)
@@ -309,7 +309,7 @@ class Builder:
         graph.at = lpb.partner
         block = Block(last.exit)
         block.writes = {cell: graph.variable(Opcode.SAVED, cell, head.get(cell, ANY)) for cell in saves}
-        if self._footprint.traps:
+        if self._footprint.conditions:
             position = graph.shifted(graph.node(Opcode.POSITION, bounds=NONNEGATIVE), lpb.partner + 1 - last.exit.at)
             moment = Moment(graph, block.writes, lpb.partner, lpb.partner + 1, position, self._iteration(graph, -2))
             restored, is_stale = frozenset({*saves, *last.writes}), _has_effects(self._nodes)

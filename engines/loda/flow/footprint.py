@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from engines.loda.program import CONSTANT, DIRECT, INDIRECT, REGION_OPERATIONS, TOP, Operation, Program
 from engines.loda.regions import span
-from engines.machine import Traps, counts_steps
+from engines.machine import StopConditions, counts_steps
 
 _MAX_FIXED_REGION = 256
 _MAX_FIXED_COUNTER = 16
@@ -25,12 +25,12 @@ def fixed_region(operation: Operation) -> range | None:
 class Footprint:
     """Of the loop that opens at `root`, or with `TOP`, of the whole program."""
 
-    def __init__(self, program: Program, root: int = TOP, traps: Traps = ()) -> None:
+    def __init__(self, program: Program, root: int = TOP, conditions: StopConditions = ()) -> None:
         every = program.operations
         self.root = root
         self.operations: Sequence[Operation] = every if root == TOP else every[root : every[root].partner + 1]
-        self.traps = tuple(trap for trap in traps if trap.unit in (None, program.name))
-        self.counts_steps = counts_steps(traps)
+        self.conditions = tuple(condition for condition in conditions if condition.program in (None, program.name))
+        self.counts_steps = counts_steps(conditions)
         """Whether called programs must be told the position."""
         self.has_far_cells = False
         """Whether it can reach cells other than `cells`."""
@@ -56,9 +56,9 @@ class Footprint:
         return cells
 
     def _watched_cells(self) -> set[int]:
-        cells = {trap.cell for trap in self.traps if trap.cell is not None}
-        for trap in self.traps:
-            for node in trap.condition.walk() if trap.condition else ():
+        cells = {condition.cell for condition in self.conditions if condition.cell is not None}
+        for condition in self.conditions:
+            for node in condition.expression.walk() if condition.expression else ():
                 if (cell := node.fixed_cell()) is not None:
                     cells.add(cell)
                 elif node.kind == "cell":

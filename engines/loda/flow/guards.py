@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from engines.conditions import Expr
+from engines.expressions import Expr
 from engines.loda.flow.graph import Graph
 from engines.loda.flow.values import Opcode, Value
 from engines.loda.program import Program
-from engines.machine import Trap, Traps, When
+from engines.loda.stop_conditions import ROLLBACK
+from engines.machine import StopCondition, StopConditions, StopKind
 
 _MAX_EXPRESSION_SIZE = 60
 _MAX_CONSTANT_BITS = 4096
@@ -48,43 +49,45 @@ class _UnknownValueError(Exception):
 
 
 class Guards:
-    def __init__(self, program: Program, traps: Traps) -> None:
+    def __init__(self, program: Program, conditions: StopConditions) -> None:
         self._operations = program.operations
-        self._traps = traps
+        self._conditions = conditions
 
     def at(self, moment: Moment) -> Iterator[Value]:
-        for trap in self._traps:
-            if trap.cell is not None and trap.cell in moment.changes:
-                old, new = moment.changes[trap.cell]
-                if trap.when is When.WRITE:
-                    yield _holds(trap.condition, moment)
-                elif trap.when is When.CHANGE and old is not new:
+        for condition in self._conditions:
+            if condition.cell is not None and condition.cell in moment.changes:
+                old, new = moment.changes[condition.cell]
+                if condition.kind is StopKind.WRITE:
+                    yield _holds(condition.expression, moment)
+                elif condition.kind is StopKind.CHANGE and old is not new:
                     differs = moment.graph.apply(Opcode.NEQ, old, new)
-                    yield moment.graph.apply(Opcode.AND, _holds(trap.condition, moment), differs)
-            elif self._may_be_met(trap, moment):
-                yield _holds(trap.condition, moment)
+                    yield moment.graph.apply(Opcode.AND, _holds(condition.expression, moment), differs)
+            elif self._may_be_met(condition, moment):
+                yield _holds(condition.expression, moment)
 
     def sensitive_cells(self, moment: Moment) -> list[int]:
         """The cells that a step must not write by a computed address, as `at` would not see it."""
-        cells: set[int | None] = {trap.cell for trap in self._traps}
-        for trap in self._traps:
-            if trap.condition and self._may_be_met(trap, moment):
-                cells.update(node.fixed_cell() for node in trap.condition.walk())
+        cells: set[int | None] = {condition.cell for condition in self._conditions}
+        for condition in self._conditions:
+            if condition.expression and self._may_be_met(condition, moment):
+                cells.update(node.fixed_cell() for node in condition.expression.walk())
         return sorted(int(cell) for cell in cells if cell is not None)
 
-    def _may_be_met(self, trap: Trap, moment: Moment) -> bool:
-        if trap.when is When.BEFORE:
-            return trap.at == moment.next
-        if trap.when is When.OPCODE:
-            return moment.next < len(self._operations) and self._operations[moment.next].name == trap.opcode
-        if trap.when is When.AFTER:
-            return moment.ran is not None and self._operations[moment.ran].name == trap.opcode
+    def _may_be_met(self, condition: StopCondition, moment: Moment) -> bool:
+        if condition.kind is StopKind.BEFORE:
+            return condition.at == moment.next
+        if condition.kind is StopKind.OPCODE:
+            return moment.next < len(self._operations) and self._operations[moment.next].name == condition.opcode
+        if condition.kind is StopKind.AFTER:
+            return moment.ran is not None and self._operations[moment.ran].name == condition.opcode
         if moment.restored is None:
             return False
-        if trap.when is When.ROLLBACK:
-            return trap.at in (None, moment.ran)
+        if condition.kind is ROLLBACK:
+            return condition.at in (None, moment.ran)
         # A watch without an expression has already handed over at the write that is being undone.
-        return trap.when is When.CHANGE and trap.condition is not None and trap.cell in moment.restored
+        return (
+            condition.kind is StopKind.CHANGE and condition.expression is not None and condition.cell in moment.restored
+        )
 
 
 def _holds(expression: Expr | None, moment: Moment) -> Value:

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from engines.loda.counters import ProfileCounters
 from engines.loda.flow.nodes import Block, Flow, Loop, Rearrangement, Store
 from engines.loda.flow.values import Opcode, Value
 from engines.loda.program import Operation
 from engines.loda.python.expressions import Expressions, literal
-from engines.loda.tally import Tally
 
 
 class Callee(NamedTuple):
@@ -22,7 +22,7 @@ class Settings(NamedTuple):
     """Results this short need no size check."""
     callee: Callable[[Operation], Callee | None]
     """Makes `callN` and `knownN` available, or gives None if only the generator can make the call."""
-    tally: Tally | None
+    counters: ProfileCounters | None
     long_loops: set[Operation]
     """Those seen to run long enough for a `for`, which is slower to start and faster to repeat."""
 
@@ -117,8 +117,8 @@ class BlockPrinter:
             return [f"f{value.number} = {out.name(value)}"]
         if value.opcode is not Opcode.CALL:
             return []
-        if tally := self._settings.tally:
-            inside = f"cost << {tally.shift(self._flow.program, value.at)}"
+        if counters := self._settings.counters:
+            inside = f"cost << {counters.shift(self._flow.program, value.at)}"
             return ["steps += cost", f"ran += hit[2] + ({inside})", "lost += hit[3]"]
         return ["steps += cost"]
 

@@ -32,14 +32,14 @@ def print_loop(flow: Flow, settings: Settings) -> Listing:
 
 def print_program(flow: Flow, settings: Settings) -> Listing:
     """A function from n to the term and its steps, which it also puts into the cache `known`."""
-    printer, size, tally = _Printer(flow, settings), own_steps(flow.body), settings.tally
+    printer, size, counters = _Printer(flow, settings), own_steps(flow.body), settings.counters
     start = [f"steps = {size}", "if steps > limit: raise Handover", "c0 = n"]
     is_far = flow.footprint.has_far_cells
     if zeros := [f"c{cell} = " for cell in flow.footprint.cells[1:] if is_far or cell not in flow.blocks[0].changes]:
         start.append("".join(zeros) + "0")
     start += ["m = {}", "get = m.get", *_journal(flow)] if is_far else []
-    start += [f"ran = {1 << tally.shift(flow.program, TOP):#x}", "lost = 0"] if tally else []
-    body = [*printer.nodes(flow.body, size), f"result = (c0, steps{', ran, lost' if tally else ''})"]
+    start += [f"ran = {1 << counters.shift(flow.program, TOP):#x}", "lost = 0"] if counters else []
+    body = [*printer.nodes(flow.body, size), f"result = (c0, steps{', ran, lost' if counters else ''})"]
     body += [f"if steps > {_WORTH_CACHING}: remember(known, n, result)", "return result"]
     return printer.function("n, limit, base, known=known", start, body)
 
@@ -85,7 +85,7 @@ class _Printer:
         return lines
 
     def _loop(self, loop: Loop, outside: int) -> list[str]:
-        index, size, tally = loop.lpb.index, loop.size, self._settings.tally
+        index, size, counters = loop.lpb.index, loop.size, self._settings.counters
         self._outside[index] = outside
         if induction := self._induction(loop):
             self._inductions[index] = induction
@@ -108,8 +108,8 @@ class _Printer:
             lines += [*head, f"steps += {size}", "raise Handover"]
         else:
             lines += ["while True:", *indented([*head, f"if (steps := steps + {size}) > limit: raise Handover", *body])]
-        if loop.is_flat and tally:
-            one = 1 << tally.shift(self._flow.program, index)
+        if loop.is_flat and counters:
+            one = 1 << counters.shift(self._flow.program, index)
             lines += [f"ran += (steps - e{index}) // {size} * {one:#x}", f"lost += {one:#x}"]
         return lines
 
@@ -119,8 +119,8 @@ class _Printer:
         lines += [f"k{index} = len(journal)"] if loop.has_effects else []
         if not loop.is_flat:
             lines += [f"i{index} += 1", f"b{index} = steps"]
-            if tally := self._settings.tally:
-                one = 1 << tally.shift(self._flow.program, index)
+            if counters := self._settings.counters:
+                one = 1 << counters.shift(self._flow.program, index)
                 lines += [f"r{index} = ran", f"l{index} = lost", f"ran += {one:#x}"]
         return lines
 
@@ -144,7 +144,7 @@ class _Printer:
         rollback = [*undo.checks, *undo.changes]
         if loop.has_effects:
             rollback.append(f"if len(journal) > k{index}: undo(m, journal, k{index})")
-        if self._settings.tally and not loop.is_flat:
+        if self._settings.counters and not loop.is_flat:
             rollback.append(f"lost = l{index} + ran - r{index}")
         rollback = ["raise Handover"] if is_root else [*rollback, "break"]
         if len(loop.body) > 1 and (can_exit or is_root or undo.can_exit):

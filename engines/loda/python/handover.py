@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from engines.limits import Meter
+from engines.loda.counters import Counts, ProfileCounters
 from engines.loda.flow.nodes import Exit, Flow
 from engines.loda.python.memory import Journal
 from engines.loda.state import Frame, Loop
-from engines.loda.tally import Counts, Tally
 
 Locals = Mapping[str, Any]
 
@@ -34,7 +34,7 @@ class Listing(NamedTuple):
         exit: Exit = self.flow.blocks[names["at"]].exit
         return exit
 
-    def rebuild(self, frame: Frame, names: Locals, base: int, meter: Meter, tally: Tally | None) -> int:
+    def rebuild(self, frame: Frame, names: Locals, base: int, meter: Meter, counters: ProfileCounters | None) -> int:
         """Bring `frame` to the exit that the function took, and return the position.
 
         `base` is the position at which the function started. For a loop's function, `frame` is the one that it
@@ -60,8 +60,8 @@ class Listing(NamedTuple):
             loop.saved = dict(reversed(journal[mark:end])) | loop.saved
             frame.loops.append(loop)
         frame.index = exit.at
-        if tally:
-            self._count(exit, names, tally)
+        if counters:
+            self._count(exit, names, counters)
         position: int = base + names["steps"] - self.ahead[exit.number]
         return position
 
@@ -79,14 +79,14 @@ class Listing(NamedTuple):
         loop.saved = {cell: meter.note(names[f"s{cell}_{index}"]) for cell in shape.saves}
         return loop
 
-    def _count(self, exit: Exit, names: Locals, tally: Tally) -> None:
-        ran, lost = tally.ran, tally.lost
-        tally.ran, tally.lost = ran + names["ran"], lost + names["lost"]
+    def _count(self, exit: Exit, names: Locals, counters: ProfileCounters) -> None:
+        ran, lost = counters.ran, counters.lost
+        counters.ran, counters.lost = ran + names["ran"], lost + names["lost"]
         for index in exit.loops:
             shape = self.flow.loops[index]
             if shape.is_flat:
-                one = 1 << tally.shift(self.flow.program, index)
-                tally.ran += (names["steps"] - names[f"e{index}"]) // shape.size * one
-                tally.marks.append(Counts(tally.ran - one, tally.lost))
+                one = 1 << counters.shift(self.flow.program, index)
+                counters.ran += (names["steps"] - names[f"e{index}"]) // shape.size * one
+                counters.marks.append(Counts(counters.ran - one, counters.lost))
             else:
-                tally.marks.append(Counts(ran + names[f"r{index}"], lost + names[f"l{index}"]))
+                counters.marks.append(Counts(ran + names[f"r{index}"], lost + names[f"l{index}"]))

@@ -10,6 +10,7 @@ from engines.errors import RunError
 from engines.limits import MAX_NESTING
 from engines.loda import arithmetic
 from engines.loda.calls import CallCache, CallGraph, Known
+from engines.loda.counters import Counts, ProfileCounters
 from engines.loda.flow.builder import build_flow
 from engines.loda.flow.footprint import Footprint, fixed_region
 from engines.loda.flow.ranges import NONNEGATIVE
@@ -21,8 +22,7 @@ from engines.loda.python.handover import Listing, Locals
 from engines.loda.python.memory import NearCells, RegionLimits, undo
 from engines.loda.regions import window
 from engines.loda.state import Call, Frame, RunState
-from engines.loda.tally import Counts, Tally
-from engines.machine import Goal, Traps, counts_steps
+from engines.machine import Goal, StopConditions, counts_steps
 
 _FAILURES = (Handover, RunError, ZeroDivisionError, KeyError)
 _MAX_DEPTH = 17
@@ -63,15 +63,22 @@ class _CompiledLoop:
 
 
 class PythonTier:
-    def __init__(self, library: Library, graph: CallGraph, cache: CallCache, traps: Traps, tally: Tally | None) -> None:
+    def __init__(
+        self,
+        library: Library,
+        graph: CallGraph,
+        cache: CallCache,
+        conditions: StopConditions,
+        counters: ProfileCounters | None,
+    ) -> None:
         self._library = library
         self._graph = graph
         self._cache = cache
-        self._traps = traps
-        self._tally = tally
+        self._conditions = conditions
+        self._counters = counters
         self._headroom = Headroom(library.limits)
         self._region_limits = RegionLimits(self._headroom, library.strict)
-        self._settings = Settings(self._headroom.quick_bits, self._callee, tally, set())
+        self._settings = Settings(self._headroom.quick_bits, self._callee, counters, set())
         self._loops: dict[Operation, _CompiledLoop] = {}
         self._footprints: dict[Program, Footprint] = {}
         self._first_calls: dict[str, tuple[Program, Callable[..., object]]] = {}
@@ -101,7 +108,7 @@ class PythonTier:
         """Go on from the start of an iteration of the machine's innermost loop, which opens at `lpb`."""
         frame, base = machine.frames[-1], machine.position
         if (compiled := self._loops.get(lpb)) is None:
-            footprint = Footprint(frame.call.program, lpb.index, self._traps)
+            footprint = Footprint(frame.call.program, lpb.index, self._conditions)
             compiled = self._loops[lpb] = _CompiledLoop(footprint, self._needs(footprint))
         size = lpb.partner - lpb.index
         budget = min(self._safe_steps(machine, compiled, goal), max(hotspot.budget, 2 * size), goal.target - base)
@@ -148,19 +155,19 @@ class PythonTier:
         # A call that has not got past its first block has not begun.
         while len(stack) > 1 and not stack[-1][1]["at"]:
             stack.pop()
-        frame, position, tally = machine.frames[-1], machine.position, self._tally
+        frame, position, counters = machine.frames[-1], machine.position, self._counters
         resumed, level = frame.loops.pop(), len(frame.loops)
-        if tally:
-            tally.ran, tally.lost = tally.marks.pop()
+        if counters:
+            counters.ran, counters.lost = counters.marks.pop()
         top = frame
         for depth, (listing, names) in enumerate(stack):
             if depth:
                 position += 1
                 top = Frame(Call(listing.flow.program, len(machine.frames), position, machine.meter.note(names["n"])))
                 machine.frames.append(top)
-                if tally:
-                    tally.marks.append(Counts(tally.ran, tally.lost))
-            position = listing.rebuild(top, names, position, machine.meter, tally)
+                if counters:
+                    counters.marks.append(Counts(counters.ran, counters.lost))
+            position = listing.rebuild(top, names, position, machine.meter, counters)
         frame.loops[level].entered = resumed.entered
         frame.loops[level].iteration += resumed.iteration - 1
         machine.position = position
@@ -193,7 +200,7 @@ class PythonTier:
 
     def _footprint(self, program: Program) -> Footprint:
         if program not in self._footprints:
-            self._footprints[program] = Footprint(program, TOP, self._traps)
+            self._footprints[program] = Footprint(program, TOP, self._conditions)
         return self._footprints[program]
 
     def _define(self, listing: Listing, **defaults: object) -> Callable[..., Any]:
@@ -219,7 +226,7 @@ class PythonTier:
         if reach is None:
             return None
         program, name = self._library.get(operation.source), f"call{operation.source}"
-        known = self._cache.table(program, reach.concerning(self._traps))
+        known = self._cache.table(program, reach.concerning(self._conditions))
 
         def compile_and_call(*arguments: int) -> object:
             self._names[name] = self._compile_callee(program, known)
@@ -228,7 +235,7 @@ class PythonTier:
         self._names.setdefault(name, compile_and_call)
         self._first_calls[name] = program, compile_and_call
         self._names[f"known{operation.source}"] = known
-        return Callee(program.offset, is_cached=not counts_steps(reach.concerning(self._traps)))
+        return Callee(program.offset, is_cached=not counts_steps(reach.concerning(self._conditions)))
 
     def _compile_callee(self, program: Program, known: dict[int, Known]) -> Callable[..., Any]:
         footprint = self._footprint(program)

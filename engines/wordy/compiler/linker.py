@@ -1,4 +1,4 @@
-"""Compiles passes for one set of traps, and runs one after another until the generator is needed."""
+"""Compiles passes for one set of conditions, and runs one after another until the generator is needed."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ from collections.abc import Callable
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
-from engines import conditions
+from engines import expressions
 from engines.compiled import Handover, Headroom, Hotspot, hand_over
 from engines.errors import InputNeededError, RunError
-from engines.machine import Goal, Traps
+from engines.machine import Goal, StopConditions
 from engines.numbers import to_text, truncated_quotient
 from engines.wordy.compiler.writer import PassWriter
 from engines.wordy.events import Jump, Label
@@ -28,9 +28,9 @@ _Compiled = tuple[Callable[..., Any], int]
 
 
 class Linker:
-    def __init__(self, runtime: Runtime, traps: Traps) -> None:
+    def __init__(self, runtime: Runtime, conditions: StopConditions) -> None:
         self._runtime = runtime
-        self._traps = traps
+        self._conditions = conditions
         self._headroom = Headroom(runtime.limits)
         self._passes: dict[int, _Compiled] = {}
         self._arrivals: Counter[int] = Counter()
@@ -40,8 +40,8 @@ class Linker:
         self._trail: list[int] = []
         self._stretches: list[list[int]] | None = None if runtime.counts is None else []
         self._names: dict[str, Any] = {
-            **conditions.runtime(runtime.limits),
-            **{f"opcode{number}": trap.opcode for number, trap in enumerate(traps)},
+            **expressions.runtime(runtime.limits),
+            **{f"opcode{number}": condition.opcode for number, condition in enumerate(conditions)},
             "__builtins__": {"abs": abs, "len": len, "ord": ord},
             "Handover": Handover,
             "Label": Label,
@@ -115,7 +115,7 @@ class Linker:
     def _compile(self, start: int, growth_steps: int) -> None:
         if start in self._passes:
             return
-        written = PassWriter(self._runtime.program, self._traps, self._headroom.quick_bits, self._stretches).write(
+        written = PassWriter(self._runtime.program, self._conditions, self._headroom.quick_bits, self._stretches).write(
             start
         )
         # Stored numbers are checked, so one grows unchecked only within a pass: by a bit for each sum.

@@ -7,9 +7,10 @@ The source holds integers and names made here, never the user's text.
 
 from typing import NamedTuple
 
-from engines.conditions import to_source
-from engines.machine import Trap, Traps, When
+from engines.expressions import to_source
+from engines.machine import StopCondition, StopConditions, StopKind
 from engines.wordy.program import Program
+from engines.wordy.stop_conditions import JUMP
 
 _MAX_SENTENCES = 600
 _MAX_DEPTH = 40
@@ -40,11 +41,13 @@ class _UnusualError(Exception):
 
 
 class PassWriter:
-    def __init__(self, program: Program, traps: Traps, quick_bits: int, trails: list[list[int]] | None) -> None:
+    def __init__(
+        self, program: Program, conditions: StopConditions, quick_bits: int, trails: list[list[int]] | None
+    ) -> None:
         """With `trails`, a pass notes in `trail` the index of each stretch of sentences that it reads."""
         self._code = program.code
         self._ends = program.expression_ends
-        self._traps = traps
+        self._conditions = conditions
         self._quick_bits = quick_bits
         self._trails = trails
         self._lines: list[str] = []
@@ -70,17 +73,21 @@ class PassWriter:
         if at == start:
             return None
         self._leave(str(at))
-        flags = [f" w{number} = False" for number, trap in enumerate(self._traps) if trap.when is When.CHANGE]
+        flags = [
+            f" w{number} = False"
+            for number, condition in enumerate(self._conditions)
+            if condition.kind is StopKind.CHANGE
+        ]
         return Pass("\n".join([f"def unit(steps, {_STATE}):", *flags, *self._lines]), at - start)
 
     def _emit(self, *lines: str) -> None:
         self._lines += [" " * self._indent + line for line in lines]
 
-    def _condition(self, trap: Trap) -> str:
+    def _condition(self, condition: StopCondition) -> str:
         names = {"step": self._position, "iteration": "taken", "n": "0"}
-        if trap.condition is None:
+        if condition.expression is None:
             return "True"
-        return to_source(trap.condition, lambda _, address: f"get({address}, 0)", names.__getitem__)
+        return to_source(condition.expression, lambda _, address: f"get({address}, 0)", names.__getitem__)
 
     @property
     def _position(self) -> str:
@@ -88,13 +95,13 @@ class PassWriter:
 
     def _check_position(self, at: str) -> None:
         """A step has ended, and sentence `at` is next."""
-        for number, trap in enumerate(self._traps):
+        for number, condition in enumerate(self._conditions):
             if number in self._due:
-                self._emit(f"if w{number} and {self._condition(trap)}: raise Handover", f"w{number} = False")
-            elif trap.when is When.BEFORE and (not at.isdigit() or int(at) == trap.at):
-                self._emit(f"if {at} == {trap.at} and {self._condition(trap)}: raise Handover")
-            elif trap.when is When.OPCODE and (not at.isdigit() or self._code[int(at)] == trap.opcode):
-                self._emit(f"if code[{at}] == opcode{number} and {self._condition(trap)}: raise Handover")
+                self._emit(f"if w{number} and {self._condition(condition)}: raise Handover", f"w{number} = False")
+            elif condition.kind is StopKind.BEFORE and (not at.isdigit() or int(at) == condition.at):
+                self._emit(f"if {at} == {condition.at} and {self._condition(condition)}: raise Handover")
+            elif condition.kind is StopKind.OPCODE and (not at.isdigit() or self._code[int(at)] == condition.opcode):
+                self._emit(f"if code[{at}] == opcode{number} and {self._condition(condition)}: raise Handover")
 
     def _note_stretch(self) -> None:
         if self._trails is not None and self._stretch:
@@ -162,10 +169,10 @@ class PassWriter:
         self._indent += 1
         if is_tail:
             self._emit(f"at = labels[{name}][0]", f"if at == {len(self._code)}: raise Handover", "taken += 1")
-            for trap in self._traps:
-                if trap.when is When.JUMP:
-                    is_label = "True" if trap.cell is None else f"{name} == {trap.cell:#x}"
-                    self._emit(f"if {is_label} and {self._condition(trap)}: raise Handover")
+            for condition in self._conditions:
+                if condition.kind is JUMP:
+                    is_label = "True" if condition.cell is None else f"{name} == {condition.cell:#x}"
+                    self._emit(f"if {is_label} and {self._condition(condition)}: raise Handover")
             self._check_position("at")
             self._note_stretch()
             # Nothing can fail from here on, so the count needs no journal.
@@ -211,13 +218,13 @@ class PassWriter:
             f"note((variables, {variable}, old))",
             f"variables[{variable}] = {value}",
         )
-        for number, trap in enumerate(self._traps):
-            if trap.cell is None or trap.when not in (When.CHANGE, When.WRITE):
+        for number, condition in enumerate(self._conditions):
+            if condition.cell is None or condition.kind not in (StopKind.CHANGE, StopKind.WRITE):
                 continue
-            if variable.startswith("(") and int(variable[1:-1]) != trap.cell:
+            if variable.startswith("(") and int(variable[1:-1]) != condition.cell:
                 continue
-            if trap.when is When.WRITE:
-                self._emit(f"if {variable} == {trap.cell:#x}: raise Handover")
+            if condition.kind is StopKind.WRITE:
+                self._emit(f"if {variable} == {condition.cell:#x}: raise Handover")
             else:
-                self._emit(f"if {variable} == {trap.cell:#x} and (old or 0) != {value}: w{number} = True")
+                self._emit(f"if {variable} == {condition.cell:#x} and (old or 0) != {value}: w{number} = True")
                 self._due.add(number)

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from debugger.analysis.terms import DBG, TermSource, parse_b_file
+from debugger.core.debuggee import Debuggee, Options, RunRequest, StackFrame
 from debugger.core.errors import CommandError
-from debugger.core.subject import Options, RunRequest, StackFrame, Subject
 from debugger.core.text import counted
 from debugger.core.timeline import Timeline
 from debugger.languages.loda import narration
@@ -21,7 +21,8 @@ from engines.loda.machine import LodaMachine
 from engines.loda.parser import OLD_NAMES, OPCODES, parse
 from engines.loda.program import Program, a_number
 from engines.loda.runtime import Runtime
-from engines.machine import Place, Trap, When
+from engines.loda.stop_conditions import ROLLBACK
+from engines.machine import Place, StopCondition
 from engines.numbers import brief, to_text
 from engines.numbers import from_text as number_from_text
 from engines.textfile import Notify, read_text
@@ -29,45 +30,45 @@ from engines.textfile import Notify, read_text
 if TYPE_CHECKING:
     from debugger.analysis.origins import Origin
     from debugger.analysis.profile import Counter
+    from debugger.traces.encoder import TraceEncoder
     from debugger.traces.format import LodaTrace
-    from debugger.traces.scribe import Scribe
 
 LodaTimeline = Timeline[LodaMachine, Step]
 _DEFAULT_TERMS = 8
 _LINE_LABEL = re.compile(r"(\d{1,18})(?:\.(\d{1,18}))?")
 
 
-def from_text(text: str, path: str, options: Options, notify: Notify) -> LodaSubject:
+def from_text(text: str, path: str, options: Options, notify: Notify) -> LodaDebuggee:
     if options.input or options.seed:
         notify(f"--input and --seed are for Wordy, and {path} is LODA")
     folders = search_path(options.programs, path)
     library = Library(folders, strict=options.strict, limits=options.limits, encoding=options.encoding, notify=notify)
-    return _subject(text, path, library, options, notify)
+    return _debuggee(text, path, library, options, notify)
 
 
-def from_trace(trace: LodaTrace, options: Options, notify: Notify) -> LodaSubject:
+def from_trace(trace: LodaTrace, options: Options, notify: Notify) -> LodaDebuggee:
     options = options._replace(n=number_from_text(trace.n), strict=trace.strict)
     library = Library(strict=trace.strict, limits=options.limits, texts=trace.called)
-    return _subject(trace.source.text, trace.source.name, library, options, notify)
+    return _debuggee(trace.source.text, trace.source.name, library, options, notify)
 
 
-def _subject(text: str, path: str, library: Library, options: Options, notify: Notify) -> LodaSubject:
+def _debuggee(text: str, path: str, library: Library, options: Options, notify: Notify) -> LodaDebuggee:
     program = parse(text, path, strict=options.strict, limits=options.limits)
     for notice in program.notices:
         notify(notice)
     expected = None
     if options.against:
         expected = parse_b_file(read_text(options.against, options.encoding, notify), options.against, options.limits)
-    return LodaSubject(program, Runtime(library), expected, options, notify)
+    return LodaDebuggee(program, Runtime(library), expected, options, notify)
 
 
-class LodaSubject(Subject[LodaMachine, Step]):
+class LodaDebuggee(Debuggee[LodaMachine, Step]):
     language = "loda"
     title = "LODA"
     cell_noun = "cell"
-    trap_kinds = frozenset({When.ROLLBACK})
+    stop_kinds = frozenset({ROLLBACK})
     opcodes = OPCODES
-    standing_traps = (DBG,)
+    standing_conditions = (DBG,)
 
     def __init__(
         self, program: Program, runtime: Runtime, b_file: Mapping[int, int] | None, options: Options, notify: Notify
@@ -114,24 +115,24 @@ class LodaSubject(Subject[LodaMachine, Step]):
     def setting(self) -> str:
         return f"n = {brief(self.n)}"
 
-    def with_n(self, n: int) -> LodaSubject:
-        subject = LodaSubject(self.program, self.runtime, self._b_file, self.options._replace(n=n), self.notify)
-        subject.recording = self.recording if n == self.n else None
-        return subject
+    def with_n(self, n: int) -> LodaDebuggee:
+        debuggee = LodaDebuggee(self.program, self.runtime, self._b_file, self.options._replace(n=n), self.notify)
+        debuggee.recording = self.recording if n == self.n else None
+        return debuggee
 
-    def reloaded(self) -> LodaSubject:
+    def reloaded(self) -> LodaDebuggee:
         return from_text(read_text(self.path, self.options.encoding, self.notify), self.path, self.options, self.notify)
 
-    def may_have_sprung(self, trap: Trap) -> bool:
+    def may_have_met(self, condition: StopCondition) -> bool:
         programs = (self.program, *self.library.programs())
-        return trap.opcode is None or any(trap.opcode in program.opcodes for program in programs)
+        return condition.opcode is None or any(condition.opcode in program.opcodes for program in programs)
 
-    def program_named(self, unit: str) -> Program:
-        if unit in (self.name, os.path.basename(self.path), self.path):
+    def program_named(self, program_name: str) -> Program:
+        if program_name in (self.name, os.path.basename(self.path), self.path):
             return self.program
-        number = a_number(unit.removesuffix(".asm"))
+        number = a_number(program_name.removesuffix(".asm"))
         if number is None:
-            raise CommandError(f"{quoted(unit)} is no location", hint="give a line (7), A000045:7 or A000045")
+            raise CommandError(f"{quoted(program_name)} is no location", hint="give a line (7), A000045:7 or A000045")
         if number == a_number(self.name):
             return self.program
         try:
@@ -139,11 +140,11 @@ class LodaSubject(Subject[LodaMachine, Step]):
         except RunError as error:
             raise CommandError(error.message, hint=error.hint) from None
 
-    def locate(self, text: str, unit: str) -> Place:
+    def locate(self, text: str, program_name: str) -> Place:
         name, colon, label = text.rpartition(":")
         if not colon and not label.isdecimal() and (text == self.name or not _LINE_LABEL.fullmatch(label)):
             name, label = text, "1"
-        program = self.program_named(name or unit)
+        program = self.program_named(name or program_name)
         match = _LINE_LABEL.fullmatch(label)
         if not match or not 1 <= (line := int(match[1])) <= len(program.lines):
             raise CommandError(f"{program.name} has no line {quoted(label)}", hint=f"it has {len(program.lines):,}")
@@ -159,13 +160,13 @@ class LodaSubject(Subject[LodaMachine, Step]):
         return place
 
     def location(self, place: Place) -> str:
-        return f"{place.unit}:{self._line_label(place)}"
+        return f"{place.program}:{self._line_label(place)}"
 
     def _line_label(self, place: Place) -> str:
-        return self.program_named(place.unit).operations[place.at].line_label
+        return self.program_named(place.program).operations[place.at].line_label
 
-    def place_at(self, unit: str, line: int, column: int = 1) -> Place | None:
-        program = self.program_named(unit)
+    def place_at(self, program_name: str, line: int, column: int = 1) -> Place | None:
+        program = self.program_named(program_name)
         operations, indexes = program.operations, program.starting_on(line)
         at = indexes.start
         if indexes:
@@ -175,34 +176,34 @@ class LodaSubject(Subject[LodaMachine, Step]):
             at -= 1
         return Place(program.name, at) if at < len(operations) else None
 
-    def rollback_place(self, text: str, unit: str) -> Place:
+    def rollback_place(self, text: str, program_name: str) -> Place:
         """The end of the loop that opens, closes or is innermost at that line."""
-        place = self.locate(text, unit)
-        operations = self.program_named(place.unit).operations
+        place = self.locate(text, program_name)
+        operations = self.program_named(place.program).operations
         lpb = place.at if operations[place.at].name == "lpb" else operations[place.at].scope
         if lpb < 0:
             raise CommandError(f"{self.where(place)} is in no loop")
-        return Place(place.unit, operations[lpb].partner)
+        return Place(place.program, operations[lpb].partner)
 
-    def source(self, unit: str) -> tuple[str, str]:
-        program = self.program_named(unit)
+    def source(self, program_name: str) -> tuple[str, str]:
+        program = self.program_named(program_name)
         return program.path, program.text
 
     def files(self) -> list[str]:
         against = [self.options.against] if self.options.against else []
         return super().files() + self.library.files() + against
 
-    def outline(self, unit: str) -> Sequence[str]:
-        return [str(operation) for operation in self.program_named(unit).operations]
+    def outline(self, program_name: str) -> Sequence[str]:
+        return [str(operation) for operation in self.program_named(program_name).operations]
 
     def spot(self, place: Place) -> Spot:
-        return self.program_named(place.unit).spot(place.at)
+        return self.program_named(place.program).spot(place.at)
 
     def where(self, place: Place) -> str:
-        return f"line {self._line_label(place)}" if place.unit == self.name else self.location(place)
+        return f"line {self._line_label(place)}" if place.program == self.name else self.location(place)
 
     def code(self, place: Place) -> str:
-        return str(self.program_named(place.unit).operations[place.at])
+        return str(self.program_named(place.program).operations[place.at])
 
     def opcode(self, text: str) -> str:
         name = OLD_NAMES.get(text.lower(), text.lower())
@@ -251,7 +252,7 @@ class LodaSubject(Subject[LodaMachine, Step]):
     def terms(self) -> TermSource:
         return TermSource(self.program, Runtime(self.library), self.expected)
 
-    def scribe(self, echo: Callable[[bytes], object] | None = None) -> Scribe:
-        from debugger.languages.loda.scribe import LodaScribe
+    def trace_encoder(self, echo: Callable[[bytes], object] | None = None) -> TraceEncoder:
+        from debugger.languages.loda.traces import LodaEncoder
 
-        return LodaScribe(self, self.start())
+        return LodaEncoder(self, self.start())

@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from debugger.traces import format
-from debugger.traces.scribe import BATCH_WEIGHT, Scribe, weight
+from debugger.traces.encoder import BATCH_WEIGHT, TraceEncoder, weight
 from engines.numbers import to_text
 from engines.wordy.alphabet import STANDARD, alphabets_differ
 from engines.wordy.events import Completion, Step
 from engines.wordy.machine import WordyMachine
 
 if TYPE_CHECKING:
-    from debugger.languages.wordy.subject import WordySubject
+    from debugger.languages.wordy.debuggee import WordyDebuggee
 
 _WITH_EFFECTS = frozenset({"ASSIGN", "GOTO", "LABEL", "RAND", "INNUM", "INCHAR", "OUTNUM", "OUTCHAR", "AND", "OR"})
 
@@ -46,8 +46,8 @@ def _add_effects(entry: format.WordyStep, event: Step) -> int:
     return (weight(entry.writes) if entry.writes else 0) + len(entry.output) + 8 * len(entry.skipped)
 
 
-class WordyScribe(Scribe):
-    subject: WordySubject
+class WordyEncoder(TraceEncoder):
+    debuggee: WordyDebuggee
     machine: WordyMachine
 
     def fill(self, batch: list[Any], target: int) -> None:
@@ -66,18 +66,18 @@ class WordyScribe(Scribe):
                 return
 
     def version(self) -> format.Version:
-        program = self.subject.program
+        program = self.debuggee.program
         return 2 if program.is_prose and program.alphabet is STANDARD and alphabets_differ(program.text) else 1
 
     def document(self, common: dict[str, Any], has_failed: bool) -> format.WordyTrace:
-        subject = self.subject
+        debuggee = self.debuggee
         # A step that failed may have failed on input that it did not get to consume.
-        text = subject.input.text if has_failed else subject.input.text[: self.machine.consumed]
+        text = debuggee.input.text if has_failed else debuggee.input.text[: self.machine.consumed]
         # A seed that was picked and never used would only make equal runs look different.
-        seed = subject.seed if self.machine.draws or (subject.can_draw and not self.machine.finished) else 0
+        seed = debuggee.seed if self.machine.draws or (debuggee.can_draw and not self.machine.finished) else 0
         return format.WordyTrace(
             **common,
-            syntax="prose" if subject.program.is_prose else "pseudocode",
+            syntax="prose" if debuggee.program.is_prose else "pseudocode",
             seed=to_text(seed),
             input=text,
             steps=[],

@@ -7,16 +7,16 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from debugger.core.debuggee import Debuggee, Options, RunRequest, StackFrame
 from debugger.core.errors import CommandError
-from debugger.core.subject import Options, RunRequest, StackFrame, Subject
 from debugger.core.timeline import Timeline, apply_edits, drive
 from debugger.languages.wordy import narration
-from debugger.languages.wordy.feeder import Feeder, open_input
+from debugger.languages.wordy.input_reader import InputReader, open_input
 from debugger.languages.wordy.reading import read_program
 from engines import numbers
 from engines.errors import InputNeededError, SourceError, Spot, did_you_mean, quoted
 from engines.limits import NEVER
-from engines.machine import Place, When
+from engines.machine import Place
 from engines.textfile import Notify, file_name, normalised, read_text
 from engines.wordy.alphabet import STANDARD, WITHOUT_SIGNS
 from engines.wordy.events import Step
@@ -24,20 +24,21 @@ from engines.wordy.instructions import INSTRUCTIONS
 from engines.wordy.machine import WordyMachine
 from engines.wordy.program import Program
 from engines.wordy.runtime import Runtime
+from engines.wordy.stop_conditions import JUMP
 from engines.wordy.streams import Input, Output
 
 if TYPE_CHECKING:
     from debugger.analysis.origins import Origin
     from debugger.analysis.profile import Counter
+    from debugger.traces.encoder import TraceEncoder
     from debugger.traces.format import WordyTrace
-    from debugger.traces.scribe import Scribe
 
 WordyTimeline = Timeline[WordyMachine, Step]
 _INPUT_WAIT_SECONDS = 0.02
 _MOST_NOTICES = 100
 
 
-def from_text(text: str, path: str, options: Options, notify: Notify) -> WordySubject:
+def from_text(text: str, path: str, options: Options, notify: Notify) -> WordyDebuggee:
     if options.n is not None:
         raise SourceError(f"--n is for LODA, and {path} is read as Wordy", hint="give it input with --input")
     program = read_program(text, path, options, notify)
@@ -46,27 +47,29 @@ def from_text(text: str, path: str, options: Options, notify: Notify) -> WordySu
     if program.is_prose and not program.code and text.strip():
         notify(f"{path} has no sentence, as no word ends in . ? or !; for pseudocode, add --language pseudocode")
     descriptor = open_input(options.input) if options.input else options.stdin
-    feeder = None if descriptor is None else Feeder(descriptor, options.input or "the input", options.encoding, notify)
+    reader = (
+        None if descriptor is None else InputReader(descriptor, options.input or "the input", options.encoding, notify)
+    )
     if options.seed is None:
         options = options._replace(seed=int.from_bytes(os.urandom(3), "big"))
         if "RAND" in program.code:
             notify(f"seed {options.seed}; repeat this run with --seed {options.seed}")
-    return WordySubject(program, Input(closed=False, source=feeder), options, notify)
+    return WordyDebuggee(program, Input(closed=False, source=reader), options, notify)
 
 
-def from_trace(trace: WordyTrace, options: Options, notify: Notify) -> WordySubject:
+def from_trace(trace: WordyTrace, options: Options, notify: Notify) -> WordyDebuggee:
     language = "pseudocode" if trace.syntax == "pseudocode" else "wordy"
     options = options._replace(seed=numbers.from_text(trace.seed), language=language)
     alphabet = WITHOUT_SIGNS if trace.version == 1 else STANDARD
     program = read_program(trace.source.text, trace.source.name, options, notify, alphabet)
-    return WordySubject(program, Input(trace.input), options, notify)
+    return WordyDebuggee(program, Input(trace.input), options, notify)
 
 
-class WordySubject(Subject[WordyMachine, Step]):
+class WordyDebuggee(Debuggee[WordyMachine, Step]):
     language = "wordy"
     title = "Wordy"
     cell_noun = "variable"
-    trap_kinds = frozenset({When.JUMP})
+    stop_kinds = frozenset({JUMP})
     opcodes = tuple(INSTRUCTIONS)
     takes_input = True
 
@@ -117,12 +120,12 @@ class WordySubject(Subject[WordyMachine, Step]):
     def setting(self) -> str:
         return f"seed {numbers.brief(self.seed)}" if self.can_draw else "Wordy"
 
-    def reloaded(self) -> WordySubject:
+    def reloaded(self) -> WordyDebuggee:
         text = read_text(self.path, self.options.encoding, self.notify)
         program = read_program(text, self.path, self.options, self.notify)
-        return WordySubject(program, self.input, self.options, self.notify)
+        return WordyDebuggee(program, self.input, self.options, self.notify)
 
-    def locate(self, text: str, unit: str) -> Place:
+    def locate(self, text: str, program_name: str) -> Place:
         count = len(self.program.code)
         if not text.isdecimal() or len(text) > 18 or not 1 <= int(text) <= count:
             hint = f"sentences are numbered from 1 to {count}" if count else "the text has none"
@@ -132,7 +135,7 @@ class WordySubject(Subject[WordyMachine, Step]):
     def location(self, place: Place) -> str:
         return str(place.at + 1)
 
-    def place_at(self, unit: str, line: int, column: int = 1) -> Place | None:
+    def place_at(self, program_name: str, line: int, column: int = 1) -> Place | None:
         """The sentence that holds the point; at the start of a line, the first that starts on it, if any."""
         program = self.program
         if not 1 <= line <= len(program.line_starts):
@@ -144,13 +147,13 @@ class WordySubject(Subject[WordyMachine, Step]):
             at += 1
         return Place(self.name, at) if at < len(program.code) else None
 
-    def source(self, unit: str) -> tuple[str, str]:
+    def source(self, program_name: str) -> tuple[str, str]:
         return self.path, self.program.text
 
     def files(self) -> list[str]:
         return super().files() + ([self.options.input] if self.options.input else [])
 
-    def outline(self, unit: str) -> Sequence[str]:
+    def outline(self, program_name: str) -> Sequence[str]:
         sentences = map(self.program.sentence, range(len(self.program.code)))
         return [" ".join(sentence[:200].split()) for sentence in sentences]
 
@@ -209,7 +212,7 @@ class WordySubject(Subject[WordyMachine, Step]):
             self.input.feed(normalised(text.encode(errors="replace").decode()))
 
     def await_input(self) -> bool:
-        if not isinstance(self.input.source, Feeder):
+        if not isinstance(self.input.source, InputReader):
             return False
         self.input.source.wait(_INPUT_WAIT_SECONDS)
         return True
@@ -235,7 +238,7 @@ class WordySubject(Subject[WordyMachine, Step]):
         machine = WordyMachine(self.new_runtime(input, Output(len), counts))
         return Counter(machine, lambda: [Count(Place(self.name, at), runs) for at, runs in enumerate(counts)])
 
-    def scribe(self, echo: Callable[[bytes], object] | None = None) -> Scribe:
-        from debugger.languages.wordy.scribe import WordyScribe
+    def trace_encoder(self, echo: Callable[[bytes], object] | None = None) -> TraceEncoder:
+        from debugger.languages.wordy.traces import WordyEncoder
 
-        return WordyScribe(self, WordyMachine(self.new_runtime(self.input, Output(echo or len))))
+        return WordyEncoder(self, WordyMachine(self.new_runtime(self.input, Output(echo or len))))

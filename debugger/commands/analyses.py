@@ -24,18 +24,18 @@ class ScreenContext(Context):
 
 
 def why(context: Context, text: str) -> Reply:
-    session, subject = context.session, context.session.subject
+    session, debuggee = context.session, context.session.debuggee
     question, _, levels = (part.strip() for part in text.lower().partition("depth"))
     depth = min(context.count(levels), _MAX_DEPTH) if levels else _DEFAULT_DEPTH
     if question.startswith("output") or (not question and context.has_screen and context.selected_cell is None):
         character = question.removeprefix("output").strip()
-        origin = subject.output_origin(session.timeline, context.integer(character) if character else None)
+        origin = debuggee.output_origin(session.timeline, context.integer(character) if character else None)
     else:
-        origin = subject.origin(session.timeline, context.cell(question), session.selected_frame().memory)
-    lines = [] if context.has_screen else list(tree_lines(origin, subject, depth))
+        origin = debuggee.origin(session.timeline, context.cell(question), session.selected_frame().memory)
+    lines = [] if context.has_screen else list(tree_lines(origin, debuggee, depth))
     explanation = explain(origin, depth)
     if explanation.places:
-        lines.append(f"fed by {', '.join(map(subject.where, sorted(explanation.places)))}")
+        lines.append(f"fed by {', '.join(map(debuggee.where, sorted(explanation.places)))}")
     return Reply(lines, show=explanation)
 
 
@@ -67,7 +67,7 @@ def history(context: Context, text: str) -> Reply:
 
 def term_request(context: Context, text: str) -> tuple[TermSource, Sequence[int], bool]:
     """The source, the values of n, and whether to plot logarithms."""
-    source, words = context.session.subject.terms(), text.split()
+    source, words = context.session.debuggee.terms(), text.split()
     log = _is_log(words)
     count = context.count(" ".join(words), least=1) if words else len(source.expected) or _DEFAULT_TERMS
     return source, source.listed(min(count, 10**9)), log
@@ -86,5 +86,5 @@ def terms(context: Context, text: str) -> Reply:
 def profile(context: Context, text: str) -> Reply:
     no_argument(text)
     session = context.session
-    taken = take_profile(session.subject, session.timeline.poll, session.timeline.edits)
-    return Reply(list(profile_lines(taken, session.subject)))
+    taken = take_profile(session.debuggee, session.timeline.poll, session.timeline.edits)
+    return Reply(list(profile_lines(taken, session.debuggee)))

@@ -2,10 +2,10 @@
 
 import random
 
+from debugger.core.debuggee import Options
 from debugger.core.session import Session
-from debugger.core.subject import Options
-from debugger.languages.loda.subject import LodaSubject
-from debugger.languages.wordy.subject import WordySubject
+from debugger.languages.loda.debuggee import LodaDebuggee
+from debugger.languages.wordy.debuggee import WordyDebuggee
 from engines.limits import Limits
 from engines.loda.runtime import Runtime
 from engines.wordy.pseudocode import read_pseudocode
@@ -22,17 +22,17 @@ class Case:
         if language == "loda":
             program, library = random_loda.case(rng)
             options = Options(n=rng.randint(0, 12), limits=library.limits)
-            self.subject = LodaSubject(program, Runtime(library, hot_after=1), None, options, print)
+            self.debuggee = LodaDebuggee(program, Runtime(library, hot_after=1), None, options, print)
             self.state = random_loda.state
-            self.trap = lambda: random_loda.trap(rng, program, library)
+            self.condition = lambda: random_loda.condition(rng, program, library)
         else:
             program = read_pseudocode(random_wordy.source(rng), "main.wordy")
             options = Options(seed=seed, limits=Limits(max_digits=500), language="pseudocode")
-            self.subject = WordySubject(program, Input("12 x -3 é\n" * 9), options, print)
-            self.subject.runtime.hot_after = 1
+            self.debuggee = WordyDebuggee(program, Input("12 x -3 é\n" * 9), options, print)
+            self.debuggee.runtime.hot_after = 1
             self.state = random_wordy.state
-            self.trap = lambda: random_wordy.trap(rng, program)
-        self.session = Session(self.subject)
+            self.condition = lambda: random_wordy.condition(rng, program)
+        self.session = Session(self.debuggee)
 
     def edit_somewhere(self):
         self.session.goto(self.rng.randrange(200))

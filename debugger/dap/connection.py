@@ -6,7 +6,7 @@ from debugger.dap.requests import Arguments
 from debugger.dap.session import EditorSession
 
 
-class Debuggee:
+class Connection:
     def __init__(self, editor: Editor) -> None:
         self.editor = editor
         self.launched: EditorSession | None = None

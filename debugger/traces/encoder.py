@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from debugger.core.subject import AnySubject
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.timeline import Edit, apply_edits, drive
 from debugger.traces import format
 from engines.errors import InputNeededError
@@ -24,11 +24,11 @@ def weight(writes: Sequence[format.Write]) -> int:
     return sum(50 + len(write.cell) + len(write.old) + len(write.new) for write in writes)
 
 
-class Scribe(ABC):
+class TraceEncoder(ABC):
     """A machine of its own, at position 0, and one language's way of writing its steps."""
 
-    def __init__(self, subject: AnySubject, machine: Machine[Any]) -> None:
-        self.subject = subject
+    def __init__(self, debuggee: AnyDebuggee, machine: Machine[Any]) -> None:
+        self.debuggee = debuggee
         self.machine = machine
         self.edits: Sequence[Edit] = ()
         self.poll: Callable[[int], None] = lambda position: None
@@ -53,7 +53,7 @@ class Scribe(ABC):
         apply_edits(self.machine, edits)
 
     def _wait_for_input(self) -> None:
-        if not self.subject.await_input():
+        if not self.debuggee.await_input():
             raise InputNeededError
 
     def skip_to(self, position: int) -> None:

@@ -6,59 +6,63 @@ from debugger.commands.context import Context, Reply
 from debugger.core.breakpoints import Breakpoint
 from debugger.core.errors import CommandError
 from debugger.core.report import describe_breakpoint
-from engines.machine import Trap, When
+from engines.loda.stop_conditions import ROLLBACK
+from engines.machine import StopCondition, StopKind
+from engines.wordy.stop_conditions import JUMP
 
 _IF = re.compile(r"(?:^|\s)if\b", re.IGNORECASE)
 
 
 def _split_condition(text: str) -> tuple[str, str]:
-    head, *condition = _IF.split(text, maxsplit=1)
-    if condition and not condition[0].strip():
+    head, *expression_text = _IF.split(text, maxsplit=1)
+    if expression_text and not expression_text[0].strip():
         raise CommandError("a condition is missing after 'if'", hint="for example 'if $0 > 5'")
-    return head.strip(), "".join(condition).strip()
+    return head.strip(), "".join(expression_text).strip()
 
 
 def _told(context: Context, breakpoints: list[Breakpoint], verb: str = "") -> Reply:
-    subject = context.session.subject
-    lines = [f"{verb}{each.noun} {each.number}: {describe_breakpoint(subject, each)}" for each in breakpoints]
+    debuggee = context.session.debuggee
+    lines = [f"{verb}{each.noun} {each.number}: {describe_breakpoint(debuggee, each)}" for each in breakpoints]
     return Reply(lines or ["there are no breakpoints"])
 
 
-def _trap(context: Context, text: str) -> Trap:
-    subject = context.session.subject
+def _condition(context: Context, text: str) -> StopCondition:
+    debuggee = context.session.debuggee
     kind, _, rest = " ".join(text.split()).partition(" ")
     if kind.lower() == "op":
         if not rest:
-            raise CommandError("name an operation", hint=f"for example 'break op {subject.opcodes[1]}'")
-        return Trap(When.OPCODE, opcode=subject.opcode(rest))
+            raise CommandError("name an operation", hint=f"for example 'break op {debuggee.opcodes[1]}'")
+        return StopCondition(StopKind.OPCODE, opcode=debuggee.opcode(rest))
     if kind.lower() == "rollback":
-        if When.ROLLBACK not in subject.trap_kinds:
-            raise subject.lacks("rollbacks")
-        unit = context.session.selected_frame().unit
-        return Trap(When.ROLLBACK, *subject.rollback_place(rest, unit)) if rest else Trap(When.ROLLBACK)
+        if ROLLBACK not in debuggee.stop_kinds:
+            raise debuggee.lacks("rollbacks")
+        program_name = context.session.selected_frame().program
+        return (
+            StopCondition(ROLLBACK, *debuggee.rollback_place(rest, program_name)) if rest else StopCondition(ROLLBACK)
+        )
     if kind.lower() == "label":
-        if When.JUMP not in subject.trap_kinds:
-            raise subject.lacks("labels")
-        return Trap(When.JUMP, cell=context.integer(rest) if rest else None)
-    return Trap(When.BEFORE, *context.place(text))
+        if JUMP not in debuggee.stop_kinds:
+            raise debuggee.lacks("labels")
+        return StopCondition(JUMP, cell=context.integer(rest) if rest else None)
+    return StopCondition(StopKind.BEFORE, *context.place(text))
 
 
 def break_(context: Context, text: str) -> Reply:
-    head, condition = _split_condition(text)
-    return _told(context, [context.session.add_breakpoint(_trap(context, head), condition)])
+    head, expression_text = _split_condition(text)
+    return _told(context, [context.session.add_breakpoint(_condition(context, head), expression_text)])
 
 
 def toggle(context: Context, text: str) -> Reply:
     breakpoints, place = context.session.breakpoints, context.place(text)
     if existing := breakpoints.before(place):
         return _delete(context, existing)
-    return _told(context, [breakpoints.add(Trap(When.BEFORE, *place))])
+    return _told(context, [breakpoints.add(StopCondition(StopKind.BEFORE, *place))])
 
 
 def watch(context: Context, text: str) -> Reply:
-    head, condition = _split_condition(text)
-    trap = Trap(When.CHANGE, context.session.selected_frame().unit, cell=context.cell(head))
-    return _told(context, [context.session.add_breakpoint(trap, condition)])
+    head, expression_text = _split_condition(text)
+    condition = StopCondition(StopKind.CHANGE, context.session.selected_frame().program, cell=context.cell(head))
+    return _told(context, [context.session.add_breakpoint(condition, expression_text)])
 
 
 def _chosen(context: Context, text: str) -> list[Breakpoint]:

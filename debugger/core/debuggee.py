@@ -10,14 +10,14 @@ from debugger.core.errors import CommandError
 from debugger.core.timeline import Edit, M, Timeline
 from engines.errors import Spot
 from engines.limits import Limits
-from engines.machine import E, Place, Trap, Traps, When
+from engines.machine import E, Place, StopCondition, StopConditions, StopKind
 from engines.textfile import Notify
 
 if TYPE_CHECKING:
     from debugger.analysis.origins import Origin
     from debugger.analysis.profile import Counter
     from debugger.analysis.terms import TermSource
-    from debugger.traces.scribe import Scribe
+    from debugger.traces.encoder import TraceEncoder
 
 
 class Options(NamedTuple):
@@ -55,7 +55,7 @@ class Recording(NamedTuple):
 class StackFrame(NamedTuple):
     title: str
     place: Place | None
-    unit: str
+    program: str
     memory: int
     """The `frame` argument for the machine's `cells` and `scope`."""
 
@@ -68,23 +68,23 @@ class RunRequest(NamedTuple):
     b_file: bool = False
 
 
-class Subject(ABC, Generic[M, E]):
+class Debuggee(ABC, Generic[M, E]):
     """A program with its options. Methods that take user input raise `CommandError`."""
 
     language: ClassVar[str]
     title: ClassVar[str]
     """The language's name for users."""
     cell_noun: ClassVar[str]
-    trap_kinds: ClassVar[frozenset[When]]
+    stop_kinds: ClassVar[frozenset[StopKind]]
     """Which of `ROLLBACK` and `JUMP` can happen."""
     opcodes: ClassVar[Sequence[str]]
     takes_input: ClassVar[bool] = False
-    standing_traps: ClassVar[Traps] = ()
+    standing_conditions: ClassVar[StopConditions] = ()
     """Where the debugger always stops."""
 
     def __init__(self, name: str, path: str, options: Options, notify: Notify) -> None:
         self.name = name
-        """The unit of the main program."""
+        """The name of the main program."""
         self.path = path
         self.options = options
         self.notify = notify
@@ -104,7 +104,7 @@ class Subject(ABC, Generic[M, E]):
 
     @abstractmethod
     def start(self) -> M:
-        """A machine at position 0. Those of one subject share caches, so they are for one thread."""
+        """A machine at position 0. Those of one debuggee share caches, so they are for one thread."""
 
     @abstractmethod
     def run(self, request: RunRequest, write: Callable[[bytes], object], poll: Callable[[int], None]) -> None:
@@ -114,15 +114,15 @@ class Subject(ABC, Generic[M, E]):
     def setting(self) -> str:
         """What makes this run what it is, such as `n = 7`."""
 
-    def with_n(self, n: int) -> Subject[M, E]:
+    def with_n(self, n: int) -> Debuggee[M, E]:
         raise self.lacks("n")
 
     @abstractmethod
-    def reloaded(self) -> Subject[M, E]:
+    def reloaded(self) -> Debuggee[M, E]:
         """The same run of the files as they are now. Raises `SourceError`."""
 
-    def may_have_sprung(self, trap: Trap) -> bool:
-        """False only if no step so far can have, which spares a search back through the whole run."""
+    def may_have_met(self, condition: StopCondition) -> bool:
+        """False only if no step so far can have met it, which spares a search back through the whole run."""
         return True
 
     def lacks(self, what: str) -> CommandError:
@@ -131,30 +131,30 @@ class Subject(ABC, Generic[M, E]):
     # Places
 
     @abstractmethod
-    def locate(self, text: str, unit: str) -> Place:
-        """The place that a user's LOCATION means while they look at `unit`."""
+    def locate(self, text: str, program_name: str) -> Place:
+        """The place that a user's LOCATION means while they look at `program_name`."""
 
     @abstractmethod
     def location(self, place: Place) -> str:
         """A LOCATION that means `place` from anywhere."""
 
     @abstractmethod
-    def place_at(self, unit: str, line: int, column: int = 1) -> Place | None:
+    def place_at(self, program_name: str, line: int, column: int = 1) -> Place | None:
         """The first place at or after a point in a source."""
 
-    def rollback_place(self, text: str, unit: str) -> Place:
+    def rollback_place(self, text: str, program_name: str) -> Place:
         raise self.lacks("rollbacks")
 
     @abstractmethod
-    def source(self, unit: str) -> tuple[str, str]:
-        """A unit's path and text."""
+    def source(self, program_name: str) -> tuple[str, str]:
+        """A program's path and text."""
 
     def files(self) -> list[str]:
         """The files that have been read, and those that were looked for in vain and so need not exist."""
         return [] if self.is_embedded else [self.path]
 
     @abstractmethod
-    def outline(self, unit: str) -> Sequence[str]:
+    def outline(self, program_name: str) -> Sequence[str]:
         """For each place, code that stays the same when other places are edited."""
 
     @abstractmethod
@@ -237,8 +237,8 @@ class Subject(ABC, Generic[M, E]):
         raise self.lacks("terms")
 
     @abstractmethod
-    def scribe(self, echo: Callable[[bytes], object] | None = None) -> Scribe:
+    def trace_encoder(self, echo: Callable[[bytes], object] | None = None) -> TraceEncoder:
         """For a trace. `echo` gets the program's output."""
 
 
-AnySubject = Subject[Any, Any]
+AnyDebuggee = Debuggee[Any, Any]

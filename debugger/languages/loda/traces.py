@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from debugger.traces import format
-from debugger.traces.scribe import BATCH_WEIGHT, Scribe, entry_writes, weight
+from debugger.traces.encoder import BATCH_WEIGHT, TraceEncoder, entry_writes, weight
 from engines.loda.events import Step
 from engines.loda.machine import LodaMachine
 from engines.loda.program import CONSTANT, sequence_name
@@ -13,11 +13,11 @@ from engines.machine import Write
 from engines.numbers import to_text
 
 if TYPE_CHECKING:
-    from debugger.languages.loda.subject import LodaSubject
+    from debugger.languages.loda.debuggee import LodaDebuggee
 
 
-class LodaScribe(Scribe):
-    subject: LodaSubject
+class LodaEncoder(TraceEncoder):
+    debuggee: LodaDebuggee
     machine: LodaMachine
 
     def fill(self, batch: list[Any], target: int) -> None:
@@ -69,13 +69,13 @@ class LodaScribe(Scribe):
         return to_text(self.machine.result)
 
     def document(self, common: dict[str, Any], has_failed: bool) -> format.LodaTrace:
-        library = self.subject.library
+        library = self.debuggee.library
         # All that any n can call, so that the trace can also be restarted and show its terms.
-        waiting, seen = [self.subject.program, *library.programs()], set[int]()
+        waiting, seen = [self.debuggee.program, *library.programs()], set[int]()
         while waiting:
             calls = (each for each in waiting.pop().operations if each.name == "seq" and each.source_kind == CONSTANT)
             numbers = {operation.source for operation in calls} - seen
             seen |= numbers
             waiting += filter(None, map(library.find, numbers))
         called = dict(sorted(library.sources.items()))
-        return format.LodaTrace(**common, n=to_text(self.subject.n), strict=library.strict, called=called, steps=[])
+        return format.LodaTrace(**common, n=to_text(self.debuggee.n), strict=library.strict, called=called, steps=[])

@@ -4,8 +4,8 @@ import re
 
 from debugger.commands.context import Context, Reply, no_argument
 from debugger.core.errors import CommandError
-from debugger.core.report import describe_breakpoint, display_lines, position_lines, stop_reason
-from debugger.core.session import Stop, Why
+from debugger.core.report import describe_breakpoint, describe_stop, display_lines, position_lines
+from debugger.core.session import Stop, StopReason
 from engines.numbers import brief
 
 _SIGNED_NUMBER = re.compile(r"([+-]) ?([0-9][0-9,]{0,24})")
@@ -13,7 +13,7 @@ _SIGNED_NUMBER = re.compile(r"([+-]) ?([0-9][0-9,]{0,24})")
 
 def arrived(context: Context, stop: Stop, *notes: str) -> Reply:
     session = context.session
-    reason = [] if stop.why is Why.ERROR else [stop_reason(session)]
+    reason = [] if stop.reason is StopReason.ERROR else [describe_stop(session)]
     return Reply([*notes, *filter(None, reason), *position_lines(session), *display_lines(session)], stop, notes)
 
 
@@ -28,7 +28,7 @@ def back(context: Context, text: str) -> Reply:
 def _repeated(context: Context, text: str, *, forward: bool) -> Reply:
     session = context.session
     for _ in range(context.count(text or "1", least=1)):
-        if (session.next() if forward else session.reverse_next()).why is not Why.MOVED:
+        if (session.next() if forward else session.reverse_next()).reason is not StopReason.MOVED:
             break
     return arrived(context, session.stop)
 
@@ -87,7 +87,7 @@ def play(context: Context, text: str) -> Reply:
     """With no screen to animate, tell of each step."""
     no_argument(text)
     session, lines = context.session, list[str]()
-    while session.step().why is Why.MOVED and len(lines) < 10_000:
+    while session.step().reason is StopReason.MOVED and len(lines) < 10_000:
         lines.append(position_lines(session)[0])
     return arrived(context, session.stop, *lines)
 
@@ -104,7 +104,7 @@ def set_(context: Context, text: str) -> Reply:
 
 def reload(context: Context, text: str) -> Reply:
     no_argument(text)
-    session, old = context.session, context.session.subject
+    session, old = context.session, context.session.debuggee
     descriptions = {each.number: describe_breakpoint(old, each) for each in session.breakpoints}
     dropped = ["the values that you set are dropped"] * bool(session.timeline.edits)
     lost = [f"breakpoint {each.number} went with its code: {descriptions[each.number]}" for each in session.reload()]
@@ -113,4 +113,4 @@ def reload(context: Context, text: str) -> Reply:
         for each in session.breakpoints
         if each.suspension
     ]
-    return arrived(context, session.stop, f"reloaded {session.subject.name}", *dropped, *lost, *suspended)
+    return arrived(context, session.stop, f"reloaded {session.debuggee.name}", *dropped, *lost, *suspended)

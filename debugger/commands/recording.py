@@ -15,13 +15,13 @@ def input_(context: Context, text: str) -> Reply:
     """A line; or in quotes, exactly that text, where `\\n` is a newline."""
     exact = _unquoted(text)
     given = f"{text}\n" if exact is None else exact.replace("\\n", "\n")
-    context.session.subject.give_input(given)
+    context.session.debuggee.give_input(given)
     return Reply([f"input: {given!r}"])
 
 
 def eof(context: Context, text: str) -> Reply:
     no_argument(text)
-    context.session.subject.give_input(None)
+    context.session.debuggee.give_input(None)
     return Reply(["input ended"])
 
 
@@ -39,6 +39,6 @@ def record(context: Context, text: str) -> Reply:
         raise CommandError(f"step {quoted(start)} is after the current one")
     window = writer.Window(context.count(start), session.position, includes_failure=session.failure() is not None)
     edits = [edit for edit in session.timeline.edits if edit.position <= session.position]
-    with destination.trace_file(path, session.subject) as write:
-        recorded = writer.record(session.subject.scribe(), write, window, session.timeline.poll, edits)
+    with destination.trace_file(path, session.debuggee) as write:
+        recorded = writer.record(session.debuggee.trace_encoder(), write, window, session.timeline.poll, edits)
     return Reply([recorded.summary(path)])

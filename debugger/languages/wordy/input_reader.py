@@ -19,7 +19,7 @@ def open_input(path: str) -> int:
         raise unreadable(path, error) from None
 
 
-class Feeder:
+class InputReader:
     """A `Source` that never blocks, so that whoever waits for it can also be interrupted."""
 
     def __init__(self, descriptor: int, name: str, encoding: str | None, notify: Notify) -> None:

@@ -18,7 +18,7 @@ class Counts(NamedTuple):
     """The part of `ran` that was rolled back, by its own loop or by one around it."""
 
 
-class Tally:
+class ProfileCounters:
     """An iteration or a call is counted when it begins."""
 
     def __init__(self, program: Program) -> None:

@@ -2,12 +2,12 @@
 
 from itertools import islice
 
+from debugger.commands.breakpoints import breakpoint_list
 from debugger.commands.context import Context, Reply, no_argument
-from debugger.commands.stopping import breakpoint_list
+from debugger.core.debuggee import StackFrame
 from debugger.core.errors import CommandError
 from debugger.core.report import display_lines
 from debugger.core.session import Display
-from debugger.core.subject import StackFrame
 from engines.errors import did_you_mean, quoted
 from engines.numbers import brief, to_text
 
@@ -42,10 +42,10 @@ def undisplay(context: Context, text: str) -> Reply:
 def _memory(context: Context) -> Reply:
     session = context.session
     frame = session.selected_frame().memory
-    cells, values = session.subject.cells_in_use(session.machine, frame), session.machine.cells(frame)
+    cells, values = session.debuggee.cells_in_use(session.machine, frame), session.machine.cells(frame)
     lines = [f"${brief(cell)} = {brief(values.get(cell, 0), 70)}" for cell in cells[:_MOST_CELLS]]
     more = [f"and {len(cells) - len(lines):,} more"] if len(cells) > len(lines) else []
-    return Reply(lines + more or [f"no {session.subject.cell_noun} is in use"])
+    return Reply(lines + more or [f"no {session.debuggee.cell_noun} is in use"])
 
 
 def info(context: Context, text: str) -> Reply:
@@ -60,19 +60,19 @@ def info(context: Context, text: str) -> Reply:
         return _memory(context)
     if topic in ("breakpoints", "display"):
         return breakpoint_list(context) if topic == "breakpoints" else display(context, "")
-    subject = context.session.subject
-    tell = subject.topics().get(topic)
-    return Reply(list(tell(context.session.timeline)) if tell else [subject.lacks(topic).message])
+    debuggee = context.session.debuggee
+    tell = debuggee.topics().get(topic)
+    return Reply(list(tell(context.session.timeline)) if tell else [debuggee.lacks(topic).message])
 
 
 def _frame_line(context: Context, number: int, frame: StackFrame) -> str:
-    where = f"  at {context.session.subject.where(frame.place)}" if frame.place else ""
+    where = f"  at {context.session.debuggee.where(frame.place)}" if frame.place else ""
     return f"#{number}  {frame.title}{where}"
 
 
 def backtrace(context: Context, text: str) -> Reply:
     no_argument(text)
-    frames = list(islice(context.session.subject.stack(context.session.machine), _MOST_FRAMES + 1))
+    frames = list(islice(context.session.debuggee.stack(context.session.machine), _MOST_FRAMES + 1))
     lines = [_frame_line(context, number, frame) for number, frame in enumerate(frames[:_MOST_FRAMES])]
     return Reply(lines + (["and more"] if len(frames) > _MOST_FRAMES else []))
 
@@ -86,11 +86,11 @@ def frame(context: Context, text: str) -> Reply:
 
 
 def sentence(context: Context, text: str) -> Reply:
-    return Reply(list(context.session.subject.explain(context.place(text))))
+    return Reply(list(context.session.debuggee.explain(context.place(text))))
 
 
 def hint(context: Context, text: str) -> Reply:
     goal, _, location = text.partition(" ")
     if not goal:
         raise CommandError("name an instruction or a number", hint="for example 'hint ADD' or 'hint 7'")
-    return Reply(list(context.session.subject.hint(context.place(location.strip()), goal)))
+    return Reply(list(context.session.debuggee.hint(context.place(location.strip()), goal)))

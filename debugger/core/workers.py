@@ -1,4 +1,4 @@
-"""Applies a function to many items on several processes, and gives the results in order.
+"""Applies a function to many items on several processes: `map_in_order` for a list, `TaskPool` for a search.
 
 Each worker has a connection of its own and shares no lock, so its death cannot block another. It confirms a batch
 before starting on it, and answers each item before starting on the next. So when a worker dies, the item that it held
@@ -11,10 +11,11 @@ import os
 import signal
 import sys
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, suppress
 from dataclasses import dataclass
 from threading import Thread
+from time import perf_counter
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from engines.errors import LdbgError
@@ -28,6 +29,8 @@ Value = TypeVar("Value")
 _LARGEST_BATCH = 32
 _BATCHES_PER_WORKER = 8
 _STARTS_PER_WORKER = 3
+_SECONDS_ALONE = 0.4
+_POLL_SECONDS = 0.05
 # Windows waits on at most 63 handles at once.
 _MOST_WORKERS = 61 if sys.platform == "win32" else sys.maxsize
 
@@ -102,10 +105,7 @@ class _Pool(Generic[Item, Value]):
         return self._outcomes.pop(index)
 
     def close(self) -> None:
-        for worker in self._workers:
-            worker.process.kill()
-        for worker in self._workers:
-            worker.end()
+        _end_all(self._workers)
 
     def _hand_out(self) -> None:
         while self._batches and len(self._workers) < self._size:
@@ -147,6 +147,83 @@ class _Pool(Generic[Item, Value]):
                 raise LdbgError(f"no worker process starts: the last {lost.describe()}", hint="try --jobs 1")
         if worker.batch:
             self._batches.appendleft(worker.batch)
+
+
+class TaskPool(Generic[Item, Value]):
+    """For work that may be over in a moment, and whose later items depend on earlier results.
+
+    This process does the work itself until a worker is ready, and starts none for a short job. `poll` is called while
+    it waits, and may raise. Use `contextlib.closing`.
+    """
+
+    def __init__(self, function: Callable[[Item], Value], jobs: int, poll: Callable[[], None]) -> None:
+        self._function = function
+        self._poll = poll
+        self._unstarted = 0 if jobs == 1 else min(jobs, _MOST_WORKERS)
+        self._start_at = perf_counter() + _SECONDS_ALONE
+        self._workers: list[_Worker] = []
+        self._ready: list[_Worker] = []
+        self._held: dict[_Worker, Item] = {}
+
+    def run(self, items: Iterable[Item]) -> Iterator[tuple[Item, Value | Lost]]:
+        """Each item with its result, as they come. An item is taken only when it is about to be started."""
+        for item in items:
+            self._poll()
+            self._start_worker()
+            yield from self._receive(0)
+            while self._held and not self._ready:
+                yield from self._receive(_POLL_SECONDS)
+            if self._ready:
+                worker = self._ready.pop()
+                self._held[worker], worker.has_confirmed = item, False
+                worker.send([item])
+            else:
+                yield item, self._function(item)
+        while self._held:
+            yield from self._receive(_POLL_SECONDS)
+
+    def close(self) -> None:
+        _end_all(self._workers)
+
+    def _start_worker(self) -> None:
+        if self._unstarted and perf_counter() > self._start_at:
+            self._unstarted -= 1
+            with suppress(OSError), _interrupt_blocked():
+                self._workers.append(_Worker())
+                self._workers[-1].send(self._function)
+                # The worker confirms this empty batch once it is ready.
+                self._workers[-1].send([])
+
+    def _receive(self, seconds: float) -> Iterator[tuple[Item, Value | Lost]]:
+        if not self._workers:
+            return
+        from multiprocessing.connection import wait
+
+        self._poll()
+        readable = wait([worker.connection for worker in self._workers], seconds)
+        for worker in [worker for worker in self._workers if worker.connection in readable]:
+            try:
+                message = worker.connection.recv()
+            except (EOFError, OSError):
+                self._workers.remove(worker)
+                self._ready = [other for other in self._ready if other is not worker]
+                message = Lost(worker.end())
+            if isinstance(message, _Raised):
+                raise message.error
+            if not isinstance(message, Lost):
+                if worker in self._held and not worker.has_confirmed:
+                    worker.has_confirmed = True
+                    continue
+                self._ready.append(worker)
+            if worker in self._held:
+                yield self._held.pop(worker), message
+
+
+def _end_all(workers: Sequence[_Worker]) -> None:
+    for worker in workers:
+        worker.process.kill()
+    for worker in workers:
+        worker.end()
 
 
 class _Worker:

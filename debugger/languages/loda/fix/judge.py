@@ -1,0 +1,129 @@
+"""Runs on the real engine: to find the failing term, to check called programs, and to confirm a mend."""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from time import perf_counter
+from typing import NamedTuple
+
+from debugger.languages.loda.fix.code import draft_of
+from debugger.languages.loda.fix.evaluator import Evaluator, memory_size, new_memory
+from debugger.languages.loda.fix.findings import Failure, FaultyCallee
+from engines.errors import RunError
+from engines.limits import NEVER
+from engines.loda.library import Library
+from engines.loda.machine import LodaMachine
+from engines.loda.program import Program, a_number
+from engines.loda.runtime import Runtime
+
+_POLL_SECONDS = 0.05
+_JUMP = 100
+"""A term that takes this many times the steps of any before it is taken for a runaway, unless it ends soon."""
+_LEAST_RUNAWAY = 500_000
+_PEEKED_TERMS = 3
+_CALLEE_STEPS = 5000
+_TRACING_FUEL = 200_000
+_TRACING_DIGITS = 1500
+
+
+class Run(NamedTuple):
+    steps: int
+    failure: Failure | None = None
+    is_finished: bool = True
+
+
+class Judge:
+    def __init__(self, library: Library, poll: Callable[[], None]) -> None:
+        self._library = library
+        self._runtime = Runtime(library)
+        self._poll = poll
+
+    def run(self, program: Program, n: int, expected: int, deadline: float, most_steps: int = NEVER) -> Run:
+        target, machine = min(most_steps, self._library.limits.last_step), None
+        try:
+            machine = LodaMachine(program, n, self._runtime)
+            while not machine.finished:
+                self._poll()
+                machine.advance(target, deadline=perf_counter() + _POLL_SECONDS)
+                if not machine.finished and (machine.position >= target or perf_counter() > deadline):
+                    return Run(machine.position, is_finished=False)
+        except RunError as error:
+            spot = error.spot
+            where = "" if not spot else f"line {spot.line}: " if spot.path == program.path else f"{spot}: "
+            return Run(machine.position if machine else 0, Failure(n, expected, None, where + error.summary()))
+        return Run(machine.position, None if machine.result == expected else Failure(n, expected, machine.result))
+
+    def first_failure(self, program: Program, terms: Mapping[int, int], deadline: float) -> tuple[int, Failure | None]:
+        """How many of the first terms are right, and a term that is not, if there is time to find one."""
+        pairs, longest = sorted(terms.items()), 1
+        for right, (n, expected) in enumerate(pairs):
+            usual = max(_LEAST_RUNAWAY, _JUMP * longest)
+            run = self.run(program, n, expected, deadline, usual)
+            if not run.is_finished and run.steps >= usual:
+                # The search needs time too, so a runaway gets only a part, and none if a later term is plainly wrong.
+                patience = perf_counter() + (deadline - perf_counter()) / 3
+                for later in pairs[right + 1 : right + 1 + _PEEKED_TERMS]:
+                    if failure := self.run(program, *later, patience, usual).failure:
+                        return right, failure
+                run = self.run(program, n, expected, patience)
+            is_runaway = run.steps >= min(usual, max(_JUMP * longest, self._library.limits.last_step))
+            if not run.is_finished and is_runaway:
+                return right, Failure(n, expected, None, f"it has not ended after {run.steps:,} steps")
+            if run.failure or not run.is_finished:
+                return right, run.failure
+            if perf_counter() > deadline:
+                return right + 1, None
+            longest = max(longest, run.steps)
+        return len(pairs), None
+
+    def confirm(
+        self, program: Program, terms: Mapping[int, int], first: Iterable[int], deadline: float
+    ) -> tuple[list[int], int | None]:
+        """Each n whose term the program gives in time, starting with `first`, and an n that refutes it, if any."""
+        confirmed, refuting = [], None
+        for n in dict.fromkeys((*first, *sorted(terms))):
+            run = self.run(program, n, terms[n], deadline)
+            if run.failure or not run.is_finished:
+                refuting = n if run.failure else None
+                break
+            confirmed.append(n)
+            if perf_counter() > deadline:
+                break
+        self._runtime.accelerator.forget(program)
+        return sorted(confirmed), refuting
+
+    def faulty_callees(self, program: Program, n: int, deadline: float) -> list[FaultyCallee]:
+        """Those that fail their own header, where the run for `n` uses them or in their first terms. Deepest first."""
+        if "seq" not in program.opcodes:
+            return []
+        used = self._calls(program, n)
+        found = []
+        for callee in self._callees(program, used):
+            terms, spent = callee.terms, 0
+            arguments = sorted(used.get(a_number(callee.name) or 0, set()) & terms.keys())
+            for count, argument in enumerate(dict.fromkeys((*arguments, *terms))):
+                is_used = count < len(arguments)
+                if (spent > _CALLEE_STEPS and not is_used) or perf_counter() > deadline:
+                    break
+                run = self.run(callee, argument, terms[argument], deadline, NEVER if is_used else _CALLEE_STEPS)
+                spent += run.steps
+                if run.failure:
+                    found.append(FaultyCallee(callee.name, callee.path, run.failure))
+                    break
+        return found[::-1]
+
+    def _callees(self, program: Program, used: Iterable[int]) -> list[Program]:
+        """Those that a run reached, and those that the text names, callers before their callees."""
+        numbers = [*used, *(each.source for each in program.operations if each.name == "seq" and not each.source_kind)]
+        callees = (self._library.find(number) for number in dict.fromkeys(numbers))
+        return [callee for callee in callees if callee and callee.name != program.name]
+
+    def _calls(self, program: Program, n: int) -> dict[int, set[int]]:
+        """The arguments that each program is called with, as far as a short run shows."""
+        evaluator = Evaluator(self._library, _TRACING_DIGITS, a_number(program.name), trusts_headers=False)
+        code, evaluator.fuel = draft_of(program).code, _TRACING_FUEL
+        with suppress(RunError):
+            evaluator.run(evaluator.build(code), new_memory(memory_size(code), n))
+        used = {number: set(results) for number, results in evaluator.calls.items()}
+        for number, argument in evaluator.failed_calls:
+            used[number].add(argument)
+        return used

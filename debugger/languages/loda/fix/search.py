@@ -1,0 +1,249 @@
+"""Looks for the smallest edits after which a program gives every expected term.
+
+The search goes in stages, from the likeliest edits to pairs of promising ones. A candidate that hits a limit is not
+rejected: it is tried again in a later stage, with more patience. Whatever survives is ranked, and the best are
+confirmed on the real engine, from their text. A term that refutes one of them is tried on all later candidates.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing, suppress
+from math import inf
+from time import perf_counter
+
+from debugger.core.errors import CommandError
+from debugger.core.workers import Lost, TaskPool
+from debugger.languages.loda.fix.candidates import Tier
+from debugger.languages.loda.fix.edits import Edits, edited
+from debugger.languages.loda.fix.findings import Findings, Mend, Progress, Suspect
+from debugger.languages.loda.fix.judge import Judge
+from debugger.languages.loda.fix.patches import first_difference, patched
+from debugger.languages.loda.fix.problem import FUEL, LibraryRecipe, Problem, pose, survey
+from debugger.languages.loda.fix.promise import Lead
+from debugger.languages.loda.fix.ranking import Ranking
+from debugger.languages.loda.fix.trials import Task, Trials
+from engines.errors import SourceError
+from engines.loda.library import Library
+from engines.loda.program import Program
+
+DEFAULT_SECONDS = 10.0
+_MOST_MENDS = 3
+_MOST_SUSPECTS = 5
+_SURVEYED_TERMS = 100
+_RETRIED_AT_ONCE = (0, 32, 2)
+_SEARCH_SHARE = 0.9
+"""Of the time; the rest is kept for confirming."""
+_STAGE_SHARE = 0.15
+"""Of the time, for a stage that would otherwise starve the later ones. What is left of it is done last."""
+_SETTLING_WORK = 4_000_000
+"""The steps spent on looking for a better mend, once there is one."""
+_PLAUSIBLE = 0.0
+"""A mend that costs less than this is not worth trying to beat."""
+_FAR_WORSE = 12.0
+_ALTERNATIVES_SECONDS = 1.0
+_FIRST_PAIRS = 10
+
+
+class _OutOfTimeError(Exception):
+    pass
+
+
+def find_mends(
+    program: Program,
+    library: Library,
+    expected: Mapping[int, int] | None = None,
+    *,
+    seconds: float = DEFAULT_SECONDS,
+    jobs: int = 1,
+    encoding: str | None = None,
+    poll: Callable[[Progress], None] = lambda progress: None,
+    on_failure: Callable[[Findings], None] = lambda findings: None,
+) -> Findings:
+    """`expected` stands in for the header's terms. Raises `CommandError` if there are none.
+
+    `poll` is called often, and may raise to end the search. `on_failure` is told what is wrong before it starts.
+    """
+    terms = program.terms if expected is None else {n: term for n, term in expected.items() if n >= program.offset}
+    if not terms:
+        hint = "list them in a comment at the top, such as '; 1,1,2,3,5', or name a b-file with --against"
+        raise CommandError(f"{program.path} has no expected terms to mend it by", hint=hint)
+    clock = _Clock(seconds, poll)
+    judge = Judge(library, clock.poll)
+    right, failure = judge.first_failure(program, terms, clock.deadline)
+    findings = Findings([terms[n] for n in sorted(terms)], right, failure)
+    if failure:
+        findings = findings._replace(callees=judge.faulty_callees(program, failure.n, clock.after(_STAGE_SHARE)))
+        on_failure(findings)
+        recipe = LibraryRecipe(library.folders, library.strict, library.limits, encoding, dict(library.sources))
+        problem = pose(program, recipe, terms, failure.n, follows_offset=expected is None, trusts=not findings.callees)
+        findings = _Search(program, problem, judge, clock, jobs).run(findings)
+    return findings._replace(tried=clock.tried, seconds=perf_counter() - clock.began)
+
+
+class _Clock:
+    def __init__(self, seconds: float, poll: Callable[[Progress], None]) -> None:
+        self.began = perf_counter()
+        self.deadline = self.began + seconds
+        self.tried = self.found = 0
+        self._seconds = seconds
+        self._poll = poll
+
+    def after(self, share: float) -> float:
+        return perf_counter() + share * self._seconds
+
+    def poll(self) -> None:
+        self._poll(Progress(perf_counter() - self.began, self.tried, self.found))
+
+    def poll_search(self) -> None:
+        self.poll()
+        if perf_counter() > self.began + _SEARCH_SHARE * self._seconds:
+            raise _OutOfTimeError
+
+
+class _Search:
+    def __init__(self, program: Program, problem: Problem, judge: Judge, clock: _Clock, jobs: int) -> None:
+        self._program, self._limits, self._problem = program, problem.library.limits, problem
+        self._judge, self._clock = judge, clock
+        trials = Trials(problem)
+        trials.poll = clock.poll_search
+        self._pool = TaskPool(trials, jobs, clock.poll_search)
+        self._ranking = Ranking(problem.draft)
+        self._undecided: defaultdict[tuple[Tier, int], deque[Task]] = defaultdict(deque)
+        """The retries that wait, by tier and level."""
+        self._leads: list[Lead] = []
+        self._telling: list[int] = []
+        self._work_since_found = 0
+
+    def run(self, findings: Findings) -> Findings:
+        mends: list[Mend] = []
+        is_exhausted = False
+        with closing(self._pool), suppress(_OutOfTimeError):
+            for _ in self._stages():
+                if mends := self._confirmed():
+                    break
+            else:
+                is_exhausted = True
+        mends = mends or self._confirmed()
+        return findings._replace(mends=mends, suspects=[] if mends else self._suspects(), is_exhausted=is_exhausted)
+
+    def _stages(self) -> Iterator[None]:
+        """Searches, and pauses wherever a mend that was found by then would be good enough."""
+        undecided = self._undecided
+        self._work(self._tasks(Tier.SIMPLE), is_whole=True)
+        usual = self._tasks(Tier.USUAL)
+        if not any(each.cost < _PLAUSIBLE for each in self._ranking.ranked()):
+            self._work(usual, _STAGE_SHARE * 2)
+            self._work(undecided[Tier.SIMPLE, 1], _STAGE_SHARE)
+        yield
+        rare = self._tasks(Tier.RARE)
+        for tasks in (usual, undecided[Tier.SIMPLE, 1], rare, undecided[Tier.USUAL, 1]):
+            self._work(tasks, _STAGE_SHARE)
+            yield
+        for tier in (Tier.SIMPLE, Tier.USUAL):
+            self._work(deque(task._replace(wants_leads=True) for task in self._tasks(tier)), _STAGE_SHARE / 2)
+        firsts = self._first_edits()
+        for base in firsts[:_FIRST_PAIRS]:
+            self._work(self._tasks(Tier.SIMPLE, base))
+        yield
+        self._work(undecided[Tier.SIMPLE, 2], _STAGE_SHARE / 2)
+        yield
+        waiting = [usual, rare, *(undecided[tier, level] for level in range(1, len(FUEL)) for tier in Tier)]
+        pairs = deque(self._pair_stages(firsts))
+        while pairs or any(waiting):
+            for _ in range(min(_FIRST_PAIRS, len(pairs))):
+                self._work(self._tasks(*pairs.popleft()))
+                yield
+            self._work(next(filter(None, waiting), deque()), _STAGE_SHARE / 3)
+            yield
+
+    def _pair_stages(self, firsts: list[Edits]) -> Iterator[tuple[Tier, Edits]]:
+        """An added line takes ten times as long to find as a changed one, so it follows fewer first edits."""
+        for count, base in enumerate(firsts[_FIRST_PAIRS:]):
+            if not count % _FIRST_PAIRS:
+                yield Tier.USUAL, firsts[count // _FIRST_PAIRS]
+            yield Tier.SIMPLE, base
+
+    def _tasks(self, tier: Tier, base: Edits = ()) -> deque[Task]:
+        return deque(Task(base, at, tier) for at in range(len(edited(self._problem.draft, base).code) + 1))
+
+    def _work(self, tasks: deque[Task], share: float = inf, *, is_whole: bool = False) -> None:
+        """Takes tasks from the queue until its share of the time is used, or the best mends are settled."""
+        until = self._clock.after(share)
+
+        def taken() -> Iterable[Task]:
+            while tasks and perf_counter() < until and (is_whole or self._work_since_found < _SETTLING_WORK):
+                yield tasks.popleft()._replace(telling=tuple(self._telling))
+
+        for task, outcome in self._pool.run(taken()):
+            if isinstance(outcome, Lost):
+                continue
+            self._clock.tried += 0 if task.retried or task.wants_leads else outcome.tried
+            self._work_since_found += outcome.work if self._ranking else 0
+            self._leads += outcome.leads
+            for edit in outcome.survivors:
+                self._ranking.add(task.base, edit)
+            self._clock.found = len(self._ranking)
+            level = task.level + 1
+            if level < len(FUEL) and not task.base:
+                size, edits = _RETRIED_AT_ONCE[level], outcome.undecided
+                batches = (tuple(edits[start : start + size]) for start in range(0, len(edits), size))
+                self._undecided[task.tier, level].extend(task._replace(level=level, retried=each) for each in batches)
+
+    def _first_edits(self) -> list[Edits]:
+        """The most promising first, and of those that give the same results only one."""
+        best: dict[tuple[int | None, ...], Edits] = {}
+        for lead in sorted(self._leads, key=lambda lead: -lead.promise):
+            best.setdefault(lead.results, (lead.edit,))
+        return list(best.values())
+
+    def _confirmed(self) -> list[Mend]:
+        """The best survivors that the engine confirms. If there is none, no survivor is left."""
+        mends: list[Mend] = []
+        deadline, worst = max(self._clock.deadline, self._clock.after(1 - _SEARCH_SHARE)), inf
+        enough = min(deadline, perf_counter() + _ALTERNATIVES_SECONDS)
+        for survivor in self._ranking.ranked():
+            if len(mends) == _MOST_MENDS or perf_counter() > (enough if mends else deadline):
+                break
+            if survivor.cost > worst:
+                continue
+            mend = self._confirm(survivor.edits, deadline)
+            if mend and (not mends or len(mend.confirmed) >= len(mends[0].confirmed)):
+                mends.append(mend)
+                worst = min(worst, survivor.cost + _FAR_WORSE)
+            else:
+                self._ranking.discard(survivor)
+        self._work_since_found = 0
+        return mends
+
+    def _confirm(self, edits: Edits, deadline: float) -> Mend | None:
+        problem = self._problem
+        try:
+            mended, changes = patched(self._program, edits, self._limits)
+        except SourceError:
+            return None
+        shift = mended.offset - self._program.offset
+        arguments = [n + shift for n in problem.arguments]
+        first = [arguments[term] for term in (*problem.wrong, *self._telling)]
+        confirmed, refuting = self._judge.confirm(
+            mended, dict(zip(arguments, problem.values, strict=True)), first, deadline
+        )
+        if refuting is not None and (term := arguments.index(refuting)) not in self._telling:
+            self._telling.append(term)
+        if refuting is not None or not set(first) <= set(confirmed):
+            return None
+        return Mend(first_difference(self._program.text, mended.text), mended.text, changes, confirmed)
+
+    def _suspects(self) -> list[Suspect]:
+        """For each line at which an edit gives more terms than the program does, the edit that gives most."""
+        problem, evaluator = self._problem, self._problem.evaluators()[1]
+        terms = sorted({*problem.probes, *range(len(problem.values))[:_SURVEYED_TERMS]})
+        before = survey(problem, problem.draft, terms, evaluator)[0]
+        best: dict[int, Suspect] = {}
+        for lead in sorted(self._leads, key=lambda lead: (-lead.right, -lead.promise))[: 3 * _MOST_SUSPECTS]:
+            after = survey(problem, edited(problem.draft, [lead.edit]), terms, evaluator)[0]
+            right, right_before = sum(after.values()), sum(before.get(term, False) for term in after)
+            with suppress(SourceError):
+                (change,) = patched(self._program, (lead.edit,), self._limits)[1]
+                if right > right_before and (change.line not in best or right > best[change.line].right):
+                    best[change.line] = Suspect(change, right, right_before, len(after))
+        return sorted(best.values(), key=lambda each: each.right_before - each.right)[:_MOST_SUSPECTS]

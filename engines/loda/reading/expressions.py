@@ -1,0 +1,291 @@
+"""Prints values as Python expressions, with sums collected and no needless parentheses."""
+
+from collections.abc import Mapping
+from enum import IntEnum
+from typing import NamedTuple
+
+from engines.loda.flow.algebra import LINEAR
+from engines.loda.flow.values import COMPARISONS, TESTS, Opcode, Value
+from engines.loda.program import sequence_name
+from engines.loda.reading.counting import FLOOR
+from engines.loda.reading.outline import Variable
+
+_MAX_DECIMAL_BITS = 2000
+"""Python can be set to refuse decimal literals of more than 640 digits."""
+_PROGRAM_NUMBERS = range(10**9)
+_HELPERS = {
+    Opcode.DIV: "div",
+    Opcode.MOD: "mod",
+    Opcode.DIF: "div_if_exact",
+    Opcode.DIR: "remove_factor",
+    Opcode.POW: "power",
+    Opcode.GCD: "gcd",
+    Opcode.LEX: "valuation",
+    Opcode.BIN: "binomial",
+    Opcode.FAC: "rising",
+    Opcode.LOG: "floor_log",
+    Opcode.NRT: "floor_root",
+    Opcode.DGS: "digit_sum",
+    Opcode.DGR: "digital_root",
+    Opcode.MIN: "min",
+    Opcode.MAX: "max",
+}
+_BITWISE = {Opcode.BAN: "&", Opcode.BOR: "|", Opcode.BXO: "^"}
+_OPPOSITE = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", "<=": ">", ">": "<="}
+_MIRRORED = {"==": "==", "!=": "!=", "<": ">", ">=": "<=", "<=": ">=", ">": "<"}
+_NEIGHBOURS = {(">=", 1): ">", ("<", 1): "<=", (">", -1): ">=", ("<=", -1): "<"}
+"""`x >= y + 1` is `x > y`, and so on."""
+
+
+class Level(IntEnum):
+    """How tightly an expression binds."""
+
+    OR = 0
+    AND = 1
+    COMPARISON = 2
+    BITWISE = 3
+    SUM = 4
+    QUOTIENT = 5
+    PRODUCT = 6
+    POWER = 7
+    ATOM = 8
+
+
+class Text(NamedTuple):
+    text: str
+    level: Level = Level.ATOM
+
+    def at_least(self, level: Level) -> str:
+        return self.text if self.level >= level else f"({self.text})"
+
+
+class Sum(NamedTuple):
+    terms: dict[Text, int]
+    constant: int = 0
+
+    def plus(self, other: "Sum", times: int = 1) -> "Sum":
+        terms = dict(self.terms)
+        for term, factor in other.terms.items():
+            terms[term] = terms.get(term, 0) + factor * times
+        return Sum({term: k for term, k in terms.items() if k}, self.constant + other.constant * times)
+
+    def times(self, factor: int) -> "Sum":
+        return Sum({}).plus(self, factor)
+
+    def printed(self) -> Text:
+        parts = [(k < 0, _multiple(term, abs(k))) for term, k in self.terms.items()]
+        if self.constant or not parts:
+            parts.append((self.constant < 0, Text(literal(abs(self.constant)))))
+        leader = next((place for place, (is_negative, _) in enumerate(parts) if not is_negative), 0)
+        is_negative, first = parts.pop(leader)
+        if not parts and not is_negative:
+            return first
+        text = f"-{first.at_least(Level.PRODUCT)}" if is_negative else first.at_least(Level.QUOTIENT)
+        rest = "".join(f" {'-' if minus else '+'} {part.at_least(Level.QUOTIENT)}" for minus, part in parts)
+        return Text(text + rest, Level.SUM)
+
+
+def literal(number: int) -> str:
+    return str(number) if number.bit_length() <= _MAX_DECIMAL_BITS else hex(number)
+
+
+def _multiple(term: Text, factor: int) -> Text:
+    if factor > 1:
+        return Text(f"{literal(factor)} * {term.at_least(Level.PRODUCT)}", Level.PRODUCT)
+    return Text(f"int({term.text})") if term.level <= Level.COMPARISON else term
+
+
+class Printer:
+    """For one function. A value that has a name is printed as that name."""
+
+    def __init__(self) -> None:
+        self.names: Mapping[Value, str] = {}
+        self.helpers: set[str] = set()
+        self.callees: set[int] = set()
+        self.computed_callees: list[Value] = []
+
+    def text(self, value: Value) -> Text:
+        return self.sum(value).printed()
+
+    def call(self, helper: str, *arguments: Value) -> Text:
+        self.helpers.add(helper)
+        return Text(f"{helper}({', '.join(self.text(each).text for each in arguments)})")
+
+    def assignment(self, target: str, value: Value) -> tuple[str, str]:
+        """The operator, such as `+=`, and what follows it."""
+        total, own = self.sum(value), Text(target)
+        if total.terms.get(own) == 1 and (len(total.terms) > 1 or total.constant):
+            rest = total.plus(Sum({own: -1}))
+            is_negative = all(k < 0 for k in rest.terms.values()) and (rest.constant < 0 or bool(rest.terms))
+            return ("-=", rest.times(-1).printed().text) if is_negative else ("+=", rest.printed().text)
+        if total.terms.keys() == {own} and not total.constant and total.terms[own] not in (1, -1):
+            return "*=", literal(total.terms[own])
+        if self._is(value, Opcode.MUL):
+            factor, factors = self._factors(value)
+            if own in factors and len(factors) > 1 and factors.count(own) == 1:
+                factors.remove(own)
+                return "*=", Sum({_product(factors): factor}).printed().text
+        if value not in self.names and (symbol := _operator(value)) and self.text(value.inputs[0]) == own:
+            return f"{symbol}=", self.text(value.inputs[1]).text
+        return "=", total.printed().text
+
+    def _is(self, value: Value, opcode: Opcode) -> bool:
+        """Whether it is written out, and has this opcode."""
+        return value.opcode is opcode and value not in self.names
+
+    # Arithmetic
+
+    def sum(self, value: Value) -> Sum:
+        if value in self.names:
+            return Sum({Text(self.names[value]): 1})
+        if isinstance(value, Variable):
+            return Sum({Text(value.name): 1})
+        if value.opcode is Opcode.CONSTANT:
+            return Sum({}, value.number)
+        if value.opcode not in LINEAR:
+            return Sum({self._term(value): 1})
+        a, b = value.inputs
+        if value.opcode is not Opcode.MUL:
+            return self.sum(a).plus(self.sum(b), 1 if value.opcode is Opcode.ADD else -1)
+        if self._is(b, Opcode.CONSTANT):
+            inner = self.sum(a)
+            if len(inner.terms) == 1 or b.number == -1:
+                return inner.times(b.number)
+            return Sum({inner.printed(): b.number}) if inner.terms else inner.times(b.number)
+        factor, factors = self._factors(value)
+        return Sum({_product(factors): 1}).times(factor) if factors else Sum({}, factor)
+
+    def _factors(self, value: Value) -> tuple[int, list[Text]]:
+        if self._is(value, Opcode.MUL):
+            (j, left), (k, right) = map(self._factors, value.inputs)
+            return j * k, left + right
+        total = self.sum(value)
+        if not total.terms:
+            return total.constant, []
+        if len(total.terms) == 1 and not total.constant:
+            ((term, factor),) = total.terms.items()
+            return factor, [term]
+        if all(k < 0 for k in total.terms.values()) and total.constant <= 0:
+            return -1, [total.times(-1).printed()]
+        return 1, [total.printed()]
+
+    def _term(self, value: Value) -> Text:
+        opcode = value.opcode
+        if opcode in TESTS or opcode is Opcode.FALLEN:
+            return self.condition(value)
+        a, b = value.inputs
+        if symbol := _operator(value):
+            return self._infix(a, symbol, b)
+        match opcode:
+            case Opcode.LOAD:
+                return Text(f"{self.text(b).text}[{self.text(a).text}]")
+            case Opcode.CALL if b.constant is not None and b.constant in _PROGRAM_NUMBERS:
+                self.callees.add(b.constant)
+                return Text(f"{sequence_name(b.constant)}({self.text(a).text})")
+            case Opcode.CALL:
+                self.computed_callees.append(b)
+                return self.call("term_of", b, a)
+            case Opcode.TRN:
+                return Text(f"max({self.sum(a).plus(self.sum(b), -1).printed().text}, 0)")
+            case Opcode.GCD if b.constant == 0:
+                return self.call("abs", a)
+            case Opcode.NRT if b.constant == 2:
+                return self.call("isqrt", a)
+            case Opcode.BIN if a.low >= 0 and b.low >= 0:
+                return self.call("comb", a, b)
+            case Opcode.FAC if a.constant == 1 and b.low >= 0:
+                return self.call("factorial", b)
+            case Opcode.FAC if b.high <= 0:
+                self.helpers.add("falling")
+                return Text(f"falling({self.text(a).text}, {self.sum(b).times(-1).printed().text})")
+        return self.call(_HELPERS[opcode], a, b)
+
+    def _infix(self, a: Value, symbol: str, b: Value) -> Text:
+        left, right = self.text(a), self.text(b)
+        if symbol == "**":
+            return Text(f"{left.at_least(Level.ATOM)}**{right.at_least(Level.ATOM)}", Level.POWER)
+        if symbol in ("//", "%"):
+            return Text(f"{left.at_least(Level.QUOTIENT)} {symbol} {right.at_least(Level.POWER)}", Level.QUOTIENT)
+        return Text(f"{left.at_least(Level.POWER)} {symbol} {right.at_least(Level.POWER)}", Level.BITWISE)
+
+    # Conditions
+
+    def condition(self, value: Value, holds: bool = True) -> Text:
+        """A value that is 1 or 0, as a test that it is 1; or if not `holds`, that it is 0."""
+        if value.constant is not None:
+            return Text(str(bool(value.constant) == holds))
+        if self._is(value, Opcode.FALLEN):
+            text = self.call("has_fallen_strictly" if value.number else "has_fallen", *value.inputs).text
+            return Text(text if holds else f"not {text}", Level.COMPARISON)
+        if value in self.names or value.opcode not in TESTS:
+            return _comparison(self.sum(value), "!=" if holds else "==")
+        a, b = value.inputs
+        if value.opcode in COMPARISONS:
+            symbol = COMPARISONS[value.opcode]
+            return self._compare(a, symbol if holds else _OPPOSITE[symbol], b)
+        if value.opcode is Opcode.AND and (chain := self._chain(a, b)):
+            return Text(chain if holds else f"not {chain}", Level.COMPARISON)
+        word = "and" if (value.opcode is Opcode.AND) == holds else "or"
+        level = Level.AND if word == "and" else Level.OR
+        left, right = self.condition(a, holds), self.condition(b, holds)
+        return Text(f"{left.at_least(level)} {word} {right.at_least(level)}", level)
+
+    def _compare(self, a: Value, symbol: str, b: Value) -> Text:
+        if symbol in ("==", "!=") and b.constant == 0:
+            if self._is(a, Opcode.MOD):
+                # Whether a remainder is 0 does not depend on how the quotient is rounded.
+                return Text(f"{self._infix(a.inputs[0], '%', a.inputs[1]).text} {symbol} 0", Level.COMPARISON)
+            if self._is(a, Opcode.AND) or self._is(a, Opcode.OR):
+                return self.condition(a, symbol == "!=")
+        return _comparison(self.sum(a).plus(self.sum(b), -1), symbol)
+
+    def _chain(self, above: Value, below: Value) -> str | None:
+        """`0 < x <= y` or `0 <= x < y`, if the two tests say that."""
+        if above in self.names or below in self.names or below.opcode not in (Opcode.LEQ, Opcode.LSS):
+            return None
+        middle, top = below.inputs
+        is_strict = above.opcode is Opcode.LSS or (above.opcode is Opcode.NEQ and middle.low >= 0)
+        if not is_strict and above.opcode is not Opcode.GEQ:
+            return None
+        zero, tested = above.inputs if above.opcode is Opcode.LSS else reversed(above.inputs)
+        if zero.constant != 0 or tested is not middle or self.sum(middle).terms.keys() & self.sum(top).terms.keys():
+            return None
+        x, y = self.text(middle).at_least(Level.SUM), self.text(top).at_least(Level.SUM)
+        return f"0 {'<' if is_strict else '<='} {x} {COMPARISONS[below.opcode]} {y}"
+
+
+def _operator(value: Value) -> str | None:
+    """Python's operator for a value other than a sum or a product, if it means exactly the same."""
+    if len(value.inputs) != 2:
+        return None
+    a, b = value.inputs
+    if value.opcode in (Opcode.DIV, Opcode.MOD):
+        is_exact = (a.low >= 0 and b.low >= 0) or (a.high <= 0 and b.high <= 0) or value.number == FLOOR
+        return None if not is_exact else "//" if value.opcode is Opcode.DIV else "%"
+    return "**" if value.opcode is Opcode.POW and b.low >= 0 else _BITWISE.get(value.opcode)
+
+
+def _product(factors: list[Text]) -> Text:
+    powers = [
+        factor
+        if (count := factors.count(factor)) == 1
+        else Text(f"{factor.at_least(Level.ATOM)}**{count}", Level.POWER)
+        for factor in dict.fromkeys(factors)
+    ]
+    if len(powers) == 1:
+        return powers[0]
+    return Text(" * ".join(each.at_least(Level.PRODUCT) for each in powers), Level.PRODUCT)
+
+
+def _comparison(difference: Sum, symbol: str) -> Text:
+    """`difference symbol 0`, with each term on the side where it is positive."""
+    if all(k < 0 for k in difference.terms.values()):
+        difference, symbol = difference.times(-1), _MIRRORED[symbol]
+    left = Sum({term: k for term, k in difference.terms.items() if k > 0})
+    right = left.plus(difference, -1)
+    if neighbour := _NEIGHBOURS.get((symbol, right.constant)):
+        symbol, right = neighbour, Sum(right.terms)
+    if right.terms and right.constant < 0:
+        left, right = Sum(left.terms, -right.constant), Sum(right.terms)
+    sides = [side.printed().at_least(Level.SUM) for side in (left, right)]
+    return Text(f" {symbol} ".join(sides), Level.COMPARISON)

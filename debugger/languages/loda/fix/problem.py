@@ -14,10 +14,11 @@ from engines.numbers import digit_count
 FUEL = (600, 10_000, 300_000)
 """The steps that a candidate gets for its first term, at each level of patience."""
 _DIGITS = (150, 1500, 15_000)
+_MOST_EXTRA = 10
 _FIRST_PROBES = 8
 _WRONG_PROBES = 4
 _SURVEYED_TERMS = 100
-_SURVEY_FUEL = 300_000
+_SURVEY_FUEL = 400_000
 
 
 class LibraryRecipe(NamedTuple):
@@ -51,6 +52,10 @@ class Problem(NamedTuple):
     def cost(self, term: int) -> int:
         """The steps that the faulty program takes, if it ends."""
         return self.costs.get(term, 0)
+
+    def fuel(self, term: int, level: int) -> int:
+        """A slip often ends a loop early, so the faulty run only ever adds to what a candidate gets."""
+        return FUEL[level] + min(3 * self.cost(term), _MOST_EXTRA * FUEL[level])
 
     def evaluators(self) -> list[Evaluator]:
         """One for each level of patience."""
@@ -92,7 +97,7 @@ def survey(
     shift = draft.offset - problem.draft.offset
     verdicts, costs, left = {}, {}, _SURVEY_FUEL
     for term in terms:
-        evaluator.fuel = fuel = left // 3
+        evaluator.fuel = fuel = left // 2
         try:
             result = evaluator.run(actions, new_memory(size, problem.arguments[term] + shift))
             verdicts[term], costs[term] = result == problem.values[term], fuel - evaluator.fuel

@@ -5,9 +5,10 @@ rejected: it is tried again in a later stage, with more patience. Whatever survi
 confirmed on the real engine, from their text. A term that refutes one of them is tried on all later candidates.
 """
 
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing, suppress
+from itertools import chain
 from math import inf
 from time import perf_counter
 
@@ -18,9 +19,10 @@ from debugger.languages.loda.fix.edits import Edits, edited
 from debugger.languages.loda.fix.findings import Findings, Mend, Progress, Suspect
 from debugger.languages.loda.fix.judge import Judge
 from debugger.languages.loda.fix.patches import first_difference, patched
-from debugger.languages.loda.fix.problem import FUEL, LibraryRecipe, Problem, pose, survey
+from debugger.languages.loda.fix.problem import LibraryRecipe, Problem, pose, survey
 from debugger.languages.loda.fix.promise import Lead
 from debugger.languages.loda.fix.ranking import Ranking
+from debugger.languages.loda.fix.retries import LEVELS, Retries
 from debugger.languages.loda.fix.trials import Task, Trials
 from engines.errors import SourceError
 from engines.loda.library import Library
@@ -30,7 +32,6 @@ DEFAULT_SECONDS = 10.0
 _MOST_MENDS = 3
 _MOST_SUSPECTS = 5
 _SURVEYED_TERMS = 100
-_RETRIED_AT_ONCE = (0, 32, 2)
 _SEARCH_SHARE = 0.9
 """Of the time; the rest is kept for confirming."""
 _STAGE_SHARE = 0.15
@@ -108,8 +109,7 @@ class _Search:
         trials.poll = clock.poll_search
         self._pool = TaskPool(trials, jobs, clock.poll_search)
         self._ranking = Ranking(problem.draft)
-        self._undecided: defaultdict[tuple[Tier, int], deque[Task]] = defaultdict(deque)
-        """The retries that wait, by tier and level."""
+        self._retries = Retries(problem.draft, clock.poll_search)
         self._leads: list[Lead] = []
         self._telling: list[int] = []
         self._work_since_found = 0
@@ -128,31 +128,36 @@ class _Search:
 
     def _stages(self) -> Iterator[None]:
         """Searches, and pauses wherever a mend that was found by then would be good enough."""
-        undecided = self._undecided
+        retries = self._retries
         self._work(self._tasks(Tier.SIMPLE), is_whole=True)
         usual = self._tasks(Tier.USUAL)
         if not any(each.cost < _PLAUSIBLE for each in self._ranking.ranked()):
+            self._work(retries.queue(Tier.SIMPLE, 1), _STAGE_SHARE / 3)
             self._work(usual, _STAGE_SHARE * 2)
-            self._work(undecided[Tier.SIMPLE, 1], _STAGE_SHARE)
+        yield
+        self._work(retries.queue(Tier.SIMPLE, 1), _STAGE_SHARE)
+        yield
+        self._work(retries.queue(Tier.SIMPLE, 2), _STAGE_SHARE / 3)
+        yield
+        self._work(usual, _STAGE_SHARE)
+        yield
+        self._work(retries.queue(Tier.USUAL, 1), _STAGE_SHARE / 2)
         yield
         rare = self._tasks(Tier.RARE)
-        for tasks in (usual, undecided[Tier.SIMPLE, 1], rare, undecided[Tier.USUAL, 1]):
-            self._work(tasks, _STAGE_SHARE)
-            yield
+        self._work(rare, _STAGE_SHARE)
+        yield
         for tier in (Tier.SIMPLE, Tier.USUAL):
             self._work(deque(task._replace(wants_leads=True) for task in self._tasks(tier)), _STAGE_SHARE / 2)
         firsts = self._first_edits()
         for base in firsts[:_FIRST_PAIRS]:
             self._work(self._tasks(Tier.SIMPLE, base))
         yield
-        self._work(undecided[Tier.SIMPLE, 2], _STAGE_SHARE / 2)
-        yield
-        waiting = [usual, rare, *(undecided[tier, level] for level in range(1, len(FUEL)) for tier in Tier)]
         pairs = deque(self._pair_stages(firsts))
-        while pairs or any(waiting):
+        while pairs or usual or rare or retries:
             for _ in range(min(_FIRST_PAIRS, len(pairs))):
                 self._work(self._tasks(*pairs.popleft()))
                 yield
+            waiting = chain((usual, rare), (retries.queue(tier, level) for tier in Tier for level in LEVELS))
             self._work(next(filter(None, waiting), deque()), _STAGE_SHARE / 3)
             yield
 
@@ -183,11 +188,7 @@ class _Search:
             for edit in outcome.survivors:
                 self._ranking.add(task.base, edit)
             self._clock.found = len(self._ranking)
-            level = task.level + 1
-            if level < len(FUEL) and not task.base:
-                size, edits = _RETRIED_AT_ONCE[level], outcome.undecided
-                batches = (tuple(edits[start : start + size]) for start in range(0, len(edits), size))
-                self._undecided[task.tier, level].extend(task._replace(level=level, retried=each) for each in batches)
+            self._retries.add(task, outcome.undecided)
 
     def _first_edits(self) -> list[Edits]:
         """The most promising first, and of those that give the same results only one."""

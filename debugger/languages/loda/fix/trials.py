@@ -19,12 +19,15 @@ from engines.errors import LimitError, RunError
 
 _SCREENING_FUEL = 40_000
 _MOST_SURVIVORS = 20
+_MOST_STATES = 1000
 _REORDER_EVERY = 16
 _RUN_COST = 30
 """What starting a run costs, in steps."""
 
 Runner = Callable[[int, int], int]
 """A candidate: from the index of a term and the fuel to the result. Raises `RunError`."""
+States = dict[tuple[int, int], Memory | RunError]
+"""Of a draft, by the index of the next instruction and n."""
 
 
 class Task(NamedTuple):
@@ -58,6 +61,7 @@ class Trials:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
+        self._states: tuple[Edits, int, States] = ((), 0, {})
         self.poll: Callable[[], None] = _go_on
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -67,11 +71,17 @@ class Trials:
     def _evaluators(self) -> list[Evaluator]:
         return self._problem.evaluators()
 
+    def _states_for(self, task: Task) -> States:
+        """Tasks of one stage share them."""
+        if self._states[:2] != (task.base, task.level) or len(self._states[2]) > _MOST_STATES:
+            self._states = task.base, task.level, {}
+        return self._states[2]
+
     def __call__(self, task: Task) -> Outcome:
         problem = self._problem
         draft = edited(problem.draft, task.base)
         candidates = _candidates(draft, problem.follows_offset)
-        bench = Bench(problem, draft, self._evaluators[task.level], task)
+        bench = Bench(problem, draft, self._evaluators[task.level], task, self._states_for(task))
         edits = list(task.retried) or candidates.at(task.at, task.tier)
         if task.wants_leads:
             found = leads(problem, edits, bench.results, self.poll)
@@ -105,15 +115,15 @@ def _candidates(draft: Draft, may_change_offset: bool) -> Candidates:
 class Bench:
     """Runs edits of one draft. Terms are named by their index in the problem."""
 
-    def __init__(self, problem: Problem, draft: Draft, evaluator: Evaluator, task: Task) -> None:
+    def __init__(self, problem: Problem, draft: Draft, evaluator: Evaluator, task: Task, states: States) -> None:
         self.work = 0
         self._problem, self._draft, self._evaluator = problem, draft, evaluator
-        self._fuel = FUEL[task.level]
         self._size = memory_size(draft.code)
         self._depths = depths(draft.code)
-        self._states: dict[tuple[int, int], Memory | RunError] = {}
+        self._states = states
         self._rests: dict[int, tuple[list[Action], dict[tuple[int, ...], int] | None]] = {}
         self._order = list(dict.fromkeys((*problem.probes, *task.telling)))
+        self._fuel = {term: problem.fuel(term, task.level) for term in self._order}
         self._spent = {term: 4.0 * (problem.cost(term) + _RUN_COST) for term in self._order}
         self._rejected = {term: 3.0 if term in problem.wrong else 1.0 for term in self._order}
 
@@ -123,10 +133,10 @@ class Bench:
     def passes(self, edit: Edit) -> bool | None:
         """Whether the edit gives the probes, and the other terms as far as they are cheap. None if it hit a limit."""
         run, values, evaluator = self._runner(edit), self._problem.values, self._evaluator
-        earned = self._fuel
+        # Each right term earns the candidate more fuel.
+        earned = 0
         for term in self._order:
-            # A slip often ends a loop early, so the faulty run sets only a floor, and each right term earns more.
-            fuel = earned + 3 * self._problem.cost(term)
+            fuel = self._fuel[term] + earned
             try:
                 verdict: bool | None = run(term, fuel) == values[term]
             except LimitError:
@@ -139,7 +149,7 @@ class Bench:
             if not verdict:
                 self._rejected[term] += verdict is False
                 return verdict
-            earned += self._fuel // 2 + used
+            earned += FUEL[0] // 2 + used
         return self._passes_the_rest(run, earned + _SCREENING_FUEL)
 
     def _passes_the_rest(self, run: Runner, fuel: int) -> bool:
@@ -157,7 +167,7 @@ class Bench:
             fuel -= used
             if not is_right:
                 self._order.append(term)
-                self._spent[term], self._rejected[term] = used, 1
+                self._fuel[term], self._spent[term], self._rejected[term] = FUEL[0] + 3 * used, used, 1
                 return False
             if fuel < 0:
                 break
@@ -169,7 +179,7 @@ class Bench:
         found: list[int | None] = [None] * len(terms)
         failures = 0
         for position, term in enumerate(terms):
-            fuel = self._fuel + 3 * self._problem.cost(term)
+            fuel = self._fuel[term]
             try:
                 found[position] = run(term, fuel)
             except RunError:
@@ -221,7 +231,7 @@ class Bench:
 
         def run(term: int, fuel: int) -> int:
             key = start, arguments[term] + shift
-            state = states.get(key) or self._state(*key, fuel)
+            state = states.get(key) or self._state(*key, 10 * fuel + self._problem.cost(term))
             evaluator.fuel = fuel
             if isinstance(state, RunError):
                 raise type(state)(state.message)
@@ -249,7 +259,7 @@ class Bench:
         """Of the unedited draft, before the instruction at `start`."""
         evaluator = self._evaluator
         state = new_memory(self._size, n)
-        evaluator.fuel = 10 * fuel
+        evaluator.fuel = fuel
         try:
             evaluator.run(evaluator.build(self._draft.code[:start]), state)
         except RunError as error:

@@ -16,6 +16,7 @@ test: $(READY)
 # Textual 8.0 has no theme named ansi-dark.
 test-lowest: $(LOWEST)/.installed
 	$(LOWEST_PYTHON) -m pytest -q -n auto tests/cli tests/tui -k "not ansi-dark"
+	$(LOWEST_PYTHON) -m pytest -q -n auto tests/loda/test_native.py
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -28,12 +29,12 @@ docs: $(READY)
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev,native]"
 	touch $@
 
 $(LOWEST)/.installed: $(READY) .ci/lowest.py
 	$(PYTHON) -m venv --clear $(LOWEST)
 	$(BIN)/python .ci/lowest.py > $(LOWEST)/constraints.txt
 	$(LOWEST_PYTHON) -m pip install --quiet --disable-pip-version-check --no-compile \
-		--constraint $(LOWEST)/constraints.txt --editable ".[dev]"
+		--constraint $(LOWEST)/constraints.txt --editable ".[dev,native]"
 	touch $@

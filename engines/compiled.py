@@ -51,15 +51,37 @@ class Linkers(dict[StopConditions, L]):
         return self.setdefault(conditions, self._make(conditions))
 
 
-class Hotspot:
-    """The history of one place at which compiled code may start."""
+class Backoff:
+    """Spaces out the tries of something that has not been worth it: each failure doubles the wait."""
 
-    __slots__ = ("budget", "patience", "wait")
+    __slots__ = ("patience", "wait")
+
+    def __init__(self, wait: int = 0) -> None:
+        self.wait = wait
+        """The chances to pass up before the next try."""
+        self.patience = 0
+
+    def is_due(self) -> bool:
+        if self.wait:
+            self.wait -= 1
+            return False
+        return True
+
+    def record_try(self, *, is_worthwhile: bool) -> None:
+        if is_worthwhile:
+            self.patience = 0
+        else:
+            self.wait = self.patience
+            self.patience = min(_MAX_PATIENCE, 2 * self.patience + 1)
+
+
+class Hotspot(Backoff):
+    """The history of one place at which the Python tier may start."""
+
+    __slots__ = ("budget",)
 
     def __init__(self, wait: int) -> None:
-        self.wait = wait
-        """Arrivals to leave to the generator before the next try."""
-        self.patience = 0
+        super().__init__(wait)
         self.budget = _FIRST_BUDGET
 
     def record(self, steps: int, seconds: float, had_room: bool = True) -> None:
@@ -68,11 +90,8 @@ class Hotspot:
             self.budget = max(64, int(min(self.budget, steps) * _SECONDS_PER_RUN / seconds / 2))
         elif 2 * steps > self.budget and 2 * seconds < _SECONDS_PER_RUN:
             self.budget = min(_MAX_BUDGET, 2 * self.budget)
-        if steps >= _WORTHWHILE_STEPS:
-            self.patience = 0
-        elif had_room:
-            self.wait = self.patience
-            self.patience = min(_MAX_PATIENCE, 2 * self.patience + 1)
+        if had_room or steps >= _WORTHWHILE_STEPS:
+            self.record_try(is_worthwhile=steps >= _WORTHWHILE_STEPS)
 
 
 class Headroom:

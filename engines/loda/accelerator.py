@@ -1,9 +1,7 @@
 """Follows the generator, and skips ahead where a loop is hot or a call has been made before."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 from engines.compiled import Hotspot, Linkers
 from engines.limits import MAX_NESTING
@@ -14,10 +12,9 @@ from engines.loda.library import Library
 from engines.loda.program import Operation, Program
 from engines.loda.regions import FELL
 from engines.loda.state import RunState
+from engines.loda.tiers import Tiers
 from engines.machine import Goal, Halt, Snapshot, StopConditions, counts_steps
-
-if TYPE_CHECKING:
-    from engines.loda.python.tier import PythonTier
+from engines.native.warmup import WarmUp
 
 _WORTH_CACHING = 50
 
@@ -38,23 +35,27 @@ class Accelerated(RunState, Protocol):
 
 
 class Accelerator:
-    def __init__(self, library: Library, counters: ProfileCounters | None, hot_after: int) -> None:
+    def __init__(self, library: Library, counters: ProfileCounters | None, hot_after: int, warmup: WarmUp) -> None:
         self._library = library
         self._counters = counters
         self._hot_after = hot_after
-        self._graph = CallGraph(library)
+        self.graph = CallGraph(library)
         self._cache = CallCache()
         self._hotspots: dict[Operation, Hotspot] = {}
-        self._python_tiers = Linkers(self._new_python_tier)
+        self._warmup = warmup
+        self._tiers = Linkers(self._new_tiers)
         self._conditions: StopConditions = ()
         self.steps_skipped = 0
+
+    def tiers(self, conditions: StopConditions = ()) -> Tiers:
+        return self._tiers[conditions]
 
     def forget(self, program: Program) -> None:
         """Free what is held for a main program that will not be run again."""
         for operation in program.operations:
             self._hotspots.pop(operation, None)
-            for tier in self._python_tiers.values():
-                tier.forget(operation)
+        for tiers in self._tiers.values():
+            tiers.forget(program)
 
     def follow(self, machine: Accelerated, event: Step, goal: Goal) -> None:
         """To be told of every step that is not plain arithmetic."""
@@ -80,14 +81,15 @@ class Accelerator:
         if hotspot.wait:
             hotspot.wait -= 1
         elif goal.target - machine.position > lpb.partner - lpb.index:
-            before = machine.position
-            self._python_tiers[goal.conditions].run(machine, lpb, hotspot, goal)
+            before, tiers = machine.position, self._tiers[goal.conditions]
+            # Leaving a loop at the goal's depth is a halt, which is the generator's to report.
+            least_level = max(0, goal.depth + len(machine.frames[-1].loops) - machine.depth)
+            if not tiers.run_native(machine, lpb, goal, least_level):
+                tiers.run_python(machine, lpb, hotspot, goal)
             self.steps_skipped += machine.position - before
 
-    def _new_python_tier(self, conditions: StopConditions) -> PythonTier:
-        from engines.loda.python.tier import PythonTier
-
-        return PythonTier(self._library, self._graph, self._cache, conditions, self._counters)
+    def _new_tiers(self, conditions: StopConditions) -> Tiers:
+        return Tiers(self._library, self.graph, self._cache, conditions, self._counters, self._warmup)
 
     def _remember(self, machine: Accelerated, returns: Iterable[Return], goal: Goal) -> None:
         for done in returns:
@@ -98,13 +100,15 @@ class Accelerator:
             is_typical = not done.callee.edited and not machine.meter.crowded
             if is_typical and known[1] >= min(_WORTH_CACHING, self._hot_after):
                 self._cache.add(self._cache.table(call.program), call.argument, known)
-                reach = self._graph.reach(call.program) if goal.quiet_since < call.began else None
+                is_quiet = goal.quiet_since < call.began
+                self._tiers[goal.conditions].remember(call.program, call.argument, known, is_quiet=is_quiet)
+                reach = self.graph.reach(call.program) if is_quiet else None
                 if reach and (conditions := reach.concerning(goal.conditions)):
                     self._cache.add(self._cache.table(call.program, conditions), call.argument, known)
 
     def _skip_call(self, machine: Accelerated, event: Step, goal: Goal) -> None:
         call = machine.frames[-1].call
-        reach = self._graph.reach(call.program)
+        reach = self.graph.reach(call.program)
         if reach is None or call.level + reach.height - 1 > MAX_NESTING:
             return
         conditions = reach.concerning(goal.conditions)

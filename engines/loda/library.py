@@ -56,7 +56,7 @@ class Library:
         self.strict = strict
         self.limits = limits or Limits()
         self._encoding = encoding
-        self._notify = notify
+        self.notify = notify
         self._texts = texts or {}
         self._found: dict[int, Program | RunError] = {}
         self._files: dict[int, list[str]] = {}
@@ -117,7 +117,7 @@ class Library:
         if name not in self._texts:
             self._files[number] = [path]
         try:
-            text = self._texts[name] if name in self._texts else read_text(path, self._encoding, self._notify)
+            text = self._texts[name] if name in self._texts else read_text(path, self._encoding, self.notify)
             self.sources[name] = text
             program = parse(text, path, strict=self.strict, limits=self.limits)
         except SourceError as error:
@@ -125,7 +125,7 @@ class Library:
             cause = f"{where}{error.message}".replace(path, os.path.basename(path))
             hints = [f"the file is {path}" if os.path.dirname(path) else "", error.hint]
             return RunError(f"cannot call {name}: {cause}", hint="; ".join(filter(None, hints)))
-        for notice in program.notices if self._notify else ():
-            assert self._notify is not None
-            self._notify(notice)
+        for notice in program.notices if self.notify else ():
+            assert self.notify is not None
+            self.notify(notice)
         return program

@@ -2,6 +2,7 @@
 
 import os
 import random
+from itertools import product
 
 import pytest
 
@@ -13,23 +14,31 @@ from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
 from engines.loda.python import tier
 from engines.loda.runtime import Runtime
+from engines.native.warmup import is_installed
 from tests.support import random_loda
 from tests.support.random_loda import state
-from tests.support.tiers import assert_tiers_agree, by_steps, outcome
+from tests.support.tiers import assert_tiers_agree, by_steps, outcome, warmup_for
 
 ROUNDS = int(os.environ.get("LDBG_FUZZ_ROUNDS", "40"))
 NEVER = 10**18
+EDGES = [2**63 - 1, -(2**63), 2**63, 2**62, 3037000500]
 
 
-@pytest.mark.parametrize("batch", range(10))
-def test_advance_equals_generator_steps(batch, monkeypatch):
+@pytest.mark.parametrize(("name", "batch"), [*product(["python"], range(10)), *product(["native"], range(10, 14))])
+def test_advance_equals_generator_steps(name, batch, monkeypatch):
+    """Native code hands over to the Python tier, and both to the generator, so its batches cover all three."""
     monkeypatch.setattr(tier, "_LONG_LOOP", [1, 12][batch % 2])
-    skipped = 0
-    for seed in range(batch * ROUNDS, (batch + 1) * ROUNDS):
+    warmup, rounds = warmup_for(name, monkeypatch), ROUNDS if name == "python" else ROUNDS // 4
+    if name == "native":
+        monkeypatch.setattr(random_loda, "CONSTANTS", [0, 1, 1, 2, 2, 3, 5, -1, -2, 7, *[[], EDGES][batch % 2]])
+    if name == "native" and is_installed():
+        monkeypatch.setattr("engines.loda.native.tier._WORK_PER_RUN", [150, 10**6][batch % 3 > 0])
+    skipped = natively = 0
+    for seed in range(batch * rounds, (batch + 1) * rounds):
         print("seed", seed)
         rng = random.Random(seed)
         program, library = random_loda.case(rng)
-        runtime = Runtime(library, hot_after=rng.choice([0, 0, 2]))
+        runtime = Runtime(library, hot_after=rng.choice([0, 0, 2]), warmup=warmup)
 
         def make_conditions(rng=rng, program=program, library=library):
             return tuple(random_loda.condition(rng, program, library) for _ in range(rng.choice([0, 1, 1, 2])))
@@ -39,7 +48,9 @@ def test_advance_equals_generator_steps(batch, monkeypatch):
             slow, fast = LodaMachine(program, n, Runtime(library)), LodaMachine(program, n, runtime)
             assert_tiers_agree(rng, slow, fast, state, make_conditions)
         skipped += runtime.accelerator.steps_skipped
-    assert skipped > 50 * ROUNDS
+        natively += runtime.accelerator.tiers().native_steps
+    assert skipped > 50 * rounds
+    assert (natively > 10 * rounds) == (name == "native" and is_installed())
 
 
 @pytest.mark.parametrize("batch", range(3))

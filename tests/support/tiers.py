@@ -1,6 +1,15 @@
 """Holds `advance` to its contract: the same as taking the generator's steps one by one."""
 
 from engines.errors import InputNeededError, RunError
+from engines.native.warmup import WarmUp
+
+TIERS = ["python", "native"]
+
+
+def warmup_for(tier, monkeypatch):
+    """Keeps a runtime to the Python tier, or has it use the native one wherever it can, if that is installed."""
+    monkeypatch.setenv("LDBG_NATIVE", str(int(tier == "native")))
+    return WarmUp(is_eager=tier == "native")
 
 
 def by_steps(machine, target, conditions, depth):

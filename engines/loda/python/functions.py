@@ -34,14 +34,35 @@ def print_program(flow: Flow, settings: Settings) -> Listing:
     """A function from n to the term and its steps, which it also puts into the cache `known`."""
     printer, size, counters = _Printer(flow, settings), own_steps(flow.body), settings.counters
     start = [f"steps = {size}", "if steps > limit: raise Handover", "c0 = n"]
-    is_far = flow.footprint.has_far_cells
-    if zeros := [f"c{cell} = " for cell in flow.footprint.cells[1:] if is_far or cell not in flow.blocks[0].changes]:
-        start.append("".join(zeros) + "0")
-    start += ["m = {}", "get = m.get", *_journal(flow)] if is_far else []
+    # The first block assigns its cells itself, unless something looks at them before it ends.
+    is_watched = flow.footprint.has_far_cells or "seq" in flow.program.opcodes
+    unset = [cell for cell in flow.footprint.cells[1:] if is_watched or cell not in flow.blocks[0].changes]
+    start += ["".join(f"c{cell} = " for cell in unset) + "0"] if unset else []
+    start += _fresh_far_cells(flow)
     start += [f"ran = {1 << counters.shift(flow.program, TOP):#x}", "lost = 0"] if counters else []
     body = [*printer.nodes(flow.body, size), f"result = (c0, steps{', ran, lost' if counters else ''})"]
     body += [f"if steps > {_WORTH_CACHING}: remember(known, n, result)", "return result"]
     return printer.function("n, limit, base, known=known", start, body)
+
+
+def print_part(flow: Flow, settings: Settings) -> Listing:
+    """A function from all the named cells to a `PartResult`. If it can reach far cells, they all begin as 0."""
+    printer, size, loop = _Printer(flow, settings), own_steps(flow.body), flow.body[0]
+    cells = "".join(f"c{cell}, " for cell in flow.footprint.cells)
+    start = [f"{cells} = cells", f"steps = {size}", "if steps > limit: raise Handover", *_fresh_far_cells(flow)]
+    if not isinstance(loop, Loop):
+        kept = "0, 0"
+    elif loop.is_flat:
+        kept = f"steps // {loop.size} - 1, steps - {loop.size}"
+    else:
+        kept = f"i{loop.lpb.index} - 1, b{loop.lpb.index}"
+    return printer.function(
+        "cells, n, limit", start, [*printer.nodes(flow.body, size), f"return ({cells}), steps, {kept}"]
+    )
+
+
+def _fresh_far_cells(flow: Flow) -> list[str]:
+    return ["m = {}", "get = m.get", *_journal(flow)] if flow.footprint.has_far_cells else []
 
 
 def _journal(flow: Flow) -> list[str]:

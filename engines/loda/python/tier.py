@@ -1,23 +1,24 @@
 """Compiles Python functions for one set of stop conditions, runs them, and hands their state back to the machine."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from engines.compiled import Handover, Headroom, Hotspot, hand_over
+from engines.compiled import Backoff, Handover, Headroom, Hotspot, hand_over
 from engines.errors import RunError
-from engines.limits import MAX_NESTING
+from engines.limits import MAX_NESTING, Meter
 from engines.loda import arithmetic
 from engines.loda.calls import CallCache, CallGraph, Known
 from engines.loda.counters import Counts, ProfileCounters
 from engines.loda.flow.builder import build_flow
 from engines.loda.flow.footprint import Footprint, fixed_region
+from engines.loda.flow.nodes import Flow
 from engines.loda.flow.ranges import NONNEGATIVE
 from engines.loda.library import Library
 from engines.loda.program import TOP, Operation, Program
 from engines.loda.python.blocks import Callee, Settings
-from engines.loda.python.functions import print_loop, print_program
+from engines.loda.python.functions import print_loop, print_part, print_program
 from engines.loda.python.handover import Listing, Locals
 from engines.loda.python.memory import NearCells, RegionLimits, undo
 from engines.loda.regions import window
@@ -32,6 +33,14 @@ _MAX_CELLS = 1000
 _MAX_ADDRESS = 10**18
 _PYTHON_GCD_BITS = 1000
 _LONG_LOOP = 12
+
+
+NativeCall = Callable[[int, int, int], Known | None]
+"""From an argument, the position and the most steps, to a call's result and steps; None if it cannot finish."""
+
+
+def _gcd_for(bits: int) -> Callable[[int, int], int]:
+    return math.gcd if bits < _PYTHON_GCD_BITS else arithmetic.greatest_common_divisor
 
 
 def _is_compilable(footprint: Footprint) -> bool:
@@ -50,6 +59,11 @@ class _Needs(NamedTuple):
     slots: int
     """Numbers held in locals, in all the functions together."""
     has_far_cells: bool
+
+
+class CompiledPart(NamedTuple):
+    function: Callable[[Sequence[int], int, int], tuple[Sequence[int], int, int, int]]
+    needs: _Needs
 
 
 class _CompiledLoop:
@@ -82,6 +96,8 @@ class PythonTier:
         self._loops: dict[Operation, _CompiledLoop] = {}
         self._footprints: dict[Program, Footprint] = {}
         self._first_calls: dict[str, tuple[Program, Callable[..., object]]] = {}
+        self._native_caller: Callable[[Program], NativeCall | None] = lambda program: None
+        self._scratch_meter = Meter(library.limits, lambda: 0)
         self._suspended: list[tuple[Listing, Locals]] = []
         """The functions that have just handed over, innermost first. Each adds itself as the exception passes."""
         functions = arithmetic.functions(library.limits, library.strict)
@@ -100,9 +116,44 @@ class PythonTier:
             "undo": undo,
         }
 
-    def forget(self, lpb: Operation) -> None:
-        self._loops.pop(lpb, None)
-        self._settings.long_loops.discard(lpb)
+    def forget(self, program: Program) -> None:
+        self._footprints.pop(program, None)
+        for operation in program.operations:
+            self._loops.pop(operation, None)
+            self._settings.long_loops.discard(operation)
+
+    def use_native(self, caller: Callable[[Program], NativeCall | None]) -> None:
+        """From now on, try a call natively first, if `caller` has a function for its program."""
+        self._native_caller = caller
+        for name, (_, compile_and_call) in self._first_calls.items():
+            self._names[name] = compile_and_call
+
+    def can_compile(self, program: Program) -> bool:
+        """Whether the whole of a main program can be compiled in parts."""
+        if self._graph.reach(program) is None or not _is_compilable(self._footprint(program)):
+            return False
+        needs = self._needs(self._footprint(program))
+        return program.name not in needs.names and needs.height <= MAX_NESTING
+
+    def compile_part(self, flow: Flow) -> CompiledPart:
+        return CompiledPart(self._define(print_part(flow, self._settings)), self._needs(flow.footprint))
+
+    def run_part(
+        self, part: CompiledPart, cells: Sequence[int], argument: int, budget: int, room: int
+    ) -> tuple[Sequence[int], int, int, int] | None:
+        """None if it would hand over. Only cached calls take it past `budget` steps, and nothing past `room`."""
+        meter, needs, names = self._scratch_meter, part.needs, self._names
+        meter.held = 0
+        budget = min(budget, self._within_cell_limit(self._headroom.open(meter, needs.slots, math.inf), needs, 0))
+        bits = max(max(cells), -min(cells)).bit_length()
+        if bits > self._headroom.ceiling_bits:
+            return None
+        names["slack"], names["gcd"] = room - budget, _gcd_for(bits)
+        try:
+            return part.function(cells, argument, budget)
+        except _FAILURES:
+            self._suspended.clear()
+            return None
 
     def run(self, machine: RunState, lpb: Operation, hotspot: Hotspot, goal: Goal) -> None:
         """Go on from the start of an iteration of the machine's innermost loop, which opens at `lpb`."""
@@ -117,9 +168,7 @@ class PythonTier:
             return
         function = self._compile_loop(compiled, frame)
         self._names["slack"] = goal.target - base - budget
-        self._names["gcd"] = (
-            math.gcd if machine.meter.largest_bits < _PYTHON_GCD_BITS else arithmetic.greatest_common_divisor
-        )
+        self._names["gcd"] = _gcd_for(machine.meter.largest_bits)
         loop = frame.loops[-1]
         counter = fixed_region(lpb) or (loop.start, loop.length, window(frame.memory, loop.start, loop.length))
         began = perf_counter()
@@ -138,17 +187,20 @@ class PythonTier:
             return 0
         if needs.names and any(active.call.program.name in needs.names for active in machine.frames):
             return 0
-        steps, limits = self._headroom.open(machine.meter, needs.slots, goal.deadline), self._library.limits
+        steps = self._headroom.open(machine.meter, needs.slots, goal.deadline)
         if machine.meter.largest_bits > self._headroom.ceiling_bits and (
             footprint.has_far_cells
             or any(frame.memory.get(cell, 0).bit_length() > self._headroom.ceiling_bits for cell in footprint.cells)
         ):
             return 0
-        free_cells = limits.max_cells - len(frame.memory) - needs.locals - 1
+        return self._within_cell_limit(steps, needs, len(frame.memory))
+
+    def _within_cell_limit(self, steps: int, needs: _Needs, cells_in_use: int) -> int:
+        most = self._library.limits.max_cells - needs.locals - 1
         if needs.has_far_cells:
-            steps = min(steps, free_cells // 2)
-            self._region_limits.cells = limits.max_cells - needs.locals - 1 - steps
-        return steps if free_cells > 0 else 0
+            steps = min(steps, (most - cells_in_use) // 2)
+            self._region_limits.cells = most - steps
+        return steps if most > cells_in_use else 0
 
     def _take_back(self, machine: RunState) -> None:
         stack = self._suspended[::-1]
@@ -229,13 +281,30 @@ class PythonTier:
         known = self._cache.table(program, reach.concerning(self._conditions))
 
         def compile_and_call(*arguments: int) -> object:
-            self._names[name] = self._compile_callee(program, known)
+            function, native = self._compile_callee(program, known), self._native_caller(program)
+            self._names[name] = self._natively_first(native, function, known) if native else function
             return self._names[name](*arguments)
 
         self._names.setdefault(name, compile_and_call)
         self._first_calls[name] = program, compile_and_call
         self._names[f"known{operation.source}"] = known
         return Callee(program.offset, is_cached=not counts_steps(reach.concerning(self._conditions)))
+
+    def _natively_first(
+        self, native: NativeCall, function: Callable[..., Known], known: dict[int, Known]
+    ) -> Callable[..., Known]:
+        backoff, names, remember = Backoff(), self._names, self._cache.add
+
+        def call(argument: int, limit: int, base: int) -> Known:
+            if backoff.is_due():
+                result = native(argument, base, limit + names["slack"])
+                backoff.record_try(is_worthwhile=result is not None)
+                if result:
+                    remember(known, argument, result)
+                    return result
+            return function(argument, limit, base)
+
+        return call
 
     def _compile_callee(self, program: Program, known: dict[int, Known]) -> Callable[..., Any]:
         footprint = self._footprint(program)

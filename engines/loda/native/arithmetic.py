@@ -1,0 +1,93 @@
+"""Prints each arithmetic opcode and test for 64-bit values."""
+
+from collections.abc import Callable
+
+from engines.loda.flow.ranges import BOUND
+from engines.loda.flow.values import Opcode, Value
+from engines.native.code import Code
+from engines.native.warmup import SMALLEST
+
+PREDICATES = {Opcode.EQU: "eq", Opcode.NEQ: "ne", Opcode.LEQ: "sle", Opcode.GEQ: "sge", Opcode.LSS: "slt"}
+EXTRA_WORK = {
+    **dict.fromkeys((Opcode.DIV, Opcode.MOD, Opcode.DIF, Opcode.DGR), 10),
+    **dict.fromkeys((Opcode.POW, Opcode.FAC, Opcode.LOG, Opcode.NRT, Opcode.DIR, Opcode.LEX), 30),
+    **dict.fromkeys((Opcode.GCD, Opcode.BIN, Opcode.DGS, Opcode.COUNTER, Opcode.FALLEN), 80),
+}
+"""About how many plain steps take as long as one of these does."""
+
+_Form = Callable[[Code, Value, str, str], str]
+
+
+def _helper(code: Code, value: Value, a: str, b: str) -> str:
+    result = code.compute(f"call i64 @op_{value.opcode}(i64 {a}, i64 {b})")
+    code.fail_if(code.compare("eq", result, SMALLEST))
+    return result
+
+
+def _exact(code: Code, value: Value, a: str, b: str) -> str:
+    return code.binary(value.opcode, a, b) if value.range.size <= BOUND else code.checked(value.opcode, a, b)
+
+
+def _trn(code: Code, value: Value, a: str, b: str) -> str:
+    return code.checked("sub", code.greatest(a, b), b)
+
+
+def _mul(code: Code, value: Value, a: str, b: str) -> str:
+    return code.binary("mul", a, b) if any(each.is_flag for each in value.inputs) else _exact(code, value, a, b)
+
+
+def _division(code: Code, value: Value, a: str, b: str) -> str:
+    sign = "u" if all(each.low >= 0 for each in value.inputs) else "s"
+    return code.divide(sign + ("div" if value.opcode is Opcode.DIV else "rem"), a, b)
+
+
+def _dif(code: Code, value: Value, a: str, b: str) -> str:
+    divisor = b if value.inputs[1].range.excludes_zero else code.select(code.compare("eq", b, 0), 1, b)
+    quotient = code.divide("sdiv", a, divisor)
+    return code.select(code.compare("eq", code.binary("mul", quotient, divisor), a), quotient, a)
+
+
+def _pow(code: Code, value: Value, a: str, b: str) -> str:
+    if b in ("2", "3"):
+        square = code.checked("mul", a, a)
+        return square if b == "2" else code.checked("mul", square, a)
+    if a == "-1":
+        return code.select(code.compute(f"trunc i64 {b} to i1"), -1, 1)
+    return _helper(code, value, a, b)
+
+
+def _gcd(code: Code, value: Value, a: str, b: str) -> str:
+    return code.select(code.compute(f"trunc i64 {a} to i1"), 1, 2) if b == "2" else _helper(code, value, a, b)
+
+
+def _bin(code: Code, value: Value, a: str, b: str) -> str:
+    if b == "2":
+        return code.binary("ashr", code.checked("mul", a, code.checked("sub", a, 1)), 1)
+    return _helper(code, value, a, b)
+
+
+def _dgs(code: Code, value: Value, a: str, b: str) -> str:
+    if b == "2" and value.inputs[0].low >= 0:
+        return code.compute(f"call i64 @llvm.ctpop.i64(i64 {a})")
+    return _helper(code, value, a, b)
+
+
+FORMS: dict[Opcode, _Form] = {
+    Opcode.ADD: _exact,
+    Opcode.SUB: _exact,
+    Opcode.TRN: _trn,
+    Opcode.MUL: _mul,
+    Opcode.DIV: _division,
+    Opcode.MOD: _division,
+    Opcode.DIF: _dif,
+    Opcode.POW: _pow,
+    Opcode.GCD: _gcd,
+    Opcode.BIN: _bin,
+    Opcode.DGS: _dgs,
+    Opcode.MIN: lambda code, value, a, b: code.least(a, b),
+    Opcode.MAX: lambda code, value, a, b: code.greatest(a, b),
+    Opcode.BAN: lambda code, value, a, b: code.binary("and", a, b),
+    Opcode.BOR: lambda code, value, a, b: code.binary("or", a, b),
+    Opcode.BXO: lambda code, value, a, b: code.binary("xor", a, b),
+    **dict.fromkeys((Opcode.DIR, Opcode.LEX, Opcode.FAC, Opcode.LOG, Opcode.NRT, Opcode.DGR), _helper),
+}

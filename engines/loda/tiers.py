@@ -1,0 +1,143 @@
+"""Chooses between the Python tier and the native one, for one set of stop conditions."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+from time import perf_counter
+from typing import TYPE_CHECKING
+
+from engines.compiled import Backoff, Hotspot
+from engines.loda.calls import CallCache, CallGraph, Known
+from engines.loda.counters import ProfileCounters
+from engines.loda.library import Library
+from engines.loda.program import Operation, Program
+from engines.loda.state import RunState
+from engines.machine import Goal, StopConditions, counts_steps
+from engines.native.warmup import WarmUp, all_fit
+
+if TYPE_CHECKING:
+    from engines.loda.flow.nodes import Flow
+    from engines.loda.native.tier import NativeTier
+    from engines.loda.python.tier import PythonTier
+
+PartResult = tuple[Sequence[int], int, int, int]
+"""The cells and the steps; if the part is a loop, also its kept iterations and their steps."""
+_WORTH_NATIVE_STEPS = 400
+"""Fewer take the Python tier less time than copying the state takes the native one."""
+_STEPS_PER_CELL = 5
+_LONG_LOOP = 5000
+
+
+class Tiers:
+    def __init__(
+        self,
+        library: Library,
+        graph: CallGraph,
+        cache: CallCache,
+        conditions: StopConditions,
+        counters: ProfileCounters | None,
+        warmup: WarmUp,
+    ) -> None:
+        self._library = library
+        self._graph = graph
+        self._cache = cache
+        self._conditions = conditions
+        self._counters = counters
+        self.warmup = warmup
+        self._native: NativeTier | None = None
+        self._backoffs = defaultdict[Operation, Backoff](Backoff)
+        self.native_steps = 0
+
+    @cached_property
+    def python(self) -> PythonTier:
+        from engines.loda.python.tier import PythonTier
+
+        return PythonTier(self._library, self._graph, self._cache, self._conditions, self._counters)
+
+    def forget(self, program: Program) -> None:
+        for operation in program.operations:
+            self._backoffs.pop(operation, None)
+        if "python" in vars(self):
+            self.python.forget(program)
+
+    def run_python(self, machine: RunState, lpb: Operation, hotspot: Hotspot, goal: Goal) -> None:
+        """Go on from the start of an iteration of the machine's innermost loop, which opens at `lpb`."""
+        began = perf_counter()
+        self.python.run(machine, lpb, hotspot, goal)
+        self.warmup.seconds += perf_counter() - began
+
+    def run_native(self, machine: RunState, lpb: Operation, goal: Goal, least_level: int) -> bool:
+        """Likewise, and with the loops around it down to `least_level`. Returns whether it got anywhere."""
+        frame, before = machine.frames[-1], machine.position
+        program = frame.call.program
+        is_compiled = self._native is not None and program in self._native.functions
+        if not (is_compiled or self.warmup.is_warm) or self._counters:
+            return False
+        worthwhile = 0 if self.warmup.is_eager else _WORTH_NATIVE_STEPS + _STEPS_PER_CELL * len(frame.memory)
+        if goal.target - before < worthwhile or not (backoff := self._backoffs[lpb]).is_due():
+            return False
+        if not is_compiled:
+            # Beside a large number only this loop could run natively, which is worth it only if the loop is long.
+            if not (all_fit(frame.memory.values()) or _is_long_and_small(machine, lpb) or self.warmup.is_eager):
+                backoff.record_try(is_worthwhile=False)
+                return False
+            if not self.should_compile(program):
+                return False
+            self._compile(program)
+        self._native_tier().resume(machine, goal.target, least_level)
+        backoff.record_try(is_worthwhile=machine.position - before >= worthwhile)
+        self.native_steps += machine.position - before
+        return machine.position > before
+
+    def remember(self, program: Program, argument: int, known: Known, *, is_quiet: bool) -> None:
+        """Tell the native tier of a call that it did not finish. A quiet one met none of the stop conditions."""
+        if self._native and (reach := self._graph.reach(program)):
+            concerning = reach.concerning(self._conditions)
+            if (is_quiet or not concerning) and not counts_steps(concerning):
+                self._native.remember(program, argument, known)
+
+    def should_compile(self, program: Program) -> bool:
+        if self._native and program in self._native.functions:
+            return True
+        if not self.warmup.is_warm:
+            return False
+        reach = self._graph.reach(program)
+        programs = (reach.programs if reach else {program}) - (self._native.functions.keys() if self._native else set())
+        return self.warmup.should_compile(sum(len(each.operations) for each in programs))
+
+    def compile_part(
+        self, flow: Flow, *, is_whole: bool
+    ) -> Callable[[Sequence[int], int, int], PartResult | None] | None:
+        """A native function from the cells, an argument and the most steps. It gives None if it cannot finish."""
+        tier = self._native_tier()
+        function = tier.compile(flow.program) if is_whole else tier.compile_part(flow)
+        self.python.use_native(tier.caller)
+        return partial(tier.run_whole if is_whole else tier.run_part, function) if function else None
+
+    def compile_callees(self, flow: Flow) -> None:
+        for operation in flow.program.operations:
+            if self._graph.reach_of_call(operation) and self.should_compile(self._library.get(operation.source)):
+                self._compile(self._library.get(operation.source))
+
+    def _compile(self, program: Program) -> None:
+        tier = self._native_tier()
+        if program not in tier.functions:
+            tier.compile(program)
+            self.python.use_native(tier.caller)
+
+    def _native_tier(self) -> NativeTier:
+        from engines.loda.native.tier import NativeTier
+
+        self._native = self._native or NativeTier(self._library, self._graph, self._conditions)
+        return self._native
+
+
+def _is_long_and_small(machine: RunState, lpb: Operation) -> bool:
+    frame = machine.frames[-1]
+    if frame.loops[-1].iteration < _LONG_LOOP:
+        return False
+    from engines.loda.flow.footprint import Footprint
+
+    return all_fit([frame.memory.get(cell, 0) for cell in Footprint(frame.call.program, lpb.index).cells])

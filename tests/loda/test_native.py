@@ -1,0 +1,102 @@
+"""The native tier at the edges of 64 bits, and what happens without it."""
+
+import subprocess
+import sys
+from itertools import product
+
+import pytest
+
+from engines.errors import RunError
+from engines.limits import Limits
+from engines.loda import arithmetic
+from engines.loda.calls import CallGraph
+from engines.loda.flow.builder import build_flow
+from engines.loda.flow.ranges import NONNEGATIVE
+from engines.loda.library import Library
+from engines.loda.machine import LodaMachine
+from engines.loda.parser import parse
+from engines.loda.runtime import Runtime
+from engines.native import warmup
+from tests.support.programs import DOUBLE, ROOT
+from tests.support.random_loda import state
+from tests.support.tiers import by_steps, outcome, warmup_for
+
+NEVER = 10**18
+SIZES = [0, 1, 2, 3, 7, 10, 20, 21, 62, 63, 64, 2097151, 2097152, 2**32, 3037000499**2, 3037000499**2 - 1, 2**62]
+EDGES = [-(2**63), 2**63 - 1, 1 - 2**63, *SIZES, *(-size for size in SIZES[1:])]
+FUNCTIONS = arithmetic.functions(Limits(max_digits=1000))
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_an_operation_is_exact_or_hands_over(name):
+    pytest.importorskip("llvmlite")
+    from engines.loda.native.tier import NativeTier
+    from engines.native import jit
+
+    jit.prepare()
+    library = Library()
+    tier = NativeTier(library, CallGraph(library), ())
+    forms = [("$1", {}), ("$1", {0: NONNEGATIVE, 1: NONNEGATIVE}), ("2", {}), ("2", {0: NONNEGATIVE}), ("-1", {})]
+    for source, ranges in forms:
+        function = tier.compile_part(build_flow(parse(f"{name} $0,{source}\nmov $1,$1", "p.asm"), ranges=ranges))
+        for cells in product(EDGES, EDGES if source == "$1" else [int(source)]):
+            if not all(bounds.holds(cells[cell]) for cell, bounds in ranges.items()):
+                continue
+            try:
+                expected = FUNCTIONS[name](*cells)
+            except RunError:
+                expected = None
+            if found := tier.run_part(function, cells, 0, 100):
+                assert found[0][0] == expected, (source, cells)
+            else:
+                assert expected is None or max(map(abs, [expected, *cells])) > 2**56, (source, cells)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "add $1,99999999999999999",
+        "add $2,3 / mov $$2,$2 / add $1,$$2",
+        "sub $3,1 / add $1,$$3",
+        "add $2,7919 / mov $$2,1",
+        "sub $3,1 / mov $1,1000 / div $1,$3",
+        "add $2,1 / mov $20,$2 / ror $20,$2 / mov $4,$3 / lpb $4 / div $4,3 / fil $25,$4 / lpe",
+        "add $2,1 / mov $20,2 / mov $21,$2 / lpb $20,$2 / sub $21,5 / add $1,1 / lpe",
+    ],
+)
+def test_a_run_crosses_the_end_of_what_native_code_can_do(body, monkeypatch):
+    program = parse(f"mov $2,9 / mov $3,150 / lpb $0 / sub $0,1 / {body} / lpe".replace(" / ", "\n"), "p.asm")
+    runtime = Runtime(hot_after=0, warmup=warmup_for("native", monkeypatch))
+    slow, fast = LodaMachine(program, 270), LodaMachine(program, 270, runtime)
+    for target in (300, 700, NEVER):
+        assert outcome(lambda: fast.advance(target)) == outcome(lambda: by_steps(slow, target, (), -1))  # noqa: B023
+        assert state(fast) == state(slow)
+    assert (runtime.accelerator.tiers().native_steps > 50) == warmup.is_installed()
+
+
+def test_an_edit_that_breaks_a_range_is_left_to_the_other_tiers(monkeypatch):
+    text = "lpb $0 / sub $0,1 / mov $2,9 / lpb $2 / sub $2,1 / add $1,1 / mov $3,$1 / div $3,2 / lpe / lpe"
+    program = parse(text.replace(" / ", "\n"), "p.asm")
+    runtime = Runtime(hot_after=0, warmup=warmup_for("native", monkeypatch))
+    machine = LodaMachine(program, 10, runtime)
+    machine.advance(4)
+    machine.edit(1, -1001)
+    machine.advance(NEVER)
+    assert (machine.cells()[1], machine.cells()[3]) == (-911, -455)
+
+
+def test_a_short_run_does_not_import_llvm(write):
+    check = "import sys; from debugger.cli import main; main(sys.argv[1:]); print('llvmlite' in sys.modules)"
+    command = [sys.executable, "-c", check, "run", write("double.asm", DOUBLE), "--n", "100"]
+    assert subprocess.run(command, capture_output=True, text=True, cwd=ROOT).stdout == "200\nFalse\n"
+
+
+def test_without_llvm_a_long_run_is_the_same_and_mentions_it_once(write, ldbg, monkeypatch):
+    monkeypatch.delenv("LDBG_NATIVE", raising=False)
+    monkeypatch.setattr(warmup, "is_installed", lambda: False)
+    monkeypatch.setattr(warmup.WarmUp, "_has_mentioned", False)
+    monkeypatch.setattr(warmup, "_SECONDS_BEFORE_LOADING", 0)
+    monkeypatch.setattr(warmup, "_SECONDS_BEFORE_MENTION", 0)
+    results = [ldbg("run", write("double.asm", DOUBLE), "--n", 2_000_000) for _ in range(2)]
+    assert [each.out for each in results] == ["4000000\n"] * 2
+    assert [each.err.count("[native]") for each in results] == [1, 0]

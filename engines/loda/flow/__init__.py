@@ -7,6 +7,10 @@
     footprint  the cells that a piece of a program names
     builder    operations to nodes
     guards     stop conditions as values
+    liveness   the cells and values that can affect the result
+    trips      how often a loop runs
+    dependence what the cells' final values depend on
+    reuse      the loops that repeat an earlier term's iterations
 
 `python/`, `native/` and `reading/` are printers of it.
 """

@@ -22,8 +22,10 @@ class Opcode(StrEnum):
     """A loop's counter whose start and length are computed, as the loop is entered. It is no integer."""
     FALLEN = "fallen"
     """Whether such a counter, now at the given start and length, has fallen in this iteration."""
+    UNKNOWN = "unknown"
+    """Something that depends on its inputs. Only analyses make it."""
 
-    # Only stop conditions use these.
+    # The state of the run, for stop conditions.
     ARGUMENT = "argument"
     POSITION = "position"
     """The steps taken when the block began."""

@@ -1,0 +1,75 @@
+"""Computes one term after another of one program, with the values, steps and errors of fresh runs.
+
+The first terms run on a machine. Once the program is hot it is compiled whole, in parts, so that a short term costs
+microseconds, and its loops go on from where they ended for an earlier n, where that is exact.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from engines.loda.events import Step
+from engines.loda.machine import LodaMachine
+from engines.loda.program import Program
+from engines.loda.runtime import Runtime
+
+if TYPE_CHECKING:
+    from engines.loda.parts import Outcome, Term
+
+_STEPS_PER_MACHINE = 40
+"""Making a machine takes about as long as this many steps."""
+_STEPS_PER_ITERATION = 100
+"""Turns a runtime's `hot_after` into steps."""
+
+
+class Evaluator:
+    def __init__(self, program: Program, runtime: Runtime) -> None:
+        self.program = program
+        self._runtime = runtime
+        self._cold_steps = _STEPS_PER_ITERATION * runtime.hot_after
+        self._parts: list[Callable[[Sequence[int], int, Term], Outcome]] | None = None
+        self._zeros: list[int] = []
+        self._term: type[Term]
+        self.reuses_work = False
+        """Whether it has found a loop that can go on from an earlier n, so that terms are best taken in order."""
+
+    def term(self, n: int, drive: Callable[[LodaMachine, int], Step | None]) -> tuple[int, int]:
+        """The value and the steps. `drive` is as in `parts.Drive`, and what it raises is passed on."""
+        if self._parts is None and self._cold_steps <= 0:
+            self._parts = self._compile()
+        if not self._parts or n < self.program.offset:
+            machine = LodaMachine(self.program, n, self._runtime)
+            drive(machine, -1)
+            self._cold_steps -= _STEPS_PER_MACHINE + machine.position
+            return machine.result, machine.position
+        cells: Sequence[int] = [n, *self._zeros]
+        position, term = 0, self._term(n, drive)
+        for run in self._parts:
+            cells, steps, _, _ = run(cells, position, term)
+            position += steps
+        return cells[0], position
+
+    def _compile(self) -> list[Callable[[Sequence[int], int, Term], Outcome]]:
+        from engines.loda.flow.builder import build_flow
+        from engines.loda.flow.nodes import Loop, own_steps
+        from engines.loda.flow.reuse import Continuation, find_reuse
+        from engines.loda.parts import Part, Term
+        from engines.loda.reuse import AccumulatedLoop, ContinuedLoop
+
+        runtime = self._runtime
+        if not runtime.accelerator.tiers().python.can_compile(self.program):
+            return []
+        flow = build_flow(self.program, strict=runtime.strict)
+        self._zeros, self._term = [0] * (len(flow.footprint.cells) - 1), Term
+        parts: list[Callable[[Sequence[int], int, Term], Outcome]] = []
+        start = 0
+        for at, node in enumerate(flow.body):
+            if isinstance(node, Loop) and (plan := find_reuse(flow, node)):
+                parts.append(Part(flow, flow.body[start:at], runtime).run)
+                if isinstance(plan, Continuation):
+                    parts.append(ContinuedLoop(flow, node, plan, runtime).run)
+                else:
+                    parts.append(AccumulatedLoop(flow, node, plan, runtime).run)
+                start, self.reuses_work = at + 1, True
+        return [*parts, Part(flow, flow.body[start:], runtime).run] if own_steps(flow.body[start:]) else parts

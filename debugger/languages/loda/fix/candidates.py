@@ -15,7 +15,7 @@ from engines.loda.program import CONSTANT, DIRECT, INDIRECT, REGION_OPERATIONS
 
 _OPCODES = tuple(name for name in OPCODES if name not in (*BRACKETS, "seq", "dbg"))
 _CONSTANTS = (*range(-2, 11), 12, 16)
-_USUAL_FORM_COST = 5.8
+_COMMON_FORM_COST, _USUAL_FORM_COST = 4.2, 6.6
 _MOST_CELLS = 24
 _MOST_CONSTANTS = 12
 _NEAR, _FAR = 3, 40
@@ -25,18 +25,24 @@ _NEAR, _FAR = 3, 40
 class Tier(Enum):
     SIMPLE = auto()
     """One word changed, operands swapped, a line removed or moved a little, the offset."""
+    COMMON = auto()
+    """A line of one of the commonest forms added, or a line moved far."""
     USUAL = auto()
-    """A line of a usual form added, or a line moved far."""
+    """A line of another usual form added, or a constant worked out from the terms."""
     RARE = auto()
     """Any other line added, or two words of a line changed."""
 
 
 @cache
-def _forms(is_usual: bool) -> list[tuple[str, str]]:
+def _forms(tier: Tier) -> list[tuple[str, str]]:
     """Opcodes, each with a class of source."""
     forms = [(name, source) for name in _OPCODES for source in ("$", "self", *map(str, _CONSTANTS))]
     possible = [form for form in forms if form[1] == "$" or form[1] in counts().get(f"source {form[0]}", ())]
-    return [form for form in possible if (form_cost(*form) < _USUAL_FORM_COST) == is_usual]
+    return [form for form in possible if _tier_of(form_cost(*form)) is tier]
+
+
+def _tier_of(cost: float) -> Tier:
+    return Tier.COMMON if cost < _COMMON_FORM_COST else Tier.USUAL if cost < _USUAL_FORM_COST else Tier.RARE
 
 
 class Candidates:
@@ -56,7 +62,7 @@ class Candidates:
             offsets = dict.fromkeys((*(self._offset + step for step in (1, -1, 2, -2, 3, -3)), *range(11)))
             edits += [Edit(Kind.OFFSET, 0, to=offset) for offset in offsets if offset != self._offset]
         if tier is not Tier.SIMPLE:
-            new = self._instructions(index, self.live_cells(index), is_usual=tier is Tier.USUAL)
+            new = self._instructions(index, self.live_cells(index), tier)
             previous = self._code[index - 1] if index else None
             edits += [Edit(Kind.ADD, index, each) for each in new if not (previous and commute(previous, each))]
         if not exists:
@@ -64,9 +70,9 @@ class Candidates:
         old = self._code[index]
         if tier is Tier.SIMPLE and old.name not in BRACKETS:
             edits.append(Edit(Kind.REMOVE, index))
-        if tier is not Tier.RARE:
+        if tier in (Tier.SIMPLE, Tier.COMMON):
             edits += [move for move in self._moves(index) if (abs(move.to - index) <= _NEAR) == (tier is Tier.SIMPLE)]
-        if tier is not Tier.USUAL and old.target_kind != CONSTANT:
+        if tier in (Tier.SIMPLE, Tier.RARE) and old.target_kind != CONSTANT:
             changes = self._one_word(index) if tier is Tier.SIMPLE else self._two_words(index)
             edits += [Edit(Kind.CHANGE, index, each) for each in dict.fromkeys(changes) if each != old]
         return edits
@@ -97,17 +103,17 @@ class Candidates:
     def _sources(self, index: int) -> list[int]:
         return [cell for cell in self._cells(index) if self._written is None or cell in self._written]
 
-    def _instructions(self, index: int, targets: list[int], *, is_usual: bool) -> Iterator[Instruction]:
+    def _instructions(self, index: int, targets: list[int], tier: Tier) -> Iterator[Instruction]:
         sources = self._sources(index)
         for target in targets:
-            for name, source in _forms(is_usual):
+            for name, source in _forms(tier):
                 if source == "$":
                     yield from (Instruction(name, DIRECT, target, DIRECT, cell) for cell in sources if cell != target)
                 elif source == "self":
                     yield Instruction(name, DIRECT, target, DIRECT, target)
                 else:
                     yield Instruction(name, DIRECT, target, CONSTANT, int(source))
-            if is_usual:
+            if tier is not Tier.RARE:
                 continue
             yield from (Instruction("seq", DIRECT, target, CONSTANT, int(number)) for number in counts()[CALLEES])
             for name in REGION_OPERATIONS if len(sources) > 10 else ():
@@ -165,8 +171,9 @@ class Candidates:
             numbers = (*_misread(int(old.source), is_thorough=True), *map(int, counts()[CALLEES]))
             yield from (old._replace(source=number) for number in numbers)
         if old.name != "lpb":
-            yield from self._instructions(index, self.live_cells(index + 1), is_usual=True)
-            yield from self._instructions(index, [old.target], is_usual=False)
+            yield from self._instructions(index, self.live_cells(index + 1), Tier.COMMON)
+            yield from self._instructions(index, [old.target], Tier.USUAL)
+            yield from self._instructions(index, [old.target], Tier.RARE)
 
 
 def _misread(value: int, *, is_thorough: bool) -> Iterator[int]:

@@ -82,7 +82,7 @@ def slip_cost(draft: Draft, edit: Edit) -> float:
     The figures are judgements. Each is the cost of the kind of slip, plus that of the very thing that was written.
     """
     if edit.kind is Kind.OFFSET:
-        return 1.5 if abs(edit.to - draft.offset) == 1 or not draft.offset else 4
+        return 1 if abs(edit.to - draft.offset) == 1 or not draft.offset else 4
     if edit.kind is Kind.ADD:
         return 2
     old = draft.code[edit.at]

@@ -6,51 +6,27 @@ A run that ends gives what the engine would give. Any other raises `RunError`: a
 its numbers or addresses grew too large, so that a more patient evaluator might finish it.
 """
 
-from collections.abc import Callable
-from typing import Any
-
 from debugger.languages.loda.fix.code import Code, Instruction, draft_of
+from debugger.languages.loda.fix.memory import (
+    Action,
+    Memory,
+    memory_size,
+    new_memory,
+    operands,
+    read,
+    restore,
+    with_cell,
+    with_constant,
+)
 from engines.errors import LimitError, RunError
 from engines.limits import MAX_NESTING, Limits
 from engines.loda import arithmetic, regions
 from engines.loda.library import Library
 from engines.loda.program import CONSTANT, DIRECT, REGION_OPERATIONS
 
-Memory = Any
-"""A list, or a `SparseMemory`."""
-Action = Callable[[Memory], None]
-
-_MOST_LISTED_CELLS = 500
-_SPARE_CELLS = 3
 _GROWING = ("mul", "pow", "bin", "fac")
 _COSTLY = ("pow", "bin", "fac", "dgs", "log", "nrt", "lex", "dir")
 _MOST_CACHED = 200_000
-
-
-class SparseMemory(dict[int, int]):
-    """For a program that names a cell far from $0."""
-
-    def __missing__(self, cell: int) -> int:
-        return 0
-
-    def copy(self) -> "SparseMemory":
-        return SparseMemory(self)
-
-
-def memory_size(code: Code) -> int:
-    """With room for the cells that an edit may name."""
-    return max((cell for each in code for cell in each.cells), default=0) + 1 + _SPARE_CELLS
-
-
-def new_memory(size: int, n: int) -> Memory:
-    return [n] + [0] * (size - 1) if size <= _MOST_LISTED_CELLS else SparseMemory({0: n})
-
-
-def _read(memory: Memory, address: int) -> int:
-    if address < 0:
-        raise RunError("negative address")
-    value: int = memory[address] if address < len(memory) or type(memory) is not list else 0
-    return value
 
 
 class Evaluator:
@@ -116,16 +92,16 @@ class Evaluator:
                     action(memory)
                 if not 0 <= memory[counter] < saved[counter]:
                     break
-            _restore(memory, saved)
+            restore(memory, saved)
 
         return loop
 
     def _region_loop(self, lpb: Instruction, body: list[Action]) -> Action:
         def counter(memory: Memory, longest: int | None) -> tuple[int, dict[int, int]]:
-            start, length = _operands(lpb, memory)
+            start, length = operands(lpb, memory)
             length = length if longest is None else min(length, longest)
             self._spend(len(body) + 10 + max(length, 0))
-            return length, {distance: _read(memory, start + distance) for distance in range(length)}
+            return length, {distance: read(memory, start + distance) for distance in range(length)}
 
         def loop(memory: Memory) -> None:
             length, old = counter(memory, None)
@@ -137,7 +113,7 @@ class Evaluator:
                 if regions.compare(old, new, length, self._library.strict)[0] is not regions.FELL:
                     break
                 old = new
-            _restore(memory, saved)
+            restore(memory, saved)
 
         return loop
 
@@ -150,7 +126,7 @@ class Evaluator:
             function = self._charged(function)
         if not each.is_plain:
             return self._indirect(each, function)
-        return (_with_constant if source_kind == CONSTANT else _with_cell)(name, function, target, source)
+        return (with_constant if source_kind == CONSTANT else with_cell)(name, function, target, source)
 
     def _checked(self, name: str) -> arithmetic.Function:
         function, bits = self._functions[name], self._limits.safe_bits
@@ -180,16 +156,28 @@ class Evaluator:
 
     def _indirect(self, each: Instruction, function: arithmetic.Function) -> Action:
         def action(memory: Memory) -> None:
-            address, operand = _operands(each, memory)
-            result = function(_read(memory, address), operand)
+            address, operand = operands(each, memory)
+            result = function(read(memory, address), operand)
             self._reach(memory, address)
             memory[address] = result
 
         return action
 
     def _rearrangement(self, each: Instruction) -> Action:
+        name, region = each.name, each.region
+        first, stop = (region.start, region.stop) if region and len(region) == each.source else (0, 0)
+
+        def rotate(memory: Memory) -> None:
+            """The quick way, for the rotation that most recurrences have."""
+            if type(memory) is not list or stop > len(memory):
+                action(memory)
+            elif name == "rol":
+                memory.insert(stop - 1, memory.pop(first))
+            else:
+                memory.insert(first, memory.pop(stop - 1))
+
         def action(memory: Memory) -> None:
-            start, length = _operands(each, memory)
+            start, length = operands(each, memory)
             self._limits.check_region(length)
             if cells := regions.touched_cells(each.name, start, length):
                 self._spend(5 + len(cells) // 4)
@@ -201,7 +189,7 @@ class Evaluator:
                     values = regions.rearranged(each.name, [memory[cell] for cell in cells], memory[start])
                     memory.update(zip(cells, values, strict=True))
 
-        return action
+        return rotate if stop and name in ("rol", "ror") else action
 
     def _call(self, argument: int, number: int) -> int:
         try:
@@ -237,51 +225,3 @@ class Evaluator:
         if len(results) < _MOST_CACHED:
             results[argument] = result
         return result
-
-
-def _restore(memory: Memory, saved: Memory) -> None:
-    if type(memory) is list:
-        memory[:] = saved
-    else:
-        memory.clear()
-        memory.update(saved)
-
-
-def _operands(each: Instruction, memory: Memory) -> tuple[int, int]:
-    """The target's address and the source's value."""
-    _, target_kind, target, source_kind, source = each
-    if source_kind != CONSTANT:
-        source = memory[source] if source_kind == DIRECT else _read(memory, memory[source])
-    return target if target_kind == DIRECT else memory[target], source
-
-
-def _with_constant(name: str, function: arithmetic.Function, target: int, constant: int) -> Action:
-    def move(memory: Memory) -> None:
-        memory[target] = constant
-
-    def add(memory: Memory) -> None:
-        memory[target] += constant
-
-    def subtract(memory: Memory) -> None:
-        memory[target] -= constant
-
-    def other(memory: Memory) -> None:
-        memory[target] = function(memory[target], constant)
-
-    return {"mov": move, "add": add, "sub": subtract}.get(name, other)
-
-
-def _with_cell(name: str, function: arithmetic.Function, target: int, source: int) -> Action:
-    def move(memory: Memory) -> None:
-        memory[target] = memory[source]
-
-    def add(memory: Memory) -> None:
-        memory[target] += memory[source]
-
-    def subtract(memory: Memory) -> None:
-        memory[target] -= memory[source]
-
-    def other(memory: Memory) -> None:
-        memory[target] = function(memory[target], memory[source])
-
-    return {"mov": move, "add": add, "sub": subtract}.get(name, other)

@@ -6,8 +6,9 @@ from time import perf_counter
 from typing import NamedTuple
 
 from debugger.languages.loda.fix.code import draft_of
-from debugger.languages.loda.fix.evaluator import Evaluator, memory_size, new_memory
+from debugger.languages.loda.fix.evaluator import Evaluator
 from debugger.languages.loda.fix.findings import Failure, FaultyCallee
+from debugger.languages.loda.fix.memory import memory_size, new_memory
 from engines.errors import RunError
 from engines.limits import NEVER
 from engines.loda.library import Library

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from debugger.languages.loda.fix.code import Draft, draft_of
-from debugger.languages.loda.fix.evaluator import Evaluator, memory_size, new_memory
+from debugger.languages.loda.fix.evaluator import Evaluator
+from debugger.languages.loda.fix.memory import memory_size, new_memory
 from engines.errors import LimitError, RunError
 from engines.limits import Limits
 from engines.loda.library import Library

@@ -8,7 +8,7 @@ from debugger.languages.loda.fix.edits import Edit, Kind, edited, slip_cost
 from debugger.languages.loda.fix.problem import Problem
 from debugger.languages.loda.fix.style import style_cost
 
-_LEADS_PER_TASK = 6
+_LEADS_PER_TASK = 25
 _WORTH_OF_ALL_TERMS = 25
 """In the units of `style_cost`."""
 
@@ -44,8 +44,16 @@ def leads(
             cost = style_cost(edited(draft, [edit])) - usual + slip_cost(draft, edit)
             right = sum(got == wanted for got, wanted in zip(results, expected, strict=True))
             found.append(Lead(_WORTH_OF_ALL_TERMS * gain - cost, edit, results, right))
-    found.sort(key=lambda lead: -lead.promise)
+    found = distinct(found)
     return list(dict.fromkeys((*found[:_LEADS_PER_TASK], max(found, key=lambda lead: lead.right)))) if found else []
+
+
+def distinct(found: Iterable[Lead]) -> list[Lead]:
+    """The most promising first, and of those that give the same results only one."""
+    best: dict[tuple[int | None, ...], Lead] = {}
+    for lead in sorted(found, key=lambda lead: -lead.promise):
+        best.setdefault(lead.results, lead)
+    return list(best.values())
 
 
 def nearness(results: Results, expected: Sequence[int]) -> float:

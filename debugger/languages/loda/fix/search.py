@@ -20,7 +20,7 @@ from debugger.languages.loda.fix.findings import Findings, Mend, Progress, Suspe
 from debugger.languages.loda.fix.judge import Judge
 from debugger.languages.loda.fix.patches import first_difference, patched
 from debugger.languages.loda.fix.problem import LibraryRecipe, Problem, pose, survey
-from debugger.languages.loda.fix.promise import Lead
+from debugger.languages.loda.fix.promise import Lead, distinct
 from debugger.languages.loda.fix.ranking import Ranking
 from debugger.languages.loda.fix.retries import LEVELS, Retries
 from debugger.languages.loda.fix.trials import Task, Trials
@@ -36,13 +36,13 @@ _SEARCH_SHARE = 0.9
 """Of the time; the rest is kept for confirming."""
 _STAGE_SHARE = 0.15
 """Of the time, for a stage that would otherwise starve the later ones. What is left of it is done last."""
-_SETTLING_WORK = 4_000_000
+_SETTLING_WORK = 3_000_000
 """The steps spent on looking for a better mend, once there is one."""
 _PLAUSIBLE = 0.0
 """A mend that costs less than this is not worth trying to beat."""
 _FAR_WORSE = 12.0
 _ALTERNATIVES_SECONDS = 1.0
-_FIRST_PAIRS = 10
+_DELAYS = {Tier.SIMPLE: 1, Tier.COMMON: 4, Tier.USUAL: 12}
 
 
 class _OutOfTimeError(Exception):
@@ -129,44 +129,36 @@ class _Search:
     def _stages(self) -> Iterator[None]:
         """Searches, and pauses wherever a mend that was found by then would be good enough."""
         retries = self._retries
+        common, usual, rare = (self._tasks(tier) for tier in (Tier.COMMON, Tier.USUAL, Tier.RARE))
         self._work(self._tasks(Tier.SIMPLE), is_whole=True)
-        usual = self._tasks(Tier.USUAL)
         if not any(each.cost < _PLAUSIBLE for each in self._ranking.ranked()):
             self._work(retries.queue(Tier.SIMPLE, 1), _STAGE_SHARE / 3)
+            self._work(common, _STAGE_SHARE * 2)
             self._work(usual, _STAGE_SHARE * 2)
         yield
-        self._work(retries.queue(Tier.SIMPLE, 1), _STAGE_SHARE)
-        yield
-        self._work(retries.queue(Tier.SIMPLE, 2), _STAGE_SHARE / 3)
-        yield
-        self._work(usual, _STAGE_SHARE)
-        yield
-        self._work(retries.queue(Tier.USUAL, 1), _STAGE_SHARE / 2)
-        yield
-        rare = self._tasks(Tier.RARE)
+        for tier, level in ((Tier.SIMPLE, 1), (Tier.SIMPLE, 2), (Tier.COMMON, 1), (Tier.USUAL, 1)):
+            self._work(retries.queue(tier, level), _STAGE_SHARE / 3)
+            yield
         self._work(rare, _STAGE_SHARE)
         yield
-        for tier in (Tier.SIMPLE, Tier.USUAL):
-            self._work(deque(task._replace(wants_leads=True) for task in self._tasks(tier)), _STAGE_SHARE / 2)
-        firsts = self._first_edits()
-        for base in firsts[:_FIRST_PAIRS]:
-            self._work(self._tasks(Tier.SIMPLE, base))
-        yield
-        pairs = deque(self._pair_stages(firsts))
-        while pairs or usual or rare or retries:
-            for _ in range(min(_FIRST_PAIRS, len(pairs))):
+        for tier in (Tier.SIMPLE, Tier.COMMON):
+            self._work(deque(task._replace(wants_leads=True) for task in self._tasks(tier)), _STAGE_SHARE * 2 / 3)
+        # The rest of the time goes by turns to pairs and to the single edits that are left.
+        pairs = deque(self._pair_stages([(lead.edit,) for lead in distinct(self._leads)]))
+        while pairs or common or usual or rare or retries:
+            turn_ends = self._clock.after(_STAGE_SHARE * 2 / 3)
+            while pairs and perf_counter() < turn_ends and self._work_since_found < _SETTLING_WORK:
                 self._work(self._tasks(*pairs.popleft()))
-                yield
-            waiting = chain((usual, rare), (retries.queue(tier, level) for tier in Tier for level in LEVELS))
+            yield
+            waiting = chain((common, usual, rare), (retries.queue(tier, level) for tier in Tier for level in LEVELS))
             self._work(next(filter(None, waiting), deque()), _STAGE_SHARE / 3)
             yield
 
-    def _pair_stages(self, firsts: list[Edits]) -> Iterator[tuple[Tier, Edits]]:
-        """An added line takes ten times as long to find as a changed one, so it follows fewer first edits."""
-        for count, base in enumerate(firsts[_FIRST_PAIRS:]):
-            if not count % _FIRST_PAIRS:
-                yield Tier.USUAL, firsts[count // _FIRST_PAIRS]
-            yield Tier.SIMPLE, base
+    @staticmethod
+    def _pair_stages(firsts: list[Edits]) -> Iterator[tuple[Tier, Edits]]:
+        """The tier of the second edit, and the first edit. The better the first, the more tiers follow it early."""
+        stages = [(rank * delay, tier, base) for rank, base in enumerate(firsts, 1) for tier, delay in _DELAYS.items()]
+        return ((tier, base) for _, tier, base in sorted(stages, key=lambda stage: stage[0]))
 
     def _tasks(self, tier: Tier, base: Edits = ()) -> deque[Task]:
         return deque(Task(base, at, tier) for at in range(len(edited(self._problem.draft, base).code) + 1))
@@ -189,13 +181,6 @@ class _Search:
                 self._ranking.add(task.base, edit)
             self._clock.found = len(self._ranking)
             self._retries.add(task, outcome.undecided)
-
-    def _first_edits(self) -> list[Edits]:
-        """The most promising first, and of those that give the same results only one."""
-        best: dict[tuple[int | None, ...], Edits] = {}
-        for lead in sorted(self._leads, key=lambda lead: -lead.promise):
-            best.setdefault(lead.results, (lead.edit,))
-        return list(best.values())
 
     def _confirmed(self) -> list[Mend]:
         """The best survivors that the engine confirms. If there is none, no survivor is left."""

@@ -74,6 +74,7 @@ def choices(draft: Draft) -> Iterator[Choice]:
     written_so_far: set[int] = {0}
     loops: list[int] = []
     first_use = next((each for each in code if 0 in each.cells), _START)
+    yield ("offset",), str(draft.offset)
     yield ("first use", f"first use {max(-1, min(draft.offset, 3))}"), f"{first_use.name} {source_class(first_use)}"
     for index, (previous, each) in enumerate(zip((_START, *code), code, strict=False)):
         link, name = _link(previous, each), each.name

@@ -12,7 +12,8 @@ from typing import NamedTuple
 from debugger.languages.loda.fix.candidates import Candidates, Tier
 from debugger.languages.loda.fix.code import Draft, depths
 from debugger.languages.loda.fix.edits import Edit, Edits, Kind, edited
-from debugger.languages.loda.fix.evaluator import Action, Evaluator, Memory, memory_size, new_memory
+from debugger.languages.loda.fix.evaluator import Evaluator
+from debugger.languages.loda.fix.memory import Action, Memory, memory_size, new_memory
 from debugger.languages.loda.fix.problem import FUEL, Problem
 from debugger.languages.loda.fix.promise import Lead, leads
 from engines.errors import LimitError, RunError
@@ -21,7 +22,7 @@ _SCREENING_FUEL = 40_000
 _MOST_SURVIVORS = 20
 _MOST_STATES = 1000
 _REORDER_EVERY = 16
-_RUN_COST = 30
+_RUN_COST = 60
 """What starting a run costs, in steps."""
 
 Runner = Callable[[int, int], int]

@@ -78,10 +78,10 @@ class Candidates:
         return edits
 
     def with_free_constant(self, index: int) -> Iterator[Edit]:
-        """Edits whose constant could be anything, and so is to be worked out from the terms."""
+        """Edits whose constant could be anything, and so is to be worked out from the terms, from this start."""
         old = self._code[index] if index < len(self._code) else None
         if old and old.name in ("mov", "add", "sub", "mul", "div") and old.source_kind == CONSTANT:
-            yield Edit(Kind.CHANGE, index, old)
+            yield from (Edit(Kind.CHANGE, index, old._replace(source=start)) for start in {old.source, 1})
         for cell in self.live_cells(index):
             for name in ("mov", "add", "sub", "mul", "div"):
                 new = Instruction(name, DIRECT, cell, CONSTANT, 1)

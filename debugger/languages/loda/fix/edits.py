@@ -82,7 +82,7 @@ def slip_cost(draft: Draft, edit: Edit) -> float:
     The figures are judgements. Each is the cost of the kind of slip, plus that of the very thing that was written.
     """
     if edit.kind is Kind.OFFSET:
-        return 1 if abs(edit.to - draft.offset) == 1 or not draft.offset else 4
+        return 2.5 if abs(edit.to - draft.offset) == 1 or not draft.offset else 5
     if edit.kind is Kind.ADD:
         return 2
     old = draft.code[edit.at]
@@ -90,7 +90,7 @@ def slip_cost(draft: Draft, edit: Edit) -> float:
         return (2.5 if old.name in BRACKETS else 3) + 1.5 * log(abs(edit.to - edit.at))
     if edit.kind is Kind.REMOVE:
         is_repeated = draft.code[max(edit.at - 1, 0) : edit.at + 2].count(old) > 1
-        return 3.5 if is_repeated else 4.5 + min(form_cost(old.name, source_class(old)), 6)
+        return 3.5 if is_repeated else 3 + min(form_cost(old.name, source_class(old)), 7)
     return _change_cost(old, edit.instruction)
 
 

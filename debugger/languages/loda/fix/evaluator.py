@@ -122,6 +122,8 @@ class Evaluator:
         if name in REGION_OPERATIONS:
             return self._rearrangement(each)
         function = self._call if name == "seq" else self._checked(name) if name in _GROWING else self._functions[name]
+        if name == "add" and (source_kind, source) == (DIRECT, target):
+            name, function = "double", self._checked(name)
         if name in _COSTLY:
             function = self._charged(function)
         if not each.is_plain:
@@ -220,6 +222,8 @@ class Evaluator:
             if len(self.failed_calls) < _MOST_CACHED:
                 self.failed_calls[number, argument] = fuel if isinstance(error, LimitError) else None
             raise
+        except RecursionError:
+            raise LimitError("the calls and loops are too deep") from None
         finally:
             self._callers.pop()
         if len(results) < _MOST_CACHED:

@@ -20,6 +20,7 @@ _POLL_SECONDS = 0.05
 _JUMP = 100
 """A term that takes this many times the steps of any before it is taken for a runaway, unless it ends soon."""
 _LEAST_RUNAWAY = 500_000
+_LEAST_RUNAWAY_MEND = 5_000_000
 _PEEKED_TERMS = 3
 _CALLEE_STEPS = 5000
 _TRACING_FUEL = 200_000
@@ -79,10 +80,14 @@ class Judge:
     def confirm(
         self, program: Program, terms: Mapping[int, int], first: Iterable[int], deadline: float
     ) -> tuple[list[int], int | None]:
-        """Each n whose term the program gives in time, starting with `first`, and an n that refutes it, if any."""
-        confirmed, refuting = [], None
+        """Each n whose term the program gives, starting with `first`, and an n that refutes it, if any.
+
+        It stops at the deadline, and at a runaway.
+        """
+        confirmed, refuting, longest = [], None, 0
         for n in dict.fromkeys((*first, *sorted(terms))):
-            run = self.run(program, n, terms[n], deadline)
+            run = self.run(program, n, terms[n], deadline, max(_LEAST_RUNAWAY_MEND, _JUMP * longest))
+            longest = max(longest, run.steps)
             if run.failure or not run.is_finished:
                 refuting = n if run.failure else None
                 break

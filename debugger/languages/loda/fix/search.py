@@ -112,6 +112,8 @@ class _Search:
         self._retries = Retries(problem.draft, clock.poll_search)
         self._leads: list[Lead] = []
         self._telling: list[int] = []
+        self._too_slow: list[Mend] = []
+        """Mends that could be confirmed on only some terms, which are offered if there is no other."""
         self._work_since_found = 0
 
     def run(self, findings: Findings) -> Findings:
@@ -124,6 +126,7 @@ class _Search:
             else:
                 is_exhausted = True
         mends = mends or self._confirmed()
+        mends = mends or sorted(self._too_slow, key=lambda mend: -len(mend.confirmed))[:_MOST_MENDS]
         return findings._replace(mends=mends, suspects=[] if mends else self._suspects(), is_exhausted=is_exhausted)
 
     def _stages(self) -> Iterator[None]:
@@ -183,9 +186,11 @@ class _Search:
             self._retries.add(task, outcome.undecided)
 
     def _confirmed(self) -> list[Mend]:
-        """The best survivors that the engine confirms. If there is none, no survivor is left."""
+        """The best survivors that the engine confirms on every term. Those that it does not are dropped."""
         mends: list[Mend] = []
-        deadline, worst = max(self._clock.deadline, self._clock.after(1 - _SEARCH_SHARE)), inf
+        deadline, worst = self._clock.deadline, inf
+        if not self._too_slow:
+            deadline = max(deadline, self._clock.after(1 - _SEARCH_SHARE))
         enough = min(deadline, perf_counter() + _ALTERNATIVES_SECONDS)
         for survivor in self._ranking.ranked():
             if len(mends) == _MOST_MENDS or perf_counter() > (enough if mends else deadline):
@@ -193,11 +198,12 @@ class _Search:
             if survivor.cost > worst:
                 continue
             mend = self._confirm(survivor.edits, deadline)
-            if mend and (not mends or len(mend.confirmed) >= len(mends[0].confirmed)):
+            if mend and len(mend.confirmed) == len(self._problem.values):
                 mends.append(mend)
                 worst = min(worst, survivor.cost + _FAR_WORSE)
             else:
                 self._ranking.discard(survivor)
+                self._too_slow += [mend] if mend else []
         self._work_since_found = 0
         return mends
 
@@ -226,6 +232,9 @@ class _Search:
         before = survey(problem, problem.draft, terms, evaluator)[0]
         best: dict[int, Suspect] = {}
         for lead in sorted(self._leads, key=lambda lead: (-lead.right, -lead.promise))[: 3 * _MOST_SUSPECTS]:
+            if best and perf_counter() > self._clock.deadline:
+                break
+            self._clock.poll()
             after = survey(problem, edited(problem.draft, [lead.edit]), terms, evaluator)[0]
             right, right_before = sum(after.values()), sum(before.get(term, False) for term in after)
             with suppress(SourceError):

@@ -88,7 +88,8 @@ class Trials:
             found = leads(problem, edits, bench.results, self.poll)
             return Outcome(len(edits), bench.work, [], [], found)
         if not task.retried and task.tier is Tier.USUAL:
-            edits += [edit for form in candidates.with_free_constant(task.at) for edit in bench.solved(form)]
+            forms = candidates.with_free_constant(task.at)
+            edits += dict.fromkeys(edit for form in forms for edit in bench.solved(form))
         survivors, undecided = [], []
         for count, edit in enumerate(edits):
             if task.level or not count % _REORDER_EVERY:

@@ -223,3 +223,6 @@ class Machine(ABC, Generic[E]):
                 problem = error
             fired += (condition,)
         return Halt(event, fired, problem) if fired else None
+
+
+M = TypeVar("M", bound=Machine[Any])

@@ -1,9 +1,10 @@
 """What a change to a LODA program did to its terms and its step counts."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from debugger.analysis.terms import Term, TermSource
+from debugger.core.run_loop import Poll
 from debugger.core.text import counted, table
 from engines.numbers import brief
 
@@ -22,7 +23,7 @@ def _agree(a: Term, b: Term) -> bool:
     return a.value is not None and a.value == b.value
 
 
-def compare(a: TermSource, b: TermSource, count: int, poll: Callable[[int], None]) -> Comparison:
+def compare(a: TermSource, b: TermSource, count: int, poll: Poll) -> Comparison:
     offsets = (a.program.offset, b.program.offset)
     pairs = []
     for n in range(max(offsets), max(offsets) + count):

@@ -4,12 +4,11 @@ The stretches depend on the length of the run and on the values alone, never on 
 """
 
 from itertools import islice
-from time import perf_counter
 from typing import NamedTuple
 
 from debugger.analysis.plot import Range, overall
+from debugger.core.run_loop import RunLoop
 from debugger.core.session import Session
-from debugger.core.timeline import apply_edits
 from engines.numbers import brief
 
 EXACT_STEPS = 5_000_000
@@ -19,7 +18,6 @@ _SAMPLE_STEPS = 1000
 """A sample is of consecutive steps, since single ones can all fall on the same line of a loop."""
 _FEWEST_STRETCHES = 16
 _MOST_BITS = 8 * 64_000_000
-_POLL_SECONDS = 0.008
 
 
 class History(NamedTuple):
@@ -68,8 +66,8 @@ class _CellReader:
         self._debuggee, self._timeline = session.debuggee, session.timeline
         self._program_name, self._cell = session.selected_frame().program, cell
         self._machine = session.debuggee.start()
-        self._edited = {edit.position for edit in self._timeline.edits}
-        apply_edits(self._machine, self._timeline.edits)
+        self._loop = RunLoop(self._machine, self._timeline.edits, self._timeline.poll)
+        self._loop.apply_edits()
 
     def _frame(self) -> int | None:
         return next(
@@ -77,20 +75,14 @@ class _CellReader:
         )
 
     def range_over(self, positions: range) -> Range | None:
-        machine, timeline, cell, edited = self._machine, self._timeline, self._cell, self._edited
+        machine, timeline, cell = self._machine, self._timeline, self._cell
         if machine.position not in (positions.start, positions.start - 1):
             machine.restore(timeline.peek(positions.start).snapshot())
-        steps = islice(machine.steps(), positions[-1] - machine.position)
+        steps = islice(self._loop.steps(), positions[-1] - machine.position)
         least = greatest = innermost = memory = None
-        due = 0.0
         if machine.position == positions.start and (frame := self._frame()) is not None:
             least = greatest = machine.cells(frame).get(cell, 0)
         for _ in steps:
-            if edited and machine.position in edited:
-                apply_edits(machine, timeline.edits)
-            if perf_counter() > due:
-                timeline.poll(machine.position)
-                due = perf_counter() + _POLL_SECONDS
             # The stack is slow to list, and changes only when the innermost memory is another.
             if machine.cells() is not innermost:
                 innermost, frame = machine.cells(), self._frame()

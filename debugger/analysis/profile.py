@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from debugger.core.debuggee import AnyDebuggee
+from debugger.core.run_loop import Edit, Poll, RunLoop, never_wait
 from debugger.core.text import counted, shortened, table
-from debugger.core.timeline import Edit, apply_edits, drive
 from engines.errors import InputNeededError, LdbgError, RunError
 from engines.loda.stop_conditions import ROLLBACK
 from engines.machine import Machine, Place
@@ -33,24 +33,13 @@ class Profile(NamedTuple):
     """Why the run did not reach its end."""
 
 
-def take_profile(
-    debuggee: AnyDebuggee, poll: Callable[[int], None], edits: Sequence[Edit] = (), *, may_read: bool = True
-) -> Profile:
+def take_profile(debuggee: AnyDebuggee, poll: Poll, edits: Sequence[Edit] = (), *, may_read: bool = True) -> Profile:
     """Of the whole run, up to the step limit."""
     machine, read = debuggee.counter(may_read)
-    limits = debuggee.options.limits
-    target = limits.last_step
+    loop = RunLoop(machine, edits, poll, debuggee.await_input if may_read else never_wait)
     error: LdbgError | None = None
     try:
-        apply_edits(machine, edits)
-        while not machine.finished and machine.position < target:
-            poll(machine.position)
-            try:
-                drive(machine, target, edits)
-            except InputNeededError:
-                if not (may_read and debuggee.await_input()):
-                    raise
-        error = None if machine.finished else limits.steps_error()
+        loop.run_to_end(machine.limits.last_step)
     except (RunError, InputNeededError) as failure:
         error = failure
     return Profile(machine.position, read(), error)

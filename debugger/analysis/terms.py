@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from debugger.core.run_loop import Edit, Poll, RunLoop, never_interrupt
 from debugger.core.text import table
-from debugger.core.timeline import Edit, apply_edits, drive
 from engines.errors import RunError, SourceError, Spot
 from engines.limits import Limits
 from engines.loda.events import Step
@@ -46,25 +46,20 @@ class TermSource(NamedTuple):
     def term(
         self,
         n: int,
-        poll: Callable[[int], None] = lambda position: None,
+        poll: Poll = never_interrupt,
         on_dbg: Callable[[LodaMachine, Step], None] | None = None,
         edits: Sequence[Edit] = (),
         *,
         result_cell: int = 0,
     ) -> Term:
-        limits = self.runtime.limits
-        target = limits.last_step
         machine = None
         try:
-            machine = LodaMachine(self.program, n, self.runtime)
-            apply_edits(machine, edits)
-            while not machine.finished:
-                if machine.position >= target:
-                    raise limits.steps_error()
-                halt = drive(machine, target, edits, (DBG,) if on_dbg else ())
-                if halt and on_dbg:
-                    on_dbg(machine, halt.event)
-                poll(machine.position)
+            machine = running = LodaMachine(self.program, n, self.runtime)
+            loop, last_step = RunLoop(machine, edits, poll), machine.limits.last_step
+            if on_dbg:
+                loop.run_to_end(last_step, (DBG,), lambda halt: on_dbg(running, halt.event))
+            else:
+                loop.run_to_end(last_step)
         except RunError as error:
             return Term(n, None, machine.position if machine else 0, self.expected.get(n), error)
         return Term(n, machine.cells(0).get(result_cell, 0), machine.position, self.expected.get(n))

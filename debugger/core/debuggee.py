@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple
 
 from debugger.core.errors import CommandError
-from debugger.core.timeline import Edit, M, Timeline
+from debugger.core.run_loop import Edit, Poll
+from debugger.core.timeline import Timeline
 from engines.errors import Spot
 from engines.limits import Limits
-from engines.machine import E, Place, StopCondition, StopConditions, StopKind
+from engines.machine import E, M, Place, StopCondition, StopConditions, StopKind
 from engines.textfile import Notify
 
 if TYPE_CHECKING:
@@ -107,7 +108,7 @@ class Debuggee(ABC, Generic[M, E]):
         """A machine at position 0. Those of one debuggee share caches, so they are for one thread."""
 
     @abstractmethod
-    def run(self, request: RunRequest, write: Callable[[bytes], object], poll: Callable[[int], None]) -> None:
+    def run(self, request: RunRequest, write: Callable[[bytes], object], poll: Poll) -> None:
         """`ldbg run`. Raises `RunError`, after writing all that came before it."""
 
     @abstractmethod

@@ -10,6 +10,7 @@ from debugger.core.breakpoints import Anchor, Breakpoint, Breakpoints, Suspensio
 from debugger.core.debuggee import AnyDebuggee, StackFrame
 from debugger.core.errors import CommandError, Interrupt
 from debugger.core.expressions import parse_expression
+from debugger.core.run_loop import Poll, never_interrupt
 from debugger.core.timeline import Timeline
 from engines.errors import InputNeededError, RunError
 from engines.expressions import Expr, evaluate
@@ -46,8 +47,7 @@ class Display(NamedTuple):
 class Session:
     """Moves end in a `Stop`, and never raise what the program raises."""
 
-    def __init__(self, debuggee: AnyDebuggee, poll: Callable[[int], None] = lambda position: None) -> None:
-        """`poll` is called often during long work, and may raise `Interrupt`."""
+    def __init__(self, debuggee: AnyDebuggee, poll: Poll = never_interrupt) -> None:
         self.breakpoints = Breakpoints()
         self.displays: list[Display] = []
         self.is_outdated = False
@@ -63,7 +63,7 @@ class Session:
     def _begin(self, debuggee: AnyDebuggee) -> None:
         recording = debuggee.recording
         try:
-            timeline: Timeline[Machine[Any], Event] = Timeline(debuggee.start, debuggee.edits)
+            timeline: Timeline[Machine[Any], Event] = Timeline(debuggee.start, debuggee.edits, debuggee.await_input)
         except RunError as error:
             raise CommandError(error.message, hint=error.hint) from None
         self.debuggee, self.timeline = debuggee, timeline
@@ -170,7 +170,7 @@ class Session:
         def move() -> Stop:
             target = position if position is not None else self.timeline.end or self._next_pause()[0]
             pause = self._next_pause()
-            self._retry_on_input(lambda: self.timeline.seek(target))
+            self.timeline.seek(target)
             return Stop(pause[1] if position is None and self.position == pause[0] else StopReason.MOVED)
 
         return self._move(move)
@@ -271,14 +271,6 @@ class Session:
         ahead = [(position, reason) for position, reason in pauses if position is not None and position > self.position]
         return min(ahead, key=lambda pause: pause[0], default=(NEVER, StopReason.MOVED))
 
-    def _retry_on_input(self, work: Callable[[], Halt[Event] | None]) -> Halt[Event] | None:
-        while True:
-            try:
-                return work()
-            except InputNeededError:
-                if not self.debuggee.await_input():
-                    raise
-
     def _conditions(self) -> StopConditions:
         return self.debuggee.standing_conditions + self.breakpoints.conditions()
 
@@ -294,7 +286,7 @@ class Session:
     def _forward(self, target: int = NEVER, depth: int = -1, goal: StopCondition | None = None) -> Stop:
         pause, reason = self._next_pause()
         conditions = self._conditions() + ((goal,) if goal else ())
-        while halt := self._retry_on_input(lambda: self.timeline.run(min(target, pause), conditions, depth)):
+        while halt := self.timeline.run(min(target, pause), conditions, depth):
             if stop := self._stop_for(halt):
                 return stop
             if goal in halt.conditions or self.machine.depth <= depth:

@@ -1,17 +1,15 @@
 """A run as a line of positions, any of which can be reached: position k is the state after k steps."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from time import perf_counter
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple
 
 from debugger.core.checkpoints import Checkpoints
+from debugger.core.run_loop import Edit, Poll, RunLoop, never_interrupt, never_wait
 from engines.errors import InputNeededError, RunError
 from engines.limits import NEVER
-from engines.machine import E, Halt, Machine, StopConditions
+from engines.machine import E, Halt, M, Machine, StopConditions
 
-M = TypeVar("M", bound=Machine[Any])
-
-_SLICE_SECONDS = 0.008
 _NEAR_GAPS = (32_768, 512)
 _FIRST_SEARCH = 64
 _EVENTS_AT_ONCE = 128
@@ -19,70 +17,45 @@ _EVENT_BYTES = 400
 _EVENT_CACHE_BYTES = 16_000_000
 
 
-class Edit(NamedTuple):
-    """A value that the user set. It is part of the state at its position."""
-
-    position: int
-    program: str
-    cell: int
-    value: int
-
-
 class Failure(NamedTuple):
     position: int
     error: RunError
 
 
-def drive(
-    machine: Machine[E], target: int, edits: Iterable[Edit], conditions: StopConditions = (), depth: int = -1
-) -> Halt[E] | None:
-    """Advance for one slice of time at most, replaying the edits on the way."""
-    ahead = [edit for edit in edits if machine.position < edit.position <= target]
-    stop = min((edit.position for edit in ahead), default=target)
-    if conditions and ahead:
-        if stop == machine.position + 1:
-            return _step_into_edits(machine, [edit for edit in ahead if edit.position == stop], conditions, depth)
-        stop -= 1
-    halt = machine.advance(stop, conditions, depth=depth, deadline=perf_counter() + _SLICE_SECONDS)
-    apply_edits(machine, ahead)
-    return halt
+class _NotingLoop(RunLoop[E]):
+    """A run loop that tells the timeline of each slice: how long it took, and the error that ended it, if any."""
 
+    note: Callable[[Machine[E], float, RunError | None], None]
 
-def _step_into_edits(machine: Machine[E], edits: list[Edit], conditions: StopConditions, depth: int) -> Halt[E] | None:
-    """Take the step that `edits` follow. Conditions are tried after them, on the state that the user sees."""
-    event = next(machine.steps(), None)
-    if event is None:
-        return None
-    before = {(edit.program, edit.cell): machine.cells().get(edit.cell, 0) for edit in edits}
-    apply_edits(machine, edits)
-    changed = {
-        (program_name, cell) for (program_name, cell), old in before.items() if machine.cells().get(cell, 0) != old
-    }
-    return machine.halt_after(conditions, event, changed) or (Halt(event, (), None) if machine.depth <= depth else None)
-
-
-def apply_edits(machine: Machine[Any], edits: Iterable[Edit]) -> None:
-    for edit in edits:
-        if edit.position == machine.position:
-            machine.edit(edit.cell, edit.value)
+    def take_slice(self, target: int, conditions: StopConditions = (), depth: int = -1) -> Halt[E] | None:
+        began, failure = perf_counter(), None
+        try:
+            return super().take_slice(target, conditions, depth)
+        except RunError as error:
+            failure = error
+            raise
+        finally:
+            self.note(self.machine, perf_counter() - began, failure)
 
 
 class Timeline(Generic[M, E]):
     """`machine` is where the user is. A second machine, the replica, looks elsewhere without moving them."""
 
-    def __init__(self, start: Callable[[], M], edits: Iterable[Edit] = ()) -> None:
+    def __init__(
+        self, start: Callable[[], M], edits: Iterable[Edit] = (), await_input: Callable[[], bool] = never_wait
+    ) -> None:
+        self._await_input = await_input
         self.edits = list(edits)
         self.machine = start()
         self._replica = start()
-        apply_edits(self.machine, self.edits)
+        RunLoop(self.machine, self.edits).apply_edits()
         self.checkpoints = Checkpoints(self.machine.snapshot())
         self._replica.restore(self.checkpoints.nearest_before(0))
         self.furthest = 0
         """The greatest position reached so far."""
         self.end: int | None = 0 if self.machine.finished else None
         self.failure: Failure | None = None
-        self.poll: Callable[[int], None] = lambda position: None
-        """Called between slices of work with the position reached. It may raise `Interrupt`."""
+        self.poll: Poll = never_interrupt
         self._events: dict[int, tuple[E, int]] = {}
         self._events_weight = 0
 
@@ -92,7 +65,7 @@ class Timeline(Generic[M, E]):
 
     def run(self, target: int, conditions: StopConditions = (), depth: int = -1) -> Halt[E] | None:
         """Go forward to `target`, the end, or a halt. Raises what the program raises."""
-        return self._run(self.machine, target, conditions, depth)
+        return self._loop(self.machine).run(target, conditions, depth)
 
     def seek(self, target: int) -> None:
         self._bring(self.machine, target)
@@ -107,8 +80,9 @@ class Timeline(Generic[M, E]):
         deadline = perf_counter() + seconds
         try:
             replica = self.peek(self.furthest)
-            while not replica.finished and perf_counter() < deadline:
-                self._slice(replica, NEVER)
+            for _ in self._loop(replica).slices(NEVER):
+                if perf_counter() > deadline:
+                    break
         except (RunError, InputNeededError):
             return True
         return replica.finished
@@ -149,21 +123,12 @@ class Timeline(Generic[M, E]):
             replica = self.peek(start)
             earlier = skip(replica) if skip else start
             last = None
-            while halt := self._run(replica, position, conditions, depth):
+            while halt := self._loop(replica).run(position, conditions, depth):
                 last = halt
             if last:
                 return last
             position, size = earlier, _FIRST_SEARCH if earlier < start else 16 * size
         return None
-
-    def samples(self, count: int) -> Iterator[M]:
-        """The state at up to `count` positions spread over the run so far, as by `peek`."""
-        extent = self.furthest
-        positions = {extent * index // (count - 1) for index in range(count)}
-        for position in sorted(positions):
-            checkpoint = self.checkpoints.spread_before(position).position
-            is_close = position < extent and 2 * count * (position - checkpoint) < extent
-            yield self.peek(checkpoint if is_close else position)
 
     def edit(self, program_name: str, cell: int, value: int) -> None:
         """Change a value here, which starts a new future."""
@@ -175,25 +140,19 @@ class Timeline(Generic[M, E]):
         self._events, self._events_weight = {}, 0
         self.furthest, self.end, self.failure = here, here if self.machine.finished else None, None
 
-    def _slice(self, machine: M, target: int, conditions: StopConditions = (), depth: int = -1) -> Halt[E] | None:
-        began = perf_counter()
-        try:
-            return drive(machine, target, self.edits, conditions, depth)
-        except RunError as error:
-            self.failure = Failure(machine.position, error.with_traceback(None))
-            raise
-        finally:
-            self.furthest = max(self.furthest, machine.position)
-            if machine.finished:
-                self.end = machine.position
-            self.checkpoints.offer(machine, perf_counter() - began)
+    def _loop(self, machine: M) -> RunLoop[E]:
+        """Only the user's machine waits for input; the replica makes do with what has arrived."""
+        loop = _NotingLoop(machine, self.edits, self.poll, self._await_input if machine is self.machine else never_wait)
+        loop.note = self._note_slice
+        return loop
 
-    def _run(self, machine: M, target: int, conditions: StopConditions = (), depth: int = -1) -> Halt[E] | None:
-        while machine.position < target and not machine.finished:
-            self.poll(machine.position)
-            if halt := self._slice(machine, target, conditions, depth):
-                return halt
-        return None
+    def _note_slice(self, machine: Machine[E], seconds: float, error: RunError | None) -> None:
+        if error:
+            self.failure = Failure(machine.position, error.with_traceback(None))
+        self.furthest = max(self.furthest, machine.position)
+        if machine.finished:
+            self.end = machine.position
+        self.checkpoints.offer(machine, seconds)
 
     def _bring(self, machine: M, target: int) -> None:
         checkpoint = self.checkpoints.nearest_before(target)
@@ -201,9 +160,9 @@ class Timeline(Generic[M, E]):
             machine.restore(checkpoint)
         for gap in _NEAR_GAPS:
             if target - machine.position > 2 * gap:
-                self._run(machine, target - gap)
+                self._loop(machine).run(target - gap)
                 self.checkpoints.keep_near(machine)
-        self._run(machine, target)
+        self._loop(machine).run(target)
 
     def _record_events(self, step: int) -> None:
         """Views read events backward, so keep the ones before `step` too."""
@@ -211,8 +170,7 @@ class Timeline(Generic[M, E]):
         count = max(1, min(_EVENTS_AT_ONCE, 1_000_000 // (number_bytes + 1)))
         start = next((known for known in range(step - 1, step - count, -1) if known in self._events), step - count)
         replica = self.peek(max(0, start))
-        for event in replica.steps():
-            apply_edits(replica, self.edits)
+        for event in RunLoop(replica, self.edits).steps():
             if event.step not in self._events:
                 weight = _EVENT_BYTES * (1 + len(event.writes)) + number_bytes
                 self._events[event.step] = event, weight

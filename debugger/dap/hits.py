@@ -5,13 +5,12 @@ got there, so both directions stop at the same positions. A machine of the count
 """
 
 import re
-from collections.abc import Callable
 from typing import NamedTuple
 
 from debugger.core.breakpoints import Breakpoint
 from debugger.core.errors import CommandError
+from debugger.core.run_loop import Poll, RunLoop
 from debugger.core.session import Session
-from debugger.core.timeline import drive
 from engines.errors import RunError, quoted
 from engines.expressions import evaluate
 from engines.machine import StopCondition, StopKind
@@ -56,7 +55,7 @@ class HitCounter:
         """Once the hit of `==N` is found, a condition for it alone, so that the other hits cost nothing."""
         self._note(0, self._hits)
 
-    def is_chosen(self, position: int, poll: Callable[[int], None]) -> bool:
+    def is_chosen(self, position: int, poll: Poll) -> bool:
         """Whether the hit at a position meets the condition."""
         if self._only_position is None:
             self._count_to(position, poll)
@@ -64,19 +63,18 @@ class HitCounter:
             return self._hits % self._hit_condition.every == 0
         return position == self._only_position
 
-    def _count_to(self, position: int, poll: Callable[[int], None]) -> None:
+    def _count_to(self, position: int, poll: Poll) -> None:
         if position < self._position - position:
             self._position, self._hits = 0, self._hits_at_start
         start, end = sorted((self._position, position))
         machine, timeline, between = self._machine, self._session.timeline, 0
         if machine.position != start:
             machine.restore(timeline.peek(start).snapshot())
-        while machine.position < end and self._only_position is None:
-            poll(machine.position)
-            if drive(machine, end, timeline.edits, (self._breakpoint.condition,)):
-                between += 1
-                if position > self._position:
-                    self._note(machine.position, self._hits + between)
+        loop = RunLoop(machine, timeline.edits, poll)
+        while self._only_position is None and loop.run(end, (self._breakpoint.condition,)):
+            between += 1
+            if position > self._position:
+                self._note(machine.position, self._hits + between)
         self._hits += between if position > self._position else -between
         self._position = position
 

@@ -2,11 +2,11 @@
 
 import os
 import re
-from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
 from debugger.core.debuggee import AnyDebuggee, Options
+from debugger.core.run_loop import Poll, never_interrupt
 from engines.errors import SourceError
 from engines.limits import MAX_SOURCE_BYTES, Limits
 from engines.loda.library import Library, search_path
@@ -35,9 +35,7 @@ def _adapter(language: str) -> Any:
     return import_module(f"debugger.languages.{LANGUAGES[language]}.debuggee")
 
 
-def load(
-    program: str, options: Options, notify: Notify, poll: Callable[[int], None] = lambda position: None
-) -> AnyDebuggee:
+def load(program: str, options: Options, notify: Notify, poll: Poll = never_interrupt) -> AnyDebuggee:
     """Raises `SourceError`, or `CommandError` for an option that does not fit the program."""
     path = find_program(program, options)
     data = read_bytes(path, MAX_SOURCE_BYTES + 1)
@@ -85,9 +83,7 @@ def find_program(program: str, options: Options) -> str:
     raise SourceError(missing.message, hint=missing.hint)
 
 
-def _load_trace(
-    path: str, data: bytes | None, options: Options, notify: Notify, poll: Callable[[int], None]
-) -> AnyDebuggee:
+def _load_trace(path: str, data: bytes | None, options: Options, notify: Notify, poll: Poll) -> AnyDebuggee:
     from debugger.traces.reader import read_trace_file
     from debugger.traces.replay import replay
 

@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from debugger.core.debuggee import AnyDebuggee
-from debugger.core.timeline import Edit, apply_edits, drive
+from debugger.core.run_loop import Edit, Poll, RunLoop, never_interrupt
 from debugger.traces import format
-from engines.errors import InputNeededError
-from engines.machine import Machine, Write
+from engines.machine import Machine, StopConditions, Write
 from engines.numbers import to_text
 
 BATCH_STEPS = 2048
@@ -24,6 +23,21 @@ def weight(writes: Sequence[format.Write]) -> int:
     return sum(50 + len(write.cell) + len(write.old) + len(write.new) for write in writes)
 
 
+class _EncodingLoop(RunLoop[Any]):
+    """A run loop whose slices are batches of entries. An edit becomes a write of the step that it follows."""
+
+    fill: Callable[[list[Any], int], None]
+    batch: list[Any]
+
+    def _advance(self, target: int, conditions: StopConditions, depth: int) -> None:
+        self.fill(self.batch, min(target, self.machine.position + BATCH_STEPS))
+
+    def _apply(self, edit: Edit) -> None:
+        old = self.machine.cells().get(edit.cell, 0)
+        super()._apply(edit)
+        self.batch[-1].writes.append(format.Write(to_text(edit.cell), to_text(old), to_text(edit.value), edit=True))
+
+
 class TraceEncoder(ABC):
     """A machine of its own, at position 0, and one language's way of writing its steps."""
 
@@ -31,7 +45,7 @@ class TraceEncoder(ABC):
         self.debuggee = debuggee
         self.machine = machine
         self.edits: Sequence[Edit] = ()
-        self.poll: Callable[[int], None] = lambda position: None
+        self.poll: Poll = never_interrupt
 
     @abstractmethod
     def fill(self, batch: list[Any], target: int) -> None:
@@ -48,45 +62,27 @@ class TraceEncoder(ABC):
     def result(self) -> str | None:
         return None
 
-    def begin(self, edits: Sequence[Edit], poll: Callable[[int], None]) -> None:
+    def begin(self, edits: Sequence[Edit], poll: Poll) -> None:
         self.edits, self.poll = edits, poll
-        apply_edits(self.machine, edits)
-
-    def _wait_for_input(self) -> None:
-        if not self.debuggee.await_input():
-            raise InputNeededError
+        RunLoop(self.machine, edits).apply_edits()
 
     def skip_to(self, position: int) -> None:
-        while self.machine.position < position and not self.machine.finished:
-            self.poll(self.machine.position)
-            try:
-                drive(self.machine, position, self.edits)
-            except InputNeededError:
-                self._wait_for_input()
+        RunLoop(self.machine, self.edits, self.poll, self.debuggee.await_input).run(position)
 
     def start(self) -> format.Start:
         cells = sorted(self.machine.cells().items())
         return format.Start(self.machine.position, {to_text(cell): to_text(value) for cell, value in cells})
 
     def batches(self, target: int) -> Iterator[list[format.AnyStep]]:
-        """Entries up to `target` or the end. Every step taken is yielded before an error is raised."""
-        machine = self.machine
-        while machine.position < target and not machine.finished:
-            self.poll(machine.position)
-            ahead = [edit.position for edit in self.edits if edit.position > machine.position]
-            batch: list[format.AnyStep] = []
-            try:
-                self.fill(batch, min(target, machine.position + BATCH_STEPS, *ahead))
-            except Exception as error:
+        """The entries up to `target` or the end. Every step taken is yielded before an error is raised."""
+        loop = _EncodingLoop(self.machine, self.edits, self.poll, self.debuggee.await_input)
+        loop.fill, loop.batch = self.fill, []
+        try:
+            for _ in loop.slices(target):
+                batch, loop.batch = loop.batch, []
                 if batch:
                     yield batch
-                if not isinstance(error, InputNeededError):
-                    raise
-                self._wait_for_input()
-                continue
-            for edit in self.edits:
-                if edit.position == machine.position:
-                    old = machine.cells().get(edit.cell, 0)
-                    machine.edit(edit.cell, edit.value)
-                    batch[-1].writes.append(format.Write(to_text(edit.cell), to_text(old), to_text(edit.value), True))
-            yield batch
+        except Exception:
+            if loop.batch:
+                yield loop.batch
+            raise

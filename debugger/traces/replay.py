@@ -10,8 +10,8 @@ from contextlib import contextmanager
 import msgspec
 
 from debugger.core.debuggee import Recording
+from debugger.core.run_loop import Edit, Poll, never_interrupt
 from debugger.core.text import shortened
-from debugger.core.timeline import Edit
 from debugger.traces.encoder import TraceEncoder
 from debugger.traces.reader import TraceFile, damaged
 from debugger.traces.writer import outcome_of
@@ -22,7 +22,7 @@ _WORTH_TWO_CORES = 100_000
 _WAIT_SECONDS = 0.02
 
 
-def replay(file: TraceFile, encoder: TraceEncoder, poll: Callable[[int], None]) -> tuple[Recording, str]:
+def replay(file: TraceFile, encoder: TraceEncoder, poll: Poll) -> tuple[Recording, str]:
     """Run the program again beside its trace. Also returns how they differ, if they do."""
     trace = file.trace
     edits = tuple(Edit(edit.step, edit.program, from_text(edit.cell), from_text(edit.value)) for edit in trace.edits)
@@ -95,7 +95,7 @@ def _checked_beside(file: TraceFile, encoder: TraceEncoder, start: int, end: int
     def check() -> None:
         is_same = False
         try:
-            encoder.poll = lambda position: None
+            encoder.poll = never_interrupt
             encoder.debuggee.notify = lambda notice: None
             encoder.skip_to(start)
             is_same = not _step_difference(file, encoder, end) and encoder.machine.position == end

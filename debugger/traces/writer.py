@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import msgspec
 
 from debugger.core.errors import Interrupt
+from debugger.core.run_loop import Edit, Poll
 from debugger.core.text import counted
-from debugger.core.timeline import Edit
 from debugger.traces import format
 from debugger.traces.encoder import TraceEncoder
 from engines.errors import InputNeededError, LdbgError, LimitError, RunError
@@ -41,9 +41,7 @@ class Recorded(NamedTuple):
         return f"recorded {counted(self.steps, 'step')} to {path}, up to step {self.outcome.steps:,}: {how}"
 
 
-def record(
-    encoder: TraceEncoder, write: Write, window: Window, poll: Callable[[int], None], edits: Sequence[Edit] = ()
-) -> Recorded:
+def record(encoder: TraceEncoder, write: Write, window: Window, poll: Poll, edits: Sequence[Edit] = ()) -> Recorded:
     """Whatever ends the run, the JSON is whole."""
     machine, options = encoder.machine, encoder.debuggee.options
     most = options.limits.last_step if options.has_step_limit else MAX_TRACE_STEPS

@@ -16,7 +16,7 @@ from debugger.analysis.profile import Profile, summary, take_profile
 from debugger.analysis.terms import Term, TermSource
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import Interrupt
-from debugger.core.timeline import Edit
+from debugger.core.run_loop import Edit, Poll
 from debugger.tui.panes.figures import PlotRows, ProfileRows, TermRows
 from debugger.tui.panes.source import Marks
 from debugger.tui.panes.why import Opened, WhyRows
@@ -114,7 +114,7 @@ class Answers(Slot):
             rows.terms += terms
             self.fill({"Terms": rows}, follow=not self.pane.is_cursor_placed)
 
-        def work(poll: Callable[[int], None], call: Callable[..., object]) -> None:
+        def work(poll: Poll, call: Callable[..., object]) -> None:
             found: list[Term] = []
             due = perf_counter() + _REPORT_SECONDS
 
@@ -145,7 +145,7 @@ class Answers(Slot):
             hottest = max((count.runs for count in profile.counts), default=0)
             self._mark(self.marks._replace(heat={count.place: count for count in profile.counts}, hottest=hottest))
 
-        def work(poll: Callable[[int], None], call: Callable[..., object]) -> None:
+        def work(poll: Poll, call: Callable[..., object]) -> None:
             due = perf_counter() + _REPORT_SECONDS
 
             def report(position: int) -> None:

@@ -8,7 +8,7 @@ import pytest
 
 from debugger.commands.console import execute, parse_line
 from debugger.commands.context import Context
-from debugger.core import checkpoints, timeline
+from debugger.core import checkpoints, run_loop, timeline
 from debugger.core.debuggee import Options
 from debugger.core.session import Session
 from debugger.languages.loading import load
@@ -29,7 +29,7 @@ def everything_early(monkeypatch):
     """Short runs then have checkpoints, cached calls and compiled loops, however fast the machine is."""
     monkeypatch.setattr(checkpoints, "_FIRST_INTERVAL", 1e-9)
     monkeypatch.setattr(checkpoints, "_WORK_PER_SNAPSHOT", 0)
-    monkeypatch.setattr(timeline, "_SLICE_SECONDS", 1000)
+    monkeypatch.setattr(run_loop, "_SLICE_SECONDS", 1000)
     monkeypatch.setattr(timeline, "_NEAR_GAPS", (40, 5))
     monkeypatch.setitem(Runtime.__init__.__kwdefaults__, "hot_after", 4)
 

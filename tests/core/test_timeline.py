@@ -4,9 +4,10 @@ from contextlib import suppress
 
 import pytest
 
-from debugger.core import checkpoints, timeline
+from debugger.core import checkpoints, run_loop, timeline
 from debugger.core.debuggee import Options
 from debugger.core.errors import Interrupt
+from debugger.core.run_loop import RunLoop
 from debugger.core.session import Session, StopReason
 from debugger.languages.loading import load
 from engines.errors import RunError
@@ -20,7 +21,7 @@ def many_checkpoints(monkeypatch):
     monkeypatch.setattr(checkpoints, "_FIRST_INTERVAL", 1e-6)
     monkeypatch.setattr(checkpoints, "_WORK_PER_SNAPSHOT", 0)
     monkeypatch.setattr(checkpoints, "_MOST_SPREAD", 16)
-    monkeypatch.setattr(timeline, "_SLICE_SECONDS", 1e-4)
+    monkeypatch.setattr(run_loop, "_SLICE_SECONDS", 1e-4)
     monkeypatch.setattr(timeline, "_NEAR_GAPS", (100, 10))
     monkeypatch.setattr(timeline, "_EVENT_CACHE_BYTES", 100_000)
 
@@ -28,11 +29,11 @@ def many_checkpoints(monkeypatch):
 def by_the_generator(case):
     """The state at each position, and what each step wrote."""
     machine, edits = case.debuggee.start(), case.session.timeline.edits
-    timeline.apply_edits(machine, edits)
+    RunLoop(machine, edits).apply_edits()
     states, writes = [case.state(machine)], [None]
     with suppress(RunError):
         for event in machine.steps():
-            timeline.apply_edits(machine, edits)
+            RunLoop(machine, edits).apply_edits()
             states.append(case.state(machine))
             writes.append(event.writes)
             if event.step == MOST_STEPS:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from debugger.analysis.terms import DBG, TermSource, parse_b_file
 from debugger.core.debuggee import Debuggee, Options, RunRequest, StackFrame
 from debugger.core.errors import CommandError
+from debugger.core.run_loop import Poll
 from debugger.core.text import counted
 from debugger.core.timeline import Timeline
 from debugger.languages.loda import narration
@@ -95,7 +96,7 @@ class LodaDebuggee(Debuggee[LodaMachine, Step]):
     def start(self) -> LodaMachine:
         return LodaMachine(self.program, self.n, self.runtime)
 
-    def run(self, request: RunRequest, write: Callable[[bytes], object], poll: Callable[[int], None]) -> None:
+    def run(self, request: RunRequest, write: Callable[[bytes], object], poll: Poll) -> None:
         source = TermSource(self.program, self.runtime, {})
         one = self.options.n is not None and request.terms is None
         separator = ""

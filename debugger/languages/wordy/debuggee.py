@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING
 
 from debugger.core.debuggee import Debuggee, Options, RunRequest, StackFrame
 from debugger.core.errors import CommandError
-from debugger.core.timeline import Timeline, apply_edits, drive
+from debugger.core.run_loop import Poll, RunLoop
+from debugger.core.timeline import Timeline
 from debugger.languages.wordy import narration
 from debugger.languages.wordy.input_reader import InputReader, open_input
 from debugger.languages.wordy.reading import read_program
 from engines import numbers
-from engines.errors import InputNeededError, SourceError, Spot, did_you_mean, quoted
+from engines.errors import SourceError, Spot, did_you_mean, quoted
 from engines.limits import NEVER
 from engines.machine import Place
 from engines.textfile import Notify, file_name, normalised, read_text
@@ -98,22 +99,20 @@ class WordyDebuggee(Debuggee[WordyMachine, Step]):
     def start(self) -> WordyMachine:
         return WordyMachine(self.runtime)
 
-    def run(self, request: RunRequest, write: Callable[[bytes], object], poll: Callable[[int], None]) -> None:
+    def run(self, request: RunRequest, write: Callable[[bytes], object], poll: Poll) -> None:
         if request.terms or request.b_file:
             raise self.lacks("terms")
         self.input.keeps = False
         machine = WordyMachine(self.new_runtime(self.input, Output(len if request.steps else write)))
-        apply_edits(machine, self.edits)
-        target = self.options.limits.last_step if self.options.has_step_limit else NEVER
-        while not machine.finished:
-            if machine.position >= target:
-                raise machine.limits.steps_error()
-            try:
-                drive(machine, target, self.edits)
-            except InputNeededError:
-                poll(machine.position)
-                self.input.closed = not self.await_input()
+
+        def await_input() -> bool:
+            # Polling shows the program's prompt. With nobody to ask, the input ends.
             poll(machine.position)
+            self.input.closed = not self.await_input()
+            return True
+
+        last_step = self.options.limits.last_step if self.options.has_step_limit else NEVER
+        RunLoop(machine, self.edits, poll, await_input).run_to_end(last_step)
         if request.steps:
             write(b"%d\n" % machine.position)
 

@@ -13,6 +13,7 @@ from engines.wordy.arithmetic import PURE, short_circuits
 from engines.wordy.events import Completion, Jump, Label, Pending, Step
 from engines.wordy.instructions import ARITY
 from engines.wordy.runtime import Runtime
+from engines.wordy.state import undo
 from engines.wordy.stop_conditions import JUMP
 from engines.wordy.streams import character, draw
 
@@ -270,13 +271,3 @@ class WordyMachine(Machine[Step]):
     def _accelerate(self, event: Step, goal: Goal) -> None:
         if not self.pending or self.runtime.counts is not None:
             self.runtime.follow(self, event, goal)
-
-
-def undo(journal: list[tuple[dict[int, Any], int, Any]]) -> None:
-    """Each entry is a table, a key and what it held, or None."""
-    while journal:
-        table, key, old = journal.pop()
-        if old is None:
-            del table[key]
-        else:
-            table[key] = old

@@ -1,11 +1,9 @@
 """Compiles passes for one set of conditions, and runs one after another until the generator is needed."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable
 from time import perf_counter
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from engines import expressions
 from engines.compiled import Handover, Headroom, Hotspot, hand_over
@@ -13,12 +11,10 @@ from engines.errors import InputNeededError, RunError
 from engines.machine import Goal, StopConditions
 from engines.numbers import to_text, truncated_quotient
 from engines.wordy.compiler.writer import PassWriter
+from engines.wordy.environment import Environment
 from engines.wordy.events import Jump, Label
-from engines.wordy.machine import WordyMachine, undo
+from engines.wordy.state import State, undo
 from engines.wordy.streams import character, draw
-
-if TYPE_CHECKING:
-    from engines.wordy.runtime import Runtime
 
 _SLOTS = 600
 """A pass holds at most one number for each of its sentences."""
@@ -28,54 +24,54 @@ _Compiled = tuple[Callable[..., Any], int]
 
 
 class Linker:
-    def __init__(self, runtime: Runtime, conditions: StopConditions) -> None:
-        self._runtime = runtime
+    def __init__(self, environment: Environment, conditions: StopConditions) -> None:
+        self._environment = environment
         self._conditions = conditions
-        self._headroom = Headroom(runtime.limits)
+        self._headroom = Headroom(environment.limits)
         self._passes: dict[int, _Compiled] = {}
         self._arrivals: Counter[int] = Counter()
         self._longest = 0
         self._journal: list[Any] = []
         self._out: list[str] = []
         self._trail: list[int] = []
-        self._stretches: list[list[int]] | None = None if runtime.counts is None else []
+        self._stretches: list[list[int]] | None = None if environment.counts is None else []
         self._names: dict[str, Any] = {
-            **expressions.runtime(runtime.limits),
+            **expressions.runtime(environment.limits),
             **{f"opcode{number}": condition.opcode for number, condition in enumerate(conditions)},
             "__builtins__": {"abs": abs, "len": len, "ord": ord},
             "Handover": Handover,
             "Label": Label,
             "character": character,
-            "code": runtime.program.code,
+            "code": environment.program.code,
             "draw": draw,
             "grown": self._headroom.grown,
             "hand_over": hand_over,
             "kept": self._headroom.kept,
-            "limits": runtime.limits,
+            "limits": environment.limits,
             "note": self._journal.append,
             "out": self._out.append,
             "quotient": truncated_quotient,
-            "read_character": runtime.input.character,
-            "read_number": runtime.input.number,
-            "seed": runtime.seed,
+            "read_character": environment.input.character,
+            "read_number": environment.input.number,
+            "seed": environment.seed,
             "to_text": to_text,
             "trail": self._trail.append,
         }
 
-    def run(self, machine: WordyMachine, hotspot: Hotspot, goal: Goal) -> None:
+    def run(self, machine: State, hotspot: Hotspot, goal: Goal) -> None:
         """From the start of a whole expression."""
         base, began = machine.position, perf_counter()
         growth_steps = self._headroom.open(machine.meter, _SLOTS, goal.deadline)
         if growth_steps > 0 and machine.meter.largest_bits <= self._headroom.ceiling_bits:
             self._compile(machine.index, growth_steps)
-            free_cells = self._runtime.limits.max_cells - max(len(machine.variables), len(machine.labels))
+            free_cells = self._environment.limits.max_cells - max(len(machine.variables), len(machine.labels))
             self._run_passes(machine, min(hotspot.budget + self._longest, goal.target - base, free_cells))
             self._arrivals[machine.index] += 1
-            if self._arrivals[machine.index] > min(_ARRIVALS_BEFORE_COMPILING, self._runtime.hot_after):
+            if self._arrivals[machine.index] > min(_ARRIVALS_BEFORE_COMPILING, self._environment.hot_after):
                 self._compile(machine.index, growth_steps)
         hotspot.record(machine.position - base, perf_counter() - began, had_room=goal.target - base > self._longest)
 
-    def _run_passes(self, machine: WordyMachine, limit: int) -> None:
+    def _run_passes(self, machine: State, limit: int) -> None:
         variables, passes, journal, out, trail = (
             machine.variables,
             self._passes,
@@ -105,24 +101,24 @@ class Linker:
         text, stretches = "".join(out[:written]), Counter(trail[:noted])
         out.clear()
         trail.clear()
-        if self._stretches and self._runtime.counts:
+        if self._stretches and self._environment.counts:
             for stretch, times in stretches.items():
                 for sentence in self._stretches[stretch]:
-                    self._runtime.counts[sentence] += times
+                    self._environment.counts[sentence] += times
         if text:
-            machine.written = self._runtime.output.write(machine.written, text)
+            machine.written = self._environment.output.write(machine.written, text)
 
     def _compile(self, start: int, growth_steps: int) -> None:
         if start in self._passes:
             return
-        written = PassWriter(self._runtime.program, self._conditions, self._headroom.quick_bits, self._stretches).write(
-            start
-        )
+        written = PassWriter(
+            self._environment.program, self._conditions, self._headroom.quick_bits, self._stretches
+        ).write(start)
         # Stored numbers are checked, so one grows unchecked only within a pass: by a bit for each sum.
         if written is None or written.most_steps > 8 * growth_steps:
             self._passes[start] = (hand_over, 0)
             return
         names: dict[str, Any] = {}
         exec(compile(written.source, "<compiled Wordy>", "exec"), self._names, names)
-        self._passes[start] = (names["unit"], written.most_steps)
+        self._passes[start] = (names["run_pass"], written.most_steps)
         self._longest = max(self._longest, written.most_steps)

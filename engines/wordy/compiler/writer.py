@@ -78,7 +78,7 @@ class PassWriter:
             for number, condition in enumerate(self._conditions)
             if condition.kind is StopKind.CHANGE
         ]
-        return Pass("\n".join([f"def unit(steps, {_STATE}):", *flags, *self._lines]), at - start)
+        return Pass("\n".join([f"def run_pass(steps, {_STATE}):", *flags, *self._lines]), at - start)
 
     def _emit(self, *lines: str) -> None:
         self._lines += [" " * self._indent + line for line in lines]

@@ -7,9 +7,10 @@ from pathlib import Path
 from time import perf_counter
 
 from benchmarks.harness import RunFailedError, Setup, loda_eval, loda_home, run, single_term
-from debugger.core.debuggee import Options
 from debugger.core.errors import Interrupt
+from debugger.core.options import Options
 from debugger.languages.loading import load
+from debugger.languages.loda.debuggee import LodaDebuggee
 from engines.limits import Limits
 
 _STRATA = {"lpb": 20, "seq": 8, "$$": 8}
@@ -47,7 +48,9 @@ def _draw(setup: Setup, corpus: Path) -> Iterator[tuple[Path, int]]:
 def _suitable_n(path: Path) -> int | None:
     """By step count, which is the same in both interpreters, so that the choice favours neither."""
     limits = Limits(max_steps=_STEPS.stop, max_digits=_LODA_CPP_DIGITS)
-    source = load(str(path), Options(limits=limits), lambda notice: None).terms()
+    debuggee = load(str(path), Options(limits=limits), lambda notice: None)
+    assert isinstance(debuggee, LodaDebuggee)
+    source = debuggee.terms()
     deadline = perf_counter() + _PATIENCE_SECONDS
 
     def poll(position: int) -> None:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from benchmarks.corpus import sample
 from benchmarks.harness import LDBG, PROGRAMS, Setup, batch, loda_eval, loda_home, report, run, single_term
 from debugger.analysis.profile import take_profile
-from debugger.core.debuggee import Options
+from debugger.core.options import Options
 from debugger.languages.loading import load
+from debugger.languages.registry import language_of
 from engines.limits import Limits
 
 _OWN = {
@@ -32,10 +33,11 @@ def _hot_spot(program: Path, programs: Path) -> tuple[str, str]:
     """The location of the write that runs most, and its cell."""
     options = Options(programs=(str(programs),), limits=Limits(max_steps=None))
     debuggee = load(str(program), options, lambda notice: None)
-    counts = take_profile(debuggee, lambda position: None).counts
-    writes = [count for count in counts if not debuggee.code(count.place).startswith(("lp", "dbg"))]
+    counts = take_profile(language_of(debuggee).profiler(debuggee, True), lambda position: None).counts
+    writes = [count for count in counts if not debuggee.locations.code(count.place).startswith(("lp", "dbg"))]
     place = max(writes, key=lambda count: count.runs).place
-    return debuggee.location(place), "$" + debuggee.code(place).split()[1].partition(",")[0].lstrip("$")
+    target = debuggee.locations.code(place).split()[1].partition(",")[0]
+    return debuggee.locations.location(place), "$" + target.lstrip("$")
 
 
 def _compare(setup: Setup, source: Path, n: int, programs: Path) -> _Ratios:

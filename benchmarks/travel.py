@@ -6,8 +6,8 @@ from time import perf_counter
 
 from benchmarks.harness import PROGRAMS, Setup, batch, peak_megabytes, report
 from debugger.commands.console import execute, parse_line
-from debugger.commands.context import Context
-from debugger.core.debuggee import Options
+from debugger.core.context import Context
+from debugger.core.options import Options
 from debugger.core.session import Session
 from debugger.languages.loading import load
 from engines.limits import Limits

@@ -7,10 +7,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from debugger.core.debuggee import AnyDebuggee, Options
+from debugger.core.debuggee import AnyDebuggee
+from debugger.core.options import Options
+from debugger.core.run_loop import never_interrupt
 from debugger.languages import loading
+from debugger.languages.registry import syntaxes
 from debugger.traces import format
-from debugger.traces.reader import TraceFile, read_trace_file
+from debugger.traces.reader import TraceFile
 from engines.limits import Limits
 from engines.numbers import from_text
 
@@ -51,7 +54,7 @@ def _integer(text: str) -> int:
     return int(from_text(text))
 
 
-def _steps(start: format.Start, entries: Iterable[format.AnyStep]) -> Iterator[Step]:
+def _steps(start: format.Start, entries: Iterable[format.Entry]) -> Iterator[Step]:
     memory = _Memory({_integer(cell): _integer(value) for cell, value in start.memory.items()})
     for entry in entries:
         writes = tuple(Write(_integer(each.cell), _integer(each.old), _integer(each.new)) for each in entry.writes)
@@ -83,8 +86,8 @@ class Program:
 
     def steps(self) -> Iterator[Step]:
         """Run it from the start. Raises `RunError`, or `LimitError`, after the last step that worked."""
-        encoder = self._debuggee.trace_encoder()
-        encoder.begin(self._debuggee.edits, lambda position: None)
+        encoder = loading.trace_encoder(self._debuggee)
+        encoder.begin(self._debuggee.edits, never_interrupt)
         limits = self._debuggee.options.limits
         batches = encoder.batches(limits.last_step)
         yield from _steps(encoder.start(), (entry for batch in batches for entry in batch))
@@ -123,27 +126,27 @@ def load(
     max_memory: int | None = None,
 ) -> Program:
     """The arguments are those of the command line, but `input` is the text itself. Raises `SourceError`."""
-    if language is not None and language not in loading.LANGUAGES:
-        raise ValueError(f"language must be one of {', '.join(loading.LANGUAGES)}")
+    if language is not None and language not in syntaxes():
+        raise ValueError(f"language must be one of {', '.join(syntaxes())}")
     folders = [programs] if isinstance(programs, str | os.PathLike) else programs
     steps = None if max_steps is None or max_steps < 0 else max_steps
     limits = loading.chosen_limits(steps, max_digits=max_digits, max_cells=max_cells, max_memory=max_memory)
     options = Options(
-        None if n is None else operator.index(n),
-        tuple(os.fspath(folder) for folder in folders),
-        strict,
+        n=None if n is None else operator.index(n),
+        programs=tuple(os.fspath(folder) for folder in folders),
+        strict=strict,
         seed=seed,
         encoding=encoding,
         language=language,
         limits=limits,
     )
     debuggee = loading.load(os.fspath(program), options, lambda notice: warnings.warn(notice, stacklevel=2))
-    if debuggee.takes_input and not debuggee.is_embedded:
-        debuggee.give_input(input)
-        debuggee.give_input(None)
+    if debuggee.streams and not debuggee.is_embedded:
+        debuggee.streams.give_input(input)
+        debuggee.streams.give_input(None)
     return Program(debuggee)
 
 
 def read_trace(path: StrPath) -> Trace:
     """A `.json` or `.json.gz` file. Raises `SourceError`."""
-    return Trace(read_trace_file(os.fspath(path)))
+    return Trace(loading.read_trace(os.fspath(path)))

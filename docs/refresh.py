@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from debugger.commands.table import GROUPS, key_name
-from debugger.core.debuggee import Options
+from debugger.core.options import Options
 from debugger.languages.loading import load
 from debugger.tui.app import DebuggerApp
 from debugger.tui.notices import Notices

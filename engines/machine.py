@@ -62,6 +62,10 @@ class StopCondition(NamedTuple):
     opcode: str | None = None
     expression: Expr | None = None
 
+    @property
+    def place(self) -> Place | None:
+        return None if self.program is None or self.at is None else Place(self.program, self.at)
+
 
 StopConditions = tuple[StopCondition, ...]
 
@@ -175,7 +179,6 @@ class Machine(ABC, Generic[E]):
     def _condition_scope(self, frame: int, event: E) -> Scope:
         return self.scope(frame)
 
-    @abstractmethod
     def _accelerate(self, event: E, goal: Goal) -> None:
         """Skip ahead from `event`, or not, over steps at which `advance` would neither return nor raise."""
 

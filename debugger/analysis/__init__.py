@@ -1,1 +1,1 @@
-"""Answers to questions about whole runs: terms, origins, history and profiles."""
+"""Answers to questions about whole runs: origins, history and profiles, in any language."""

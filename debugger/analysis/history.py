@@ -71,7 +71,12 @@ class _CellReader:
 
     def _frame(self) -> int | None:
         return next(
-            (frame.memory for frame in self._debuggee.stack(self._machine) if frame.program == self._program_name), None
+            (
+                frame.memory
+                for frame in self._debuggee.descriptions.stack(self._machine)
+                if frame.program == self._program_name
+            ),
+            None,
         )
 
     def range_over(self, positions: range) -> Range | None:

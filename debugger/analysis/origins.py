@@ -57,7 +57,7 @@ class Origin:
     def label(self, debuggee: AnyDebuggee) -> str:
         value = f"{self.name} = {brief(self.value)}" if self.name else brief(self.value)
         when = [f"step {self.step:,}"] if self.step is not None else []
-        when += [debuggee.where(self.place)] if self.place else []
+        when += [debuggee.locations.where(self.place)] if self.place else []
         label = f"{self.role}: {value} ← {self.detail}" if self.role else f"{value} ← {self.detail}"
         return f"{label}  ({', '.join(when)})" if when else label
 

@@ -9,6 +9,7 @@ from engines.numbers import brief
 
 _EIGHTHS = " ▁▂▃▄▅▆▇█"
 _LABEL_WIDTH = 10
+_SIZE_IN_TEXT = (78, 6)
 _THINNEST_SHADE = 3
 """In eighths of a row. Shade fills a whole character, so it would make a smooth curve look ragged."""
 SHADE = "░"
@@ -79,3 +80,15 @@ def plot(ranges: Sequence[Range | None], width: int, height: int, *, log: bool =
         + "".join(_mark(least - floor, greatest - floor) for least, greatest in bars)
         for row, floor in enumerate(range(8 * (height - 1), -1, -8))
     ]
+
+
+def plot_lines(ranges: Sequence[Range | None], *, log: bool) -> list[str]:
+    """A plot as the console prints it."""
+    rows = plot(ranges, *_SIZE_IN_TEXT, log=log)
+    return [*rows, LEGEND] if any(SHADE in row for row in rows) else rows
+
+
+def split_scale(text: str) -> tuple[str, bool]:
+    """A command's argument without a last `log` or `linear`, and whether that was `log`."""
+    rest, _, last = text.rpartition(" ")
+    return (rest, last.lower() == "log") if last.lower() in ("log", "linear") else (text, False)

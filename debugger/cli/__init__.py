@@ -1,4 +1,4 @@
-"""The `ldbg` command. Each subcommand is a module, imported only when it is run, so that starting is quick."""
+"""The `ldbg` command: the choice of a subcommand, and what becomes of errors and signals."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 from typing import Any
 
 import click
@@ -14,11 +13,11 @@ from click.shell_completion import CompletionItem
 
 from debugger import __version__
 from debugger.cli.streams import prepare_streams, warn
+from debugger.cli.subcommands import SUBCOMMANDS, subcommand_for
 from debugger.cli.windows import expand_paths, is_closed_pipe
 from debugger.core.errors import Interrupt
 from engines.errors import LdbgError, RunError, SourceError, did_you_mean, quoted
 
-_SUBCOMMANDS = ("debug", "run", "check", "record", "decode", "profile", "diff", "dap")
 _EXAMPLES = """\b
 Examples:
   ldbg                                  choose a sample
@@ -36,15 +35,15 @@ eval "$(_LDBG_COMPLETE=bash_source ldbg)" to ~/.bashrc; zsh and fish likewise.
 
 class _Ldbg(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_SUBCOMMANDS)
+        return list(SUBCOMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"debugger.cli.{cmd_name}").command if cmd_name in _SUBCOMMANDS else None
+        return SUBCOMMANDS[cmd_name].get() if cmd_name in SUBCOMMANDS else None
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        is_debug = args[0] not in (*_SUBCOMMANDS, "-h", "--help", "--version") if args else not ctx.resilient_parsing
+        is_debug = args[0] not in (*SUBCOMMANDS, "-h", "--help", "--version") if args else not ctx.resilient_parsing
         if args and is_debug and args[0].isalpha() and not ctx.resilient_parsing and not os.path.exists(args[0]):
-            hint = did_you_mean(args[0], list(_SUBCOMMANDS))
+            hint = did_you_mean(args[0], list(SUBCOMMANDS))
             raise SourceError(f"{quoted(args[0])} is neither a command nor a file", hint=hint)
         return super().parse_args(ctx, ["debug", *args] if is_debug else args)
 
@@ -52,7 +51,10 @@ class _Ldbg(click.Group):
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         name, command, words = super().resolve_command(ctx, args)
-        return name, command, expand_paths(command, words) if command and not ctx.resilient_parsing else words
+        if name is None or command is None or ctx.resilient_parsing:
+            return name, command, words
+        command = subcommand_for(name, words)
+        return name, command, expand_paths(command, words)
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem[Any]]:
         return [CompletionItem(incomplete, type="file"), *super().shell_complete(ctx, incomplete)]
@@ -103,7 +105,7 @@ def _dispatch(arguments: list[str]) -> int:
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:
-        subcommand = arguments[0] if arguments and arguments[0] in _SUBCOMMANDS else "debug"
+        subcommand = arguments[0] if arguments and arguments[0] in SUBCOMMANDS else "debug"
         warn(f"ldbg: {error.format_message()}\nTry 'ldbg {subcommand} --help'.")
         return 2
     except LdbgError as error:

@@ -6,13 +6,14 @@ import sys
 
 import click
 
-from debugger.cli.options import PROGRAM, against_option, n_option, program_options
+from debugger.cli.options import PROGRAM, program_options
 from debugger.cli.script import ScriptedCommand, ScriptLine, run_batch, script_options
 from debugger.cli.streams import Progress, say, stdin_descriptor, warn
-from debugger.core.debuggee import AnyDebuggee, Options
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
-from debugger.languages.bundled import bundled_samples
+from debugger.core.options import Options
 from debugger.languages.loading import load
+from debugger.languages.registry import LANGUAGES
 from engines.textfile import Notify
 
 
@@ -26,17 +27,17 @@ Examples:
   ldbg prog.asm --batch -ex help""",
 )
 @click.argument("program", type=PROGRAM, required=False)
-@n_option
-@against_option
 @script_options
-@program_options
+@program_options("debug")
 def command(program: str | None, batch: bool, script: list[ScriptLine], options: Options) -> int:
     """Open the debugger; the word 'debug' may be left out. With no PROGRAM, choose a sample."""
     if program is not None:
         return debug(program, options, script, batch)
     if batch:
         raise click.UsageError("--batch needs a PROGRAM")
-    samples = bundled_samples()
+    from debugger.languages.samples import samples_folder
+
+    samples = [sample for language in LANGUAGES for sample in language.samples(samples_folder())]
     if not sys.stdout.isatty():
         say(
             ["Give ldbg a PROGRAM, or try one of its samples:", *(f"  {each.path}  ({each.title})" for each in samples)]
@@ -48,12 +49,12 @@ def command(program: str | None, batch: bool, script: list[ScriptLine], options:
     sample = pick_sample(samples)
     if sample is None:
         return 0
-    return _on_screen(sample.path, options._replace(n=sample.n if options.n is None else options.n), script, "")
+    return _on_screen(sample.path, options.with_defaults(sample.options), script, "")
 
 
 def debug(program: str, options: Options, script: list[ScriptLine], batch: bool, notice: str = "") -> int:
     if batch:
-        debuggee = _load(program, options._replace(stdin=stdin_descriptor(unless_terminal=True)), warn)
+        debuggee = _load(program, options.replace(stdin=stdin_descriptor(unless_terminal=True)), warn)
         return run_batch(debuggee, script)
     if not sys.stdout.isatty():
         _load(program, options, lambda notice: None)
@@ -83,7 +84,7 @@ def _attach_terminal(options: Options, program: str) -> Options:
     except OSError:
         raise _no_terminal(program) from None
     os.dup2(keyboard, 0)
-    return options._replace(stdin=piped)
+    return options.replace(stdin=piped)
 
 
 def _on_screen(program: str, options: Options, script: list[ScriptLine], notice: str) -> int:

@@ -7,8 +7,10 @@ from typing import Any
 
 import click
 
-from debugger.core.debuggee import Options
-from debugger.languages.loading import LANGUAGES, SIZE_LIMITS, chosen_limits
+from debugger.core.options import Option, Options
+from debugger.languages.language import Language
+from debugger.languages.loading import SIZE_LIMITS, chosen_limits
+from debugger.languages.registry import declared_options, syntaxes
 from engines.errors import quoted
 from engines.limits import Limits
 from engines.numbers import from_text
@@ -42,26 +44,10 @@ class Integer(click.ParamType):  # type: ignore[type-arg]  # not generic in clic
 
 
 _DEFAULTS = Limits()
-n_option = click.option(
-    "--n", "-n", type=Integer(), metavar="N", help="LODA: the term to compute. [default: the offset]"
-)
-against_option = click.option(
-    "--against", type=PROGRAM, metavar="BFILE", help="LODA: take the expected terms from a b-file."
-)
 _COMMON = (
     click.option(
-        "--programs",
-        multiple=True,
-        type=click.Path(exists=True, file_okay=False),
-        metavar="DIR",
-        help="LODA: look here first for called programs.",
-    ),
-    click.option("--strict", is_flag=True, help="LODA: follow the written specification, not today's practice."),
-    click.option("--input", type=PROGRAM, metavar="FILE", help="Wordy: read input from a file, not from stdin."),
-    click.option("--seed", type=Integer(), metavar="S", help="Wordy: the seed of RAND. [default: picked, and shown]"),
-    click.option(
         "--language",
-        type=click.Choice(list(LANGUAGES), case_sensitive=False),
+        type=click.Choice(list(syntaxes()), case_sensitive=False),
         help="Read PROGRAM as this, whatever its name.",
     ),
     click.option("--encoding", metavar="E", help="The encoding of the files. [default: detected]"),
@@ -92,22 +78,52 @@ _COMMON = (
 )
 
 
-def program_options(function: Callable[..., int]) -> Callable[..., int]:
-    """Adds the common flags, and passes them, with any `--n` and `--against`, as one `options`."""
+_TYPES: dict[str, dict[str, Any]] = {
+    "flag": {"is_flag": True},
+    "integer": {"type": Integer()},
+    "count": {"type": Integer(1)},
+    "file": {"type": PROGRAM},
+    "input file": {"type": PROGRAM},
+    "folders": {"type": click.Path(exists=True, file_okay=False), "multiple": True},
+}
+"""How click reads each kind of option that a language may declare."""
 
-    @functools.wraps(function)
-    def with_options(**given: Any) -> int:
-        steps = given.pop("max_steps")
-        limits = chosen_limits(
-            _DEFAULTS.max_steps if steps is None else None if steps < 0 else steps,
-            **{name: given.pop(name) for name in SIZE_LIMITS},
-        )
-        fields = {name: given.pop(name) for name in Options._fields if name in given}
-        options = Options(**fields, limits=limits, has_step_limit=steps is not None)
-        if options.encoding:
-            check_encoding(options.encoding)
-        return function(options=options._replace(input=None if options.input == "-" else options.input), **given)
+Subcommand = Callable[..., int]
 
-    for option in reversed(_COMMON):
-        with_options = option(with_options)
-    return with_options
+
+def program_options(subcommand: str) -> Callable[[Subcommand], Subcommand]:
+    """Adds the common flags and those that languages declare for a subcommand, and passes them as one `options`."""
+    declared = declared_options(subcommand)
+
+    def decorate(function: Subcommand) -> Subcommand:
+        @functools.wraps(function)
+        def with_options(**given: Any) -> int:
+            options = _take_options(given, [option for _, option in declared])
+            return function(options=options, **given)
+
+        for flag in reversed([*(_flag(language, option) for language, option in declared), *_COMMON]):
+            with_options = flag(with_options)
+        return with_options
+
+    return decorate
+
+
+def _flag(language: Language, option: Option[Any]) -> Callable[[Any], Any]:
+    names, help = filter(None, (option.flag, option.short)), f"{language.title}: {option.help}"
+    return click.option(*names, option.name, metavar=option.metavar, help=help, **_TYPES[option.kind])
+
+
+def _take_options(given: dict[str, Any], declared: list[Option[Any]]) -> Options:
+    """Makes the options of a subcommand's arguments, and takes them out of `given`."""
+    values = {name: given.pop(name) for name in ("language", "encoding", *(option.name for option in declared))}
+    for option in declared:
+        if option.kind == "input file" and values[option.name] == "-":
+            values[option.name] = None
+        if values[option.name] is not None and values.get(option.excludes) is not None:
+            raise click.UsageError(f"give --{option.excludes} or {option.flag}, not both")
+    if values["encoding"]:
+        check_encoding(values["encoding"])
+    steps = given.pop("max_steps")
+    max_steps = _DEFAULTS.max_steps if steps is None else None if steps < 0 else steps
+    limits = chosen_limits(max_steps, **{name: given.pop(name) for name in SIZE_LIMITS})
+    return Options(**values, limits=limits, has_step_limit=steps is not None)

@@ -7,11 +7,12 @@ from threading import Event
 import click
 
 from debugger.cli.interrupts import deferred_interrupt
-from debugger.cli.options import PROGRAM, Integer, n_option, program_options
+from debugger.cli.options import PROGRAM, Integer, program_options
 from debugger.cli.streams import Progress, stdin_descriptor, warn, write_bytes
-from debugger.core.debuggee import Options
 from debugger.core.errors import Interrupt
-from debugger.languages.loading import load
+from debugger.core.options import Options
+from debugger.languages.loading import load, trace_encoder
+from debugger.languages.registry import declared_options, extensions
 from engines.limits import NEVER
 
 
@@ -29,7 +30,6 @@ Examples:
   ldbg record story.txt --seed 1 -o - | jq .outcome""",
 )
 @click.argument("program", type=PROGRAM)
-@n_option
 @click.option(
     "-o", "--output", required=True, type=PROGRAM, metavar="FILE", help="A .json or .json.gz file, or - for stdout."
 )
@@ -37,7 +37,7 @@ Examples:
     "--from", "start", type=Integer(0), default=0, metavar="STEP", help="Start with the state after this step."
 )
 @click.option("--to", "end", type=Integer(0), metavar="STEP", help="Stop after this step.")
-@program_options
+@program_options("record")
 def command(program: str, output: str, start: int, end: int | None, options: Options) -> int:
     """Write a run as a JSON trace, which 'ldbg FILE.json' opens anywhere."""
     from debugger.traces.destination import trace_file
@@ -45,15 +45,16 @@ def command(program: str, output: str, start: int, end: int | None, options: Opt
 
     if end is not None and end < start:
         raise click.UsageError("--to is before --from")
-    debuggee = load(program, options._replace(stdin=stdin_descriptor()), warn)
+    debuggee = load(program, options.replace(stdin=stdin_descriptor()), warn)
     # Someone who types the input needs to see the prompts.
-    is_typed = not options.input and stdin_descriptor(unless_terminal=True) is None and sys.stderr.isatty()
-    encoder = debuggee.trace_encoder(_echo if is_typed else None)
-    target = nullcontext(write_bytes) if output == "-" else trace_file(output, debuggee)
+    has_file = any(options[option] for _, option in declared_options("record") if option.kind == "input file")
+    is_typed = not has_file and stdin_descriptor(unless_terminal=True) is None and sys.stderr.isatty()
+    encoder = trace_encoder(debuggee, _echo if is_typed else None)
+    target = nullcontext(write_bytes) if output == "-" else trace_file(output, debuggee, tuple(extensions()))
     with deferred_interrupt(interrupted := Event()), Progress("recording", "steps", end) as progress, target as write:
 
         def poll(position: int) -> None:
-            if not (is_typed and debuggee.takes_input):
+            if not (is_typed and debuggee.streams):
                 progress.update(position)
             if interrupted.is_set():
                 raise Interrupt

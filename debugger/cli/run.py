@@ -4,10 +4,11 @@ import sys
 
 import click
 
-from debugger.cli.options import PROGRAM, Integer, n_option, program_options
+from debugger.cli.options import PROGRAM, program_options
 from debugger.cli.streams import stdin_descriptor, warn, write_bytes
-from debugger.core.debuggee import Options, RunRequest
+from debugger.core.options import Options
 from debugger.languages.loading import load
+from debugger.languages.registry import language_of
 
 
 @click.command(
@@ -19,15 +20,10 @@ Examples:
   echo 42 | ldbg run story.txt""",
 )
 @click.argument("program", type=PROGRAM)
-@n_option
-@click.option("-t", "--terms", type=Integer(1), metavar="K", help="LODA: print the first K terms. [default: 8]")
 @click.option("-s", "--steps", is_flag=True, help="Print step counts instead.")
-@click.option("-b", "--b-file", is_flag=True, help="LODA: print one 'n value' a line.")
-@program_options
-def command(program: str, terms: int | None, steps: bool, b_file: bool, options: Options) -> int:
+@program_options("run")
+def command(program: str, steps: bool, options: Options) -> int:
     """Print a LODA program's terms, or run a Wordy program."""
-    if terms and options.n is not None:
-        raise click.UsageError("give --n or --terms, not both")
-    debuggee = load(program, options._replace(stdin=stdin_descriptor()), warn)
-    debuggee.run(RunRequest(terms, steps, b_file), write_bytes, lambda position: sys.stdout.flush())
+    debuggee = load(program, options.replace(stdin=stdin_descriptor()), warn)
+    language_of(debuggee).run(debuggee, write_bytes, lambda position: sys.stdout.flush(), steps)
     return int(bool(debuggee.options.difference))

@@ -12,7 +12,7 @@ from debugger.cli.interrupts import deferred_interrupt
 from debugger.cli.options import PROGRAM
 from debugger.cli.streams import say, warn
 from debugger.commands.console import execute, parse_line
-from debugger.commands.context import Context
+from debugger.core.context import Context
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError, Interrupt
 from debugger.core.report import describe_stop, position_lines

@@ -1,57 +1,60 @@
 """Commands that answer a question about the whole run."""
 
-from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 
-from debugger.analysis.history import cell_history
-from debugger.analysis.origins import explain, tree_lines
-from debugger.analysis.plot import LEGEND, SHADE, Range, plot, points
+from debugger.analysis.history import History, cell_history
+from debugger.analysis.origins import Explanation, Origin, explain, tree_lines
+from debugger.analysis.plot import plot_lines, split_scale
 from debugger.analysis.profile import profile_lines, take_profile
-from debugger.analysis.terms import TermSource, term_lines
-from debugger.commands.context import Context, Reply, no_argument
+from debugger.core.context import Context, no_argument
+from debugger.core.replies import Answer, Reply
+from debugger.languages.registry import LANGUAGES, language_of, not_in_language
 from engines.errors import InputNeededError, RunError
 
 _DEFAULT_DEPTH = 4
 _MAX_DEPTH = 12
-_DEFAULT_TERMS = 16
-_PLOT_SIZE = (78, 6)
 _STEPS_AHEAD = 100_000
+QUESTIONS = [question for language in LANGUAGES for question in language.commands.get().questions]
 
 
-class ScreenContext(Context):
-    visited = 0
-    """The furthest that the user has been. The timeline has been further, by as much as idle time allowed."""
+@dataclass(frozen=True)
+class ShowOrigins(Answer):
+    explanation: Explanation
+
+
+@dataclass(frozen=True)
+class ShowHistory(Answer):
+    history: History
+
+
+def _origin(context: Context, question: str) -> Origin:
+    session, language = context.session, language_of(context.debuggee)
+    own = language.commands.get().questions
+    if own and not question and context.has_screen and context.selected_cell is None:
+        question = own[0].name
+    for each in (*own, *QUESTIONS):
+        if question.startswith(each.name):
+            if each not in own:
+                raise not_in_language(context.debuggee, each.name)
+            return each.origin(context, question.removeprefix(each.name).strip())
+    return language.origin(session, context.cell(question), session.selected_frame().memory)
 
 
 def why(context: Context, text: str) -> Reply:
-    session, debuggee = context.session, context.session.debuggee
     question, _, levels = (part.strip() for part in text.lower().partition("depth"))
     depth = min(context.count(levels), _MAX_DEPTH) if levels else _DEFAULT_DEPTH
-    if question.startswith("output") or (not question and context.has_screen and context.selected_cell is None):
-        character = question.removeprefix("output").strip()
-        origin = debuggee.output_origin(session.timeline, context.integer(character) if character else None)
-    else:
-        origin = debuggee.origin(session.timeline, context.cell(question), session.selected_frame().memory)
-    lines = [] if context.has_screen else list(tree_lines(origin, debuggee, depth))
+    origin = _origin(context, question)
+    lines = [] if context.has_screen else list(tree_lines(origin, context.debuggee, depth))
     explanation = explain(origin, depth)
     if explanation.places:
-        lines.append(f"fed by {', '.join(map(debuggee.where, sorted(explanation.places)))}")
-    return Reply(lines, show=explanation)
-
-
-def _is_log(words: list[str]) -> bool:
-    """Takes a last `log` or `linear` off the words."""
-    return bool(words) and words[-1].lower() in ("log", "linear") and words.pop().lower() == "log"
-
-
-def _plotted(ranges: Sequence[Range | None], log: bool) -> list[str]:
-    rows = plot(ranges, *_PLOT_SIZE, log=log)
-    return [*rows, LEGEND] if any(SHADE in row for row in rows) else rows
+        lines.append(f"fed by {', '.join(map(context.debuggee.locations.where, sorted(explanation.places)))}")
+    return Reply(lines, answer=ShowOrigins(explanation))
 
 
 def _history_end(context: Context) -> int:
     timeline = context.session.timeline
-    if not isinstance(context, ScreenContext):
+    if not context.has_screen:
         return timeline.furthest
     with suppress(RunError, InputNeededError):
         timeline.peek(_STEPS_AHEAD)
@@ -59,32 +62,15 @@ def _history_end(context: Context) -> int:
 
 
 def history(context: Context, text: str) -> Reply:
-    words = text.split()
-    log = _is_log(words)
-    found = cell_history(context.session, context.cell(" ".join(words)), _history_end(context))
-    return Reply([found.caption(), *_plotted(found.ranges, log)], show=found._replace(log=log))
-
-
-def term_request(context: Context, text: str) -> tuple[TermSource, Sequence[int], bool]:
-    """The source, the values of n, and whether to plot logarithms."""
-    source, words = context.session.debuggee.terms(), text.split()
-    log = _is_log(words)
-    count = context.count(" ".join(words), least=1) if words else len(source.expected) or _DEFAULT_TERMS
-    return source, source.listed(min(count, 10**9)), log
-
-
-def terms(context: Context, text: str) -> Reply:
-    source, ns, log = term_request(context, text)
-    found = []
-    for n in ns:
-        found.append(source.term(n, context.session.timeline.poll))
-        if found[-1].error:
-            break
-    return Reply([*term_lines(found), *_plotted(points(term.value for term in found), log)])
+    cell, log = split_scale(text)
+    found = cell_history(context.session, context.cell(cell), _history_end(context))._replace(log=log)
+    return Reply([found.caption(), *plot_lines(found.ranges, log=log)], answer=ShowHistory(found))
 
 
 def profile(context: Context, text: str) -> Reply:
     no_argument(text)
     session = context.session
-    taken = take_profile(session.debuggee, session.timeline.poll, session.timeline.edits)
+    taken = take_profile(
+        language_of(session.debuggee).profiler(session.debuggee, True), session.timeline.poll, session.timeline.edits
+    )
     return Reply(list(profile_lines(taken, session.debuggee)))

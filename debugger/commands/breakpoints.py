@@ -1,15 +1,19 @@
 """Commands that make and manage breakpoints."""
 
 import re
+from collections.abc import Sequence
 
-from debugger.commands.context import Context, Reply
+from debugger.core.breakpoint_kinds import BreakArgument
 from debugger.core.breakpoints import Breakpoint
+from debugger.core.context import Context
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
+from debugger.core.replies import Reply
 from debugger.core.report import describe_breakpoint
-from engines.loda.stop_conditions import ROLLBACK
+from debugger.languages.registry import LANGUAGES, not_in_language
 from engines.machine import StopCondition, StopKind
-from engines.wordy.stop_conditions import JUMP
 
+BREAKPOINT_KINDS = [kind for language in LANGUAGES for kind in language.commands.get().breakpoint_kinds]
 _IF = re.compile(r"(?:^|\s)if\b", re.IGNORECASE)
 
 
@@ -21,30 +25,30 @@ def _split_condition(text: str) -> tuple[str, str]:
 
 
 def _told(context: Context, breakpoints: list[Breakpoint], verb: str = "") -> Reply:
-    debuggee = context.session.debuggee
+    debuggee = context.debuggee
     lines = [f"{verb}{each.noun} {each.number}: {describe_breakpoint(debuggee, each)}" for each in breakpoints]
     return Reply(lines or ["there are no breakpoints"])
 
 
 def _condition(context: Context, text: str) -> StopCondition:
-    debuggee = context.session.debuggee
-    kind, _, rest = " ".join(text.split()).partition(" ")
-    if kind.lower() == "op":
+    debuggee, locations = context.debuggee, context.debuggee.locations
+    word, _, rest = " ".join(text.split()).partition(" ")
+    if word.lower() == "op":
         if not rest:
-            raise CommandError("name an operation", hint=f"for example 'break op {debuggee.opcodes[1]}'")
-        return StopCondition(StopKind.OPCODE, opcode=debuggee.opcode(rest))
-    if kind.lower() == "rollback":
-        if ROLLBACK not in debuggee.stop_kinds:
-            raise debuggee.lacks("rollbacks")
-        program_name = context.session.selected_frame().program
-        return (
-            StopCondition(ROLLBACK, *debuggee.rollback_place(rest, program_name)) if rest else StopCondition(ROLLBACK)
-        )
-    if kind.lower() == "label":
-        if JUMP not in debuggee.stop_kinds:
-            raise debuggee.lacks("labels")
-        return StopCondition(JUMP, cell=context.integer(rest) if rest else None)
+            raise CommandError("name an operation", hint=f"for example 'break op {locations.opcodes[1]}'")
+        return StopCondition(StopKind.OPCODE, opcode=locations.opcode(rest))
+    for kind in debuggee.breakpoint_kinds:
+        if kind.name == word.lower():
+            return kind.parse(BreakArgument(rest, locations, context.session.selected_frame().program, context.integer))
+    if any(kind.name == word.lower() for kind in BREAKPOINT_KINDS):
+        raise not_in_language(debuggee, f"{word.lower()}s")
     return StopCondition(StopKind.BEFORE, *context.place(text))
+
+
+def complete_break(debuggee: AnyDebuggee, typed: Sequence[str]) -> Sequence[str] | None:
+    if not typed:
+        return ["op", *(kind.name for kind in debuggee.breakpoint_kinds)]
+    return debuggee.locations.opcodes if typed[-1] == "op" else None
 
 
 def break_(context: Context, text: str) -> Reply:
@@ -105,5 +109,5 @@ def ignore(context: Context, text: str) -> Reply:
     return _told(context, [breakpoint])
 
 
-def breakpoint_list(context: Context) -> Reply:
+def breakpoint_list(context: Context, text: str) -> Reply:
     return _told(context, list(context.session.breakpoints))

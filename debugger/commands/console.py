@@ -1,15 +1,16 @@
 """Reads a command line, runs it, and completes it."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from debugger.commands.context import Context, Reply
-from debugger.commands.inspection import TOPICS
-from debugger.commands.table import COMMANDS, Command, find_command
+from debugger.commands.table import COMMANDS, command_for, find_command
+from debugger.core.command import Command
+from debugger.core.context import Context
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
 from debugger.core.expressions import NAMES
-from engines.loda.stop_conditions import ROLLBACK
+from debugger.core.replies import Reply
 
 _FIRST_WORD = re.compile(r"\s*([A-Za-z][A-Za-z-]*|\S+)\s*")
 
@@ -25,34 +26,31 @@ def parse_line(text: str) -> Line | None:
     if word is None or word[1].startswith("#"):
         return None
     command, argument = find_command(word[1]), text[word.end() :].strip()
-    is_text = command.name in ("input", "record", "search")
-    return Line(command, argument if is_text else " ".join(argument.split()))
+    return Line(command, argument if command.takes_text else " ".join(argument.split()))
 
 
 def execute(context: Context, line: Line) -> Reply:
     """Raises `CommandError`, `SourceError` from `reload`, or `Interrupt`."""
-    if line.command.handler is None:
+    handler = line.command.handler and command_for(context.debuggee, line.command).handler
+    if handler is None:
         raise CommandError(f"'{line.command.name}' needs the screen")
-    return line.command.handler(context, line.argument)
+    return handler(context, line.argument)
 
 
 def completions(text: str, debuggee: AnyDebuggee) -> list[str]:
-    """Whole lines that `text` is the start of."""
+    """The whole lines that `text` is the start of."""
     *before, partial = text.split(" ")
-    words = [word.lower() for word in before if word]
+    head = text[: len(text) - len(partial)]
+    offered = _next_words([word.lower() for word in before if word], debuggee)
+    return [head + word for word in offered if word.lower().startswith(partial.lower())]
+
+
+def _next_words(typed: list[str], debuggee: AnyDebuggee) -> Iterable[str]:
+    if not typed:
+        return [command.name for command in COMMANDS]
     try:
-        name = find_command(words[0]).name if words else ""
+        complete = command_for(debuggee, find_command(typed[0])).complete
     except CommandError:
         return []
-    options: list[str]
-    if not words or name == "help":
-        options = [command.name for command in COMMANDS]
-    elif words[-1] == "op" or (name == "hint" and len(words) == 1):
-        options = list(debuggee.opcodes)
-    elif name == "break" and len(words) == 1:
-        options = ["op", "rollback" if ROLLBACK in debuggee.stop_kinds else "label"]
-    else:
-        by_command = {"info": TOPICS, "goto": ("end", "start"), "why": ("output", "depth"), "input": (), "record": ()}
-        options = list(by_command.get(name, ("if", *NAMES, "log")))
-    head = text[: len(text) - len(partial)]
-    return [head + option for option in options if option.lower().startswith(partial.lower())]
+    offered = complete(debuggee, typed[1:]) if complete else None
+    return ("if", *NAMES, "log") if offered is None else offered

@@ -2,27 +2,22 @@
 
 import re
 
-from debugger.commands.context import Context, Reply, no_argument
+from debugger.core.context import Context, no_argument
 from debugger.core.errors import CommandError
-from debugger.core.report import describe_breakpoint, describe_stop, display_lines, position_lines
-from debugger.core.session import Stop, StopReason
+from debugger.core.replies import Reply, arrived
+from debugger.core.report import describe_breakpoint, display_lines, position_lines
+from debugger.core.session import StopReason
 from engines.numbers import brief
 
 _SIGNED_NUMBER = re.compile(r"([+-]) ?([0-9][0-9,]{0,24})")
 
 
-def arrived(context: Context, stop: Stop, *notes: str) -> Reply:
-    session = context.session
-    reason = [] if stop.reason is StopReason.ERROR else [describe_stop(session)]
-    return Reply([*notes, *filter(None, reason), *position_lines(session), *display_lines(session)], stop, notes)
-
-
 def step(context: Context, text: str) -> Reply:
-    return arrived(context, context.session.step(context.count(text or "1")))
+    return arrived(context.session, context.session.step(context.count(text or "1")))
 
 
 def back(context: Context, text: str) -> Reply:
-    return arrived(context, context.session.back(context.count(text or "1")))
+    return arrived(context.session, context.session.back(context.count(text or "1")))
 
 
 def _repeated(context: Context, text: str, *, forward: bool) -> Reply:
@@ -30,7 +25,7 @@ def _repeated(context: Context, text: str, *, forward: bool) -> Reply:
     for _ in range(context.count(text or "1", least=1)):
         if (session.next() if forward else session.reverse_next()).reason is not StopReason.MOVED:
             break
-    return arrived(context, session.stop)
+    return arrived(context.session, session.stop)
 
 
 def next_(context: Context, text: str) -> Reply:
@@ -43,23 +38,23 @@ def reverse_next(context: Context, text: str) -> Reply:
 
 def finish(context: Context, text: str) -> Reply:
     no_argument(text)
-    return arrived(context, context.session.finish())
+    return arrived(context.session, context.session.finish())
 
 
 def continue_(context: Context, text: str) -> Reply:
     no_argument(text)
-    return arrived(context, context.session.resume())
+    return arrived(context.session, context.session.resume())
 
 
 def reverse_continue(context: Context, text: str) -> Reply:
     no_argument(text)
-    return arrived(context, context.session.reverse_resume())
+    return arrived(context.session, context.session.reverse_resume())
 
 
 def until(context: Context, text: str) -> Reply:
     if not text and context.cursor is None:
         raise CommandError("name a location", hint="for example 'until 5'")
-    return arrived(context, context.session.until(context.place(text)))
+    return arrived(context.session, context.session.until(context.place(text)))
 
 
 def goto(context: Context, text: str) -> Reply:
@@ -67,7 +62,7 @@ def goto(context: Context, text: str) -> Reply:
         raise CommandError("name a step, 'start' or 'end'")
     named: dict[str, int | None] = {"start": 0, "end": None}
     if text.lower() in named:
-        return arrived(context, context.session.goto(named[text.lower()]))
+        return arrived(context.session, context.session.goto(named[text.lower()]))
     notes = []
     if signed := _SIGNED_NUMBER.fullmatch(text):
         sign, count = signed.groups()
@@ -76,11 +71,12 @@ def goto(context: Context, text: str) -> Reply:
         if context.integer(text) < 0:
             raise CommandError(f"there is no step {text}", hint=hint)
         notes.append(f"{text} means step {count}; {hint}")
-    return arrived(context, context.session.goto(context.count(text)), *notes)
+    return arrived(context.session, context.session.goto(context.count(text)), *notes)
 
 
 def restart(context: Context, text: str) -> Reply:
-    return arrived(context, context.session.restart(context.integer(text) if text else None))
+    no_argument(text)
+    return arrived(context.session, context.session.restart())
 
 
 def play(context: Context, text: str) -> Reply:
@@ -89,7 +85,7 @@ def play(context: Context, text: str) -> Reply:
     session, lines = context.session, list[str]()
     while session.step().reason is StopReason.MOVED and len(lines) < 10_000:
         lines.append(position_lines(session)[0])
-    return arrived(context, session.stop, *lines)
+    return arrived(context.session, session.stop, *lines)
 
 
 def set_(context: Context, text: str) -> Reply:
@@ -104,7 +100,7 @@ def set_(context: Context, text: str) -> Reply:
 
 def reload(context: Context, text: str) -> Reply:
     no_argument(text)
-    session, old = context.session, context.session.debuggee
+    session, old = context.session, context.debuggee
     descriptions = {each.number: describe_breakpoint(old, each) for each in session.breakpoints}
     dropped = ["the values that you set are dropped"] * bool(session.timeline.edits)
     lost = [f"breakpoint {each.number} went with its code: {descriptions[each.number]}" for each in session.reload()]
@@ -113,4 +109,4 @@ def reload(context: Context, text: str) -> Reply:
         for each in session.breakpoints
         if each.suspension
     ]
-    return arrived(context, session.stop, f"reloaded {session.debuggee.name}", *dropped, *lost, *suspended)
+    return arrived(context.session, session.stop, f"reloaded {session.debuggee.name}", *dropped, *lost, *suspended)

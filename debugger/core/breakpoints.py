@@ -36,11 +36,7 @@ class Breakpoint:
 
     @property
     def place(self) -> Place | None:
-        return (
-            None
-            if self.condition.program is None or self.condition.at is None
-            else Place(self.condition.program, self.condition.at)
-        )
+        return self.condition.place
 
     @property
     def noun(self) -> str:

@@ -5,26 +5,21 @@ from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
 from debugger.core.session import Session, StopReason
 from debugger.core.text import counted
-from engines.loda.stop_conditions import ROLLBACK
-from engines.machine import StopKind
 from engines.numbers import brief
-from engines.wordy.stop_conditions import JUMP
 
 
 def describe_breakpoint(debuggee: AnyDebuggee, breakpoint: Breakpoint) -> str:
     condition, place, suspension = breakpoint.condition, breakpoint.place, breakpoint.suspension
-    where = suspension.where if suspension else place and debuggee.where(place)
-    cell = "" if condition.cell is None else brief(condition.cell)
-    if condition.kind is StopKind.BEFORE and place:
-        text = f"before {where} ({suspension.anchor.code if suspension else debuggee.code(place)})"
-    elif condition.kind is StopKind.OPCODE:
+    where = suspension.where if suspension else debuggee.locations.where(place) if place else ""
+    if kind := debuggee.breakpoint_kind(condition):
+        text = kind.describe(condition, where)
+    elif place:
+        text = f"before {where} ({suspension.anchor.code if suspension else debuggee.locations.code(place)})"
+    elif condition.cell is None:
         text = f"before every {condition.opcode}"
-    elif condition.kind is ROLLBACK:
-        text = f"after a rollback at {where}" if place else "after every rollback"
-    elif condition.kind is JUMP:
-        text = f"after a jump to label {cell}" if cell else "after every jump"
     else:
-        text = f"after ${cell}{'' if condition.program == debuggee.name else f' of {condition.program}'} changes"
+        owner = "" if condition.program == debuggee.name else f" of {condition.program}"
+        text = f"after ${brief(condition.cell)}{owner} changes"
     text += f" if {breakpoint.expression_text}" if breakpoint.expression_text else ""
     text += f", ignoring the next {breakpoint.ignore:,}" if breakpoint.ignore else ""
     passed = breakpoint.ignore_in_all - breakpoint.ignore
@@ -42,7 +37,9 @@ def describe_stop(session: Session) -> str:
     if stop.error:
         reasons.append(f"{'its condition failed' if reasons else 'error'}: {stop.error.summary()}")
     if session.machine.finished:
-        reasons.append(f"finished after {counted(session.position, 'step')}{debuggee.outcome(session.machine)}")
+        reasons.append(
+            f"finished after {counted(session.position, 'step')}{debuggee.descriptions.outcome(session.machine)}"
+        )
         reasons += ["with values set by you"] * bool(session.timeline.edits)
     fixed = {
         StopReason.DBG: "stopped after dbg",
@@ -57,14 +54,16 @@ def describe_stop(session: Session) -> str:
 def position_lines(session: Session) -> list[str]:
     """The last step and the next."""
     debuggee, event, place = session.debuggee, session.last_event(), session.machine.place
-    lines = [f"at the start ({debuggee.setting()})"]
+    locations = debuggee.locations
+    lines = [f"at the start ({debuggee.descriptions.setting()})"]
     if place is None:
         lines = []
     elif event:
-        done = f"{debuggee.where(event.place)}  {debuggee.code(event.place)}  ; {debuggee.describe(event)}"
+        last = f"{locations.where(event.place)}  {locations.code(event.place)}"
+        done = f"{last}  ; {debuggee.descriptions.describe(event)}"
         lines = [f"step {event.step}: {done}"]
     if place:
-        lines.append(f"next: {debuggee.where(place)}  {debuggee.code(place)}")
+        lines.append(f"next: {locations.where(place)}  {locations.code(place)}")
     return lines
 
 

@@ -21,23 +21,15 @@ from debugger.core.breakpoints import Anchor, Breakpoint
 from debugger.core.errors import CommandError
 from debugger.core.files import locked, replacing
 from debugger.core.session import Display, Session
-from engines.loda.stop_conditions import ROLLBACK
 from engines.machine import StopCondition, StopKind
 from engines.numbers import from_text, to_text
 from engines.textfile import Notify
-from engines.wordy.stop_conditions import JUMP
 
 FORMAT = "ldbg-state"
 VERSION = 1
 _MOST_HISTORY = 500
 _LOCK_SECONDS = 2.0
-_KINDS = {
-    "before": StopKind.BEFORE,
-    "op": StopKind.OPCODE,
-    "watch": StopKind.CHANGE,
-    "rollback": ROLLBACK,
-    "label": JUMP,
-}
+_COMMON_KINDS = {"before": StopKind.BEFORE, "op": StopKind.OPCODE, "watch": StopKind.CHANGE}
 
 
 class SavedAnchor(msgspec.Struct):
@@ -186,7 +178,7 @@ class Store:
         if breakpoint.place and condition not in self._anchors:
             self._anchors[condition] = session.anchor(breakpoint.place)
         return SavedBreakpoint(
-            kind=next(kind for kind, when in _KINDS.items() if when is condition.kind),
+            kind=next(name for name, kind in _kinds(session).items() if kind is condition.kind),
             program=condition.program,
             anchor=SavedAnchor(*self._anchors[condition]) if breakpoint.place else None,
             cell=None if condition.cell is None else to_text(condition.cell),
@@ -197,12 +189,17 @@ class Store:
         )
 
 
+def _kinds(session: Session) -> dict[str, StopKind]:
+    """The kinds of stop condition, by the names that they are saved under."""
+    return _COMMON_KINDS | {kind.name: kind.stop_kind for kind in session.debuggee.breakpoint_kinds}
+
+
 def _condition(session: Session, saved: SavedBreakpoint) -> StopCondition | None:
     """Where it stops in the program as it is now, if anywhere."""
-    if saved.kind not in _KINDS:
+    if saved.kind not in (kinds := _kinds(session)):
         return None
     cell = None if saved.cell is None else from_text(saved.cell)
-    condition = StopCondition(_KINDS[saved.kind], saved.program, cell=cell, opcode=saved.op)
+    condition = StopCondition(kinds[saved.kind], saved.program, cell=cell, opcode=saved.op)
     return session.reanchor(condition, Anchor(*astuple(saved.anchor))) if saved.anchor else condition
 
 

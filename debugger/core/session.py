@@ -7,7 +7,8 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from debugger.core.breakpoints import Anchor, Breakpoint, Breakpoints, Suspension
-from debugger.core.debuggee import AnyDebuggee, StackFrame
+from debugger.core.debuggee import AnyDebuggee
+from debugger.core.descriptions import StackFrame
 from debugger.core.errors import CommandError, Interrupt
 from debugger.core.expressions import parse_expression
 from debugger.core.run_loop import Poll, never_interrupt
@@ -15,7 +16,6 @@ from debugger.core.timeline import Timeline
 from engines.errors import InputNeededError, RunError
 from engines.expressions import Expr, evaluate
 from engines.limits import NEVER
-from engines.loda.stop_conditions import ROLLBACK
 from engines.machine import Event, Halt, Machine, Place, StopCondition, StopConditions, StopKind
 
 
@@ -63,7 +63,7 @@ class Session:
     def _begin(self, debuggee: AnyDebuggee) -> None:
         recording = debuggee.recording
         try:
-            timeline: Timeline[Machine[Any], Event] = Timeline(debuggee.start, debuggee.edits, debuggee.await_input)
+            timeline: Timeline[Any, Any] = Timeline(debuggee.start, debuggee.edits, debuggee.await_input)
         except RunError as error:
             raise CommandError(error.message, hint=error.hint) from None
         self.debuggee, self.timeline = debuggee, timeline
@@ -78,7 +78,8 @@ class Session:
 
     @property
     def machine(self) -> Machine[Any]:
-        return self.timeline.machine
+        machine: Machine[Any] = self.timeline.machine
+        return machine
 
     @property
     def position(self) -> int:
@@ -95,10 +96,10 @@ class Session:
     # Values
 
     def selected_frame(self) -> StackFrame:
-        return next(islice(self.debuggee.stack(self.machine), self.frame, None))
+        return next(islice(self.debuggee.descriptions.stack(self.machine), self.frame, None))
 
     def select_frame(self, number: int) -> None:
-        if number < 0 or not any(islice(self.debuggee.stack(self.machine), number, None)):
+        if number < 0 or not any(islice(self.debuggee.descriptions.stack(self.machine), number, None)):
             raise CommandError(f"there is no frame {number}", hint="'backtrace' lists them")
         self.frame = number
 
@@ -115,13 +116,13 @@ class Session:
         """The address that `$3` or `$$3` means now."""
         expr = self.parse(text) if text.strip() else None
         if expr is None or expr.kind != "cell":
-            raise CommandError(f"name a {self.debuggee.cell_noun}", hint="for example $1")
+            raise CommandError(f"name a {self.debuggee.descriptions.cell_noun}", hint="for example $1")
         self.value(expr)
         return self.value(expr.operands[0])
 
     def set(self, cell: int, value: int) -> None:
         frame = self.selected_frame()
-        if frame.memory != next(self.debuggee.stack(self.machine)).memory:
+        if frame.memory != next(self.debuggee.descriptions.stack(self.machine)).memory:
             raise CommandError("only the running program's memory can be changed", hint="finish the call first")
         try:
             self.timeline.edit(frame.program, cell, value)
@@ -179,10 +180,10 @@ class Session:
         """Go on with the move that was waiting for input."""
         return self._move(self._last_move) if self.stop.reason is StopReason.INPUT else self.stop
 
-    def restart(self, n: int | None = None) -> Stop:
-        """Also drops the values that the user set."""
-        if n is not None or self._is_reloaded or tuple(self.timeline.edits) != self.debuggee.edits:
-            self._begin(self.debuggee if n is None else self.debuggee.with_n(n))
+    def restart(self, debuggee: AnyDebuggee | None = None) -> Stop:
+        """Go to the start and drop the values that the user set. `debuggee` is another run of the same program."""
+        if debuggee or self._is_reloaded or tuple(self.timeline.edits) != self.debuggee.edits:
+            self._begin(debuggee or self.debuggee)
             self._rearm()
         return self.goto(self.debuggee.recording.start if self.debuggee.recording else 0)
 
@@ -202,7 +203,11 @@ class Session:
             self._reload_target = None if self.machine.finished and self.position else self.position
         dropped_edits = self.timeline.edits
         placed = [
-            (each, self.anchor(place), each.suspension.where if each.suspension else self.debuggee.where(place))
+            (
+                each,
+                self.anchor(place),
+                each.suspension.where if each.suspension else self.debuggee.locations.where(place),
+            )
             for each in self.breakpoints
             if (place := each.place)
         ]
@@ -223,7 +228,7 @@ class Session:
     def _follow(self, breakpoint: Breakpoint, anchor: Anchor, where: str) -> bool:
         """Move a breakpoint to its code, or suspend it if its program cannot be read. False if its code is gone."""
         try:
-            self.debuggee.outline(breakpoint.condition.program or "")
+            self.debuggee.locations.outline(breakpoint.condition.program or "")
         except CommandError as error:
             breakpoint.suspension = Suspension(anchor, where, error.message)
             return True
@@ -234,15 +239,15 @@ class Session:
     def anchor(self, place: Place) -> Anchor:
         if suspension := self.breakpoints.suspension_at(place):
             return suspension.anchor
-        return Anchor.of(self.debuggee.outline(place.program), place.at)
+        return Anchor.of(self.debuggee.locations.outline(place.program), place.at)
 
     def reanchor(self, condition: StopCondition, anchor: Anchor) -> StopCondition | None:
         try:
-            outline = self.debuggee.outline(condition.program or "")
+            outline = self.debuggee.locations.outline(condition.program or "")
         except CommandError:
             return None
-        at = anchor.find(outline)
-        if at is None or (condition.kind is ROLLBACK and outline[at] != anchor.code):
+        at, kind = anchor.find(outline), self.debuggee.breakpoint_kind(condition)
+        if at is None or (kind and kind.needs_same_code and outline[at] != anchor.code):
             return None
         return condition._replace(at=at)
 

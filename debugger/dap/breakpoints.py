@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import count
 
+from debugger.commands.breakpoints import BREAKPOINT_KINDS
 from debugger.core.breakpoints import Breakpoint
 from debugger.core.errors import CommandError
 from debugger.core.session import Session
@@ -16,12 +17,13 @@ from debugger.dap.requests import Arguments, Request
 from debugger.dap.session import LOG_FIELD, EditorSession
 from debugger.dap.sources import Sources
 from debugger.dap.transport import Json
+from debugger.languages.registry import not_in_language
 from engines.errors import quoted
-from engines.loda.stop_conditions import ROLLBACK
 from engines.machine import Place, StopCondition, StopKind
 from engines.numbers import from_text, to_text
 
-ROLLBACK_FILTER, ERROR = "rollback", "error"
+ERROR = "error"
+_FILTER_KINDS = [kind for kind in BREAKPOINT_KINDS if kind.editor_filter]
 FILTERS = [
     {
         "filter": ERROR,
@@ -29,13 +31,16 @@ FILTERS = [
         "description": "Stop before a step that fails",
         "default": True,
     },
-    {
-        "filter": ROLLBACK_FILTER,
-        "label": "Rollback",
-        "description": "Stop after a loop's iteration is undone",
-        "supportsCondition": True,
-        "conditionDescription": "An expression, such as $0 > 5",
-    },
+    *(
+        {
+            "filter": kind.name,
+            "label": kind.name.capitalize(),
+            "description": kind.editor_filter,
+            "supportsCondition": True,
+            "conditionDescription": "An expression, such as $0 > 5",
+        }
+        for kind in _FILTER_KINDS
+    ),
 ]
 _DATA_ID = re.compile(r"(-?[0-9]+) of (.+)", re.DOTALL)
 
@@ -101,7 +106,7 @@ class EditorBreakpoints:
         chosen += [(each.required("filterId", str), each) for each in request.arguments.objects("filterOptions")]
         all_requested = [_requested(partial(self._filter_condition, name), given) for name, given in chosen]
         self.stops_on_error = any(name == ERROR for name, _ in chosen)
-        return self._replace(ROLLBACK, all_requested)
+        return self._replace(("filters",), all_requested)
 
     def _source_condition(self, source: int | str, point: Arguments) -> StopCondition:
         place = self._sources.place(self._sources.program(source), point)
@@ -112,21 +117,22 @@ class EditorBreakpoints:
     def _data_condition(self, identifier: str, access: str) -> StopCondition:
         debuggee, match = self._connection.session.debuggee, _DATA_ID.fullmatch(identifier)
         if match is None:
-            raise CommandError(f"{quoted(identifier)} names no {debuggee.cell_noun}")
+            raise CommandError(f"{quoted(identifier)} names no {debuggee.descriptions.cell_noun}")
         if access not in ("", "write"):
             raise CommandError("only changes can be watched")
-        debuggee.source(match[2])
+        debuggee.locations.source(match[2])
         return StopCondition(StopKind.CHANGE, match[2], cell=from_text(match[1]))
 
     def _filter_condition(self, name: str) -> StopCondition | None:
         if name == ERROR:
             return None
-        if name != ROLLBACK_FILTER:
+        if all(kind.name != name for kind in _FILTER_KINDS):
             raise CommandError(f"unknown filter {quoted(name)}")
         debuggee = self._connection.session.debuggee
-        if ROLLBACK not in debuggee.stop_kinds:
-            raise debuggee.lacks("rollbacks")
-        return StopCondition(ROLLBACK)
+        for kind in debuggee.breakpoint_kinds:
+            if kind.name == name:
+                return StopCondition(kind.stop_kind)
+        raise not_in_language(debuggee, f"{name}s")
 
     # Sessions
 
@@ -226,8 +232,8 @@ class EditorBreakpoints:
 
     def _locate(self, place: Place, asked_line: int | None) -> Json:
         debuggee = self._connection.session.debuggee
-        spot = debuggee.spot(place)
+        spot = debuggee.locations.spot(place)
         state: Json = {"source": self._sources.describe(place.program), **self._editor.point(spot)}
         if state["line"] != asked_line:
-            state["message"] = f"moved to line {spot.line}, before {debuggee.code(place)}"
+            state["message"] = f"moved to line {spot.line}, before {debuggee.locations.code(place)}"
         return state

@@ -1,8 +1,8 @@
 """Hovers, watches and the debug console."""
 
 from debugger.commands.console import Line, completions, execute, parse_line
-from debugger.commands.context import Context
 from debugger.commands.table import GROUPS
+from debugger.core.context import Context
 from debugger.core.errors import CommandError
 from debugger.core.session import StopReason
 from debugger.dap.breakpoints import EditorBreakpoints

@@ -80,7 +80,7 @@ class HitCounter:
 
     def _note(self, position: int, number: int) -> None:
         if number and number == self._hit_condition.only:
-            here, expression_text = f"step == {position}", self._breakpoint.condition
+            here, expression_text = f"step == {position}", self._breakpoint.expression_text
             expr = self._session.parse(f"{here} and ({expression_text})" if expression_text else here)
             self._only_position, self.narrowed = position, self._breakpoint.condition._replace(expression=expr)
 

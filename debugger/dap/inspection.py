@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from debugger.core.debuggee import StackFrame
+from debugger.core.descriptions import StackFrame
 from debugger.core.errors import CommandError
 from debugger.core.session import Session
 from debugger.core.text import plain
@@ -27,18 +27,18 @@ def _run_rows(session: Session) -> Iterator[tuple[str, str]]:
     debuggee = session.debuggee
     yield "step", str(session.position)
     if event := session.last_event():
-        yield "last", f"{debuggee.where(event.place)}: {debuggee.describe(event)}"
-    yield "with", debuggee.setting()
+        yield "last", f"{debuggee.locations.where(event.place)}: {debuggee.descriptions.describe(event)}"
+    yield "with", debuggee.descriptions.setting()
 
 
 def _scopes(session: Session) -> list[tuple[str, Rows | None]]:
     """Of the selected frame."""
-    scopes = session.debuggee.scopes(session.machine, session.selected_frame().memory)
+    scopes = session.debuggee.descriptions.scopes(session.machine, session.selected_frame().memory)
     return [*scopes.items(), ("Run", _run_rows(session))]
 
 
 def _cells(session: Session) -> list[int]:
-    return session.debuggee.cells_in_use(session.machine, session.selected_frame().memory)
+    return session.debuggee.descriptions.cells_in_use(session.machine, session.selected_frame().memory)
 
 
 def _row(name: str, value: str) -> Json:
@@ -64,7 +64,7 @@ class Inspection:
     def stack_trace(self, request: Request) -> Json:
         session, start = self._connection.session, request.arguments.count("startFrame")
         levels = min(request.arguments.count("levels") or _MOST_AT_ONCE, _MOST_AT_ONCE)
-        stack = enumerate(session.debuggee.stack(session.machine))
+        stack = enumerate(session.debuggee.descriptions.stack(session.machine))
         skipped = sum(1 for _ in islice(stack, start))
         frames = [self._frame(number, frame) for number, frame in islice(stack, levels)]
         # A million instructions may be pending. Editors ask again for as long as the total grows.
@@ -73,7 +73,7 @@ class Inspection:
 
     def _frame(self, number: int, frame: StackFrame) -> Json:
         debuggee = self._connection.session.debuggee
-        spot = debuggee.spot(frame.place) if frame.place else self._sources.end(frame.program)
+        spot = debuggee.locations.spot(frame.place) if frame.place else self._sources.end(frame.program)
         source = self._sources.describe(frame.program)
         return {"id": number + 1, "name": plain(frame.title), "source": source, **self._editor.point(spot)}
 
@@ -110,7 +110,7 @@ class Inspection:
     def set_variable(self, request: Request) -> Json:
         arguments, session = request.arguments, self._connection.session
         if self._select_scope(arguments.required("variablesReference", int)) is not None:
-            raise CommandError(f"only a {session.debuggee.cell_noun} can be set")
+            raise CommandError(f"only a {session.debuggee.descriptions.cell_noun} can be set")
         value = session.value(session.parse(arguments.required("value", str)))
         session.set(session.cell(arguments.required("name", str)), value)
         request.afterwards.append(self._editor.invalidate_values)
@@ -120,7 +120,7 @@ class Inspection:
         arguments = request.arguments
         session, name = self._connection.in_frame(arguments), arguments.required("name", str)
         if (reference := arguments.count("variablesReference")) and self._select_scope(reference) is not None:
-            return {"dataId": None, "description": f"only a {session.debuggee.cell_noun} can be watched"}
+            return {"dataId": None, "description": f"only a {session.debuggee.descriptions.cell_noun} can be watched"}
         try:
             cell, program_name = session.cell(name), session.selected_frame().program
         except CommandError as error:

@@ -4,13 +4,13 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from debugger.core.debuggee import Options
 from debugger.core.errors import CommandError
+from debugger.core.options import Option, Options
 from debugger.dap.paths import local_path
 from debugger.dap.requests import Arguments
-from debugger.languages.loading import LANGUAGES
+from debugger.languages.registry import declared_options, syntaxes
 from engines.errors import quoted
 from engines.limits import Limits
 from engines.numbers import from_text
@@ -64,19 +64,14 @@ def read_launch(arguments: Arguments, start_folder: str) -> Launch:
     if not program:
         raise CommandError("'program' is missing", hint="name a file or an A-number")
     language, encoding = arguments.text("language").lower(), arguments.text("encoding")
-    if language and language not in LANGUAGES:
-        raise CommandError(f"unknown language {quoted(language)}", hint=f"choose from {', '.join(LANGUAGES)}")
+    if language and language not in syntaxes():
+        raise CommandError(f"unknown language {quoted(language)}", hint=f"choose from {', '.join(syntaxes())}")
     if encoding:
         check_encoding(encoding)
-    steps, input = _count(arguments, "maxSteps", -1), _path(arguments.text("input"))
+    steps = _count(arguments, "maxSteps", -1)
     limits = Limits(**{ours: n for name, ours in _LIMITS.items() if (n := _count(arguments, name, 1))})
     options = Options(
-        n=_integer(arguments, "n"),
-        programs=_folders(arguments, folder),
-        strict=arguments.flag("strict"),
-        against=_path(arguments.text("against")) or None,
-        input=None if input in ("", "-") else input,
-        seed=_integer(arguments, "seed"),
+        **{option.name: _declared(arguments, option, folder) for _, option in declared_options("debug")},
         encoding=encoding or None,
         language=language or None,
         limits=limits if steps is None else limits._replace(max_steps=None if steps < 0 else steps),
@@ -87,6 +82,19 @@ def read_launch(arguments: Arguments, start_folder: str) -> Launch:
     return Launch(program, folder, options, on_entry, at_end, is_debugging)
 
 
+def _declared(arguments: Arguments, option: Option[Any], folder: str) -> Any:
+    """The value of a language's option, whose name an editor writes in camel case."""
+    name = re.sub("_(.)", lambda match: match[1].upper(), option.name)
+    if option.kind == "flag":
+        return arguments.flag(name)
+    if option.kind == "folders":
+        return _folders(arguments, name, folder)
+    if option.kind in ("integer", "count"):
+        return _integer(arguments, name) if option.kind == "integer" else _count(arguments, name, 1)
+    path = _path(arguments.text(name))
+    return None if not path or (path, option.kind) == ("-", "input file") else path
+
+
 def _path(text: str) -> str:
     path = local_path(text)
     if "\0" in path:
@@ -95,13 +103,13 @@ def _path(text: str) -> str:
     return os.path.expanduser(path)
 
 
-def _folders(arguments: Arguments, base: str) -> tuple[str, ...]:
-    given = arguments.given.get("programs")
-    named = [given] if isinstance(given, str) else arguments.items("programs", str)
+def _folders(arguments: Arguments, name: str, base: str) -> tuple[str, ...]:
+    given = arguments.given.get(name)
+    named = [given] if isinstance(given, str) else arguments.items(name, str)
     folders = tuple(_path(folder) for folder in named if folder)
     for folder in folders:
         if not os.path.isdir(os.path.join(base, folder)):
-            raise CommandError(f"'programs' names {folder}, which is no folder")
+            raise CommandError(f"'{name}' names {folder}, which is no folder")
     return folders
 
 

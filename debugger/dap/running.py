@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from enum import Enum, auto
 
+from debugger.core.breakpoints import Breakpoint
 from debugger.core.errors import CommandError, Interrupt
 from debugger.core.session import Session, Stop, StopReason
 from debugger.core.text import plain
@@ -14,8 +15,6 @@ from debugger.dap.requests import Arguments, Request
 from debugger.dap.session import EditorSession
 from debugger.dap.transport import Json
 from debugger.languages.loading import load
-from engines.loda.stop_conditions import ROLLBACK
-from engines.machine import StopKind
 
 Move = Callable[[Session], Stop]
 
@@ -27,7 +26,6 @@ _REASONS = {
     StopReason.DBG: "breakpoint",
     StopReason.ERROR: "exception",
 }
-_KIND_REASONS = {StopKind.CHANGE: "data breakpoint", ROLLBACK: "exception"}
 _NEED_WORDS = (
     StopReason.END,
     StopReason.ERROR,
@@ -48,9 +46,18 @@ class _State(Enum):
     ENDED = auto()
 
 
-def _reason(stop: Stop) -> str:
-    reasons = {_KIND_REASONS.get(each.condition.kind, "breakpoint") for each in stop.breakpoints}
-    return min(reasons, default=_REASONS.get(stop.reason, "pause"))
+def _filter_hit(session: Session, breakpoint: Breakpoint) -> str:
+    """The name of a breakpoint's kind, if editors know that kind as an exception filter."""
+    kind = session.debuggee.breakpoint_kind(breakpoint.condition)
+    return kind.name if kind and kind.editor_filter else ""
+
+
+def _reason(session: Session) -> str:
+    reasons = (
+        "exception" if _filter_hit(session, each) else "data breakpoint" if each.noun == "watch" else "breakpoint"
+        for each in session.stop.breakpoints
+    )
+    return min(reasons, default=_REASONS.get(session.stop.reason, "pause"))
 
 
 class Runner:
@@ -171,7 +178,7 @@ class Runner:
         session, self._state = self._connection.session, _State.STOPPED
         session.send_output()
         body: Json = {
-            "reason": reason or _reason(session.stop),
+            "reason": reason or _reason(session),
             "threadId": THREAD,
             "allThreadsStopped": True,
         }
@@ -185,8 +192,9 @@ class Runner:
         session = self._connection.session
         if session.stop.reason is StopReason.ERROR and session.stop.error:
             name, description = "runtime error", session.stop.error.summary()
-        elif _reason(session.stop) == "exception" and (event := session.last_event()):
-            name, description = "rollback", session.debuggee.describe(event)
+        elif _reason(session) == "exception" and (event := session.last_event()):
+            name = _filter_hit(session, session.stop.breakpoints[0])
+            description = session.debuggee.descriptions.describe(event)
         else:
             raise CommandError("the program has not stopped at an error or a rollback")
         return {"exceptionId": name, "description": plain(description), "breakMode": "always"}

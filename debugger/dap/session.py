@@ -43,24 +43,28 @@ class EditorSession(Session):
 
     def send_output(self) -> None:
         """What has not been sent yet, so nothing while the past is replayed."""
-        text, mark = self.debuggee.output(self.machine, self._output_sent)
+        text, mark = self._unsent_output()
         self._output_sent = max(self._output_sent, mark)
         if text:
             self._editor.write(text)
+
+    def _unsent_output(self) -> tuple[str, int]:
+        streams = self.debuggee.streams
+        return streams.output(self.machine, self._output_sent) if streams else ("", 0)
 
     def _begin(self, debuggee: AnyDebuggee) -> None:
         self._output_sent, self._counters = 0, {}
         super()._begin(debuggee)
 
-    def restart(self, n: int | None = None) -> Stop:
-        stop = super().restart(n)
+    def restart(self, debuggee: AnyDebuggee | None = None) -> Stop:
+        stop = super().restart(debuggee)
         self._output_sent = 0
         return stop
 
     def set(self, cell: int, value: int) -> None:
         super().set(cell, value)
         self._counters = {}
-        self._output_sent = self.debuggee.output(self.machine, self._output_sent)[1]
+        self._output_sent = self._unsent_output()[1]
 
     # Stops
 

@@ -32,7 +32,7 @@ class Sources:
 
     def describe(self, program_name: str) -> Json:
         debuggee = self._connection.session.debuggee
-        path, text = debuggee.source(program_name)
+        path, text = debuggee.locations.source(program_name)
         name = plain(os.path.basename(path))
         if debuggee.is_embedded:
             if (program_name, text) not in self._embedded:
@@ -59,7 +59,7 @@ class Sources:
             return debuggee.name
         name = os.path.basename(source)
         try:
-            used = debuggee.source(name)[0]
+            used = debuggee.locations.source(name)[0]
         except CommandError:
             used = ""
         if _is_same_file(source, used):
@@ -74,12 +74,12 @@ class Sources:
         if line < 1:
             return None
         if column is None:
-            return debuggee.place_at(program_name, line)
-        text = "".join(debuggee.source(program_name)[1].split("\n")[line - 1 : line])
-        return debuggee.place_at(program_name, line, self._editor.our_column(text, column))
+            return debuggee.locations.place_at(program_name, line)
+        text = "".join(debuggee.locations.source(program_name)[1].split("\n")[line - 1 : line])
+        return debuggee.locations.place_at(program_name, line, self._editor.our_column(text, column))
 
     def end(self, program_name: str) -> Spot:
-        path, text = self._connection.session.debuggee.source(program_name)
+        path, text = self._connection.session.debuggee.locations.source(program_name)
         text = text.rstrip()
         last = text.rpartition("\n")[2]
         return Spot(path, text.count("\n") + 1, len(last) + 1, last)
@@ -103,8 +103,8 @@ class Sources:
             return {"breakpoints": []}
         first, points = self.place(program_name, arguments), list[Json]()
         if first:
-            for at in range(first.at, len(debuggee.outline(program_name)))[:_MOST_LOCATIONS]:
-                point = self._editor.point(debuggee.spot(first._replace(at=at)))
+            for at in range(first.at, len(debuggee.locations.outline(program_name)))[:_MOST_LOCATIONS]:
+                point = self._editor.point(debuggee.locations.spot(first._replace(at=at)))
                 if (point["line"], point["column"]) > end:
                     break
                 if (point["line"], point["column"]) >= start:

@@ -1,1 +1,1 @@
-"""One adapter for each language, and the choice between them. Nothing else asks which language it is."""
+"""The languages, each in a package that describes itself with one `Language`, and the choice between them."""

@@ -1,23 +1,26 @@
-"""From a PROGRAM argument to a `Debuggee`."""
+"""From a PROGRAM argument to a `Debuggee`: finds the file, and decides on its language."""
+
+from __future__ import annotations
 
 import os
 import re
-from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
-from debugger.core.debuggee import AnyDebuggee, Options
+from debugger.core.debuggee import AnyDebuggee
+from debugger.core.options import Options
 from debugger.core.run_loop import Poll, never_interrupt
+from debugger.languages.language import Language
+from debugger.languages.registry import LANGUAGES, extensions, language_of, syntaxes
 from engines.errors import SourceError
 from engines.limits import MAX_SOURCE_BYTES, Limits
-from engines.loda.library import Library, search_path
-from engines.loda.parser import looks_like_loda
-from engines.loda.program import a_number
 from engines.textfile import Notify, decode_text, read_bytes, wide_encoding
 
-LANGUAGES = {"loda": "loda", "wordy": "wordy", "pseudocode": "wordy"}
-"""The values of `--language`, and the adapter for each."""
-_BY_EXTENSION = {".asm": "loda", ".wordy": "pseudocode"}
+if TYPE_CHECKING:
+    from debugger.traces.encoder import Echo, TraceEncoder
+    from debugger.traces.reader import TraceFile
+
 _TRACE = re.compile(rb'(?s)\s*\{.*?"format"\s*:\s*"ldbg-trace"')
+
 SIZE_LIMITS = ("max_digits", "max_cells", "max_memory")
 
 
@@ -30,74 +33,115 @@ def chosen_limits(max_steps: int | None, **sizes: int | None) -> Limits:
     return Limits(max_steps, **{name: _ChosenLimit(size) for name, size in sizes.items() if size is not None})
 
 
-def _adapter(language: str) -> Any:
-    """Each has `from_text` and `from_trace`. Only the one in use is imported, for a quick start."""
-    return import_module(f"debugger.languages.{LANGUAGES[language]}.debuggee")
-
-
 def load(program: str, options: Options, notify: Notify, poll: Poll = never_interrupt) -> AnyDebuggee:
     """Raises `SourceError`, or `CommandError` for an option that does not fit the program."""
     path = find_program(program, options)
     data = read_bytes(path, MAX_SOURCE_BYTES + 1)
-    named = _BY_EXTENSION.get(os.path.splitext(path)[1].lower())
-    if not (options.language or named) and _is_trace(path, data):
+    if not options.language and _is_trace(path, data):
         # A pipe can be read only once.
         return _load_trace(path, data if len(data) <= MAX_SOURCE_BYTES else None, options, notify, poll)
     text = decode_text(data, path, options.encoding, notify)
-    language = options.language or _detected_language(text, named)
-    if named == "loda" and not options.language and language == "pseudocode":
-        notify(f"{path} holds only Wordy's instruction names and integers, so it is read as pseudocode")
-    adapter = _adapter(language or "wordy")
-    debuggee: AnyDebuggee = adapter.from_text(text, path, options._replace(language=language), notify)
-    return debuggee
-
-
-def _is_trace(path: str, data: bytes) -> bool:
-    if path.lower().endswith((".json", ".gz")):
-        return not _is_pseudocode(data.decode(wide_encoding(data) or "utf-8", "replace").removeprefix("\ufeff"))
-    return bool(_TRACE.match(data))
-
-
-def _is_pseudocode(text: str) -> bool:
-    from engines.wordy.pseudocode import is_pseudocode  # LODA starts sooner without it
-
-    return is_pseudocode(text)
-
-
-def _detected_language(text: str, named: str | None) -> str | None:
-    """None for any other text: it is prose, but unlike `--language wordy` may be pseudocode when it is reloaded."""
-    if named != "pseudocode" and looks_like_loda(text):
-        return "loda"
-    return "pseudocode" if named == "pseudocode" or _is_pseudocode(text) else named
+    syntax = options.language or _detected_syntax(text, path, notify)
+    language = _language_with(syntax)
+    _check_foreign_options(language, path, options, notify)
+    return language.load(text, path, options.replace(language=syntax), notify)
 
 
 def find_program(program: str, options: Options) -> str:
-    """The file that an A-number stands for; anything else is a path already."""
-    number = a_number(program)
-    if number is None or os.path.isfile(program):
+    """The file that a name such as an A-number stands for; anything else is a path already."""
+    if os.path.isfile(program):
         return program
-    library = Library(search_path(options.programs, beside=""))
-    if path := library.locate(number):
-        return path
-    missing = library.not_found(number)
-    raise SourceError(missing.message, hint=missing.hint)
+    return next(filter(None, (language.find_program(program, options) for language in LANGUAGES)), program)
+
+
+def guess_language(program: str) -> Language | None:
+    """The language that `load` would choose; None for a trace, a pipe, or a file that cannot be read."""
+    if not os.path.isfile(program):
+        return next((language for language in LANGUAGES if _is_name_in(language, program)), None)
+    try:
+        data = read_bytes(program, MAX_SOURCE_BYTES + 1)
+        if _is_trace(program, data):
+            return None
+        return _language_with(_detected_syntax(decode_text(data, program), program, lambda notice: None))
+    except SourceError:
+        return None
+
+
+def _is_name_in(language: Language, name: str) -> bool:
+    try:
+        return language.find_program(name, Options()) is not None
+    except SourceError:
+        # The name is the language's, though its file may lie in a folder that only an option names.
+        return True
+
+
+def _language_with(syntax: str | None) -> Language:
+    return syntaxes()[syntax] if syntax else next(language for language in LANGUAGES if language.is_fallback)
+
+
+def _syntax_by_extension(path: str) -> str | None:
+    return extensions().get(os.path.splitext(path)[1].lower())
+
+
+def _detected_syntax(text: str, path: str, notify: Notify) -> str | None:
+    """None leaves it to the fallback language, which may then decide anew at each reload."""
+    named = _syntax_by_extension(path)
+    if named is None:
+        return next(filter(None, (language.recognise(text) for language in LANGUAGES)), None)
+    owner = _language_with(named)
+    rivals = [language for language in LANGUAGES if language.misnamed_notice and language is not owner]
+    for rival in rivals if rivals and not owner.recognise(text) else ():
+        if syntax := rival.recognise(text):
+            notify(f"{path} {rival.misnamed_notice}")
+            return syntax
+    return named
+
+
+def _is_trace(path: str, data: bytes) -> bool:
+    if not path.lower().endswith((".json", ".gz")):
+        return not _syntax_by_extension(path) and bool(_TRACE.match(data))
+    text = data.decode(wide_encoding(data) or "utf-8", "replace").removeprefix("\ufeff")
+    return not any(language.recognise(text) for language in LANGUAGES if language.misnamed_notice)
+
+
+def _check_foreign_options(language: Language, path: str, options: Options, notify: Notify) -> None:
+    for other in LANGUAGES:
+        for option in other.options if other is not language else ():
+            problem = f"{option.flag} is for {other.title}, and {path} is read as {language.title}"
+            if option.elsewhere == "refused" and options[option] != option.default:
+                raise SourceError(problem, hint=language.options_hint if option.subcommands != ("run",) else "")
+            if option.elsewhere == "noted" and options[option]:
+                notify(problem)
+
+
+def read_trace(path: str, data: bytes | None = None) -> TraceFile:
+    """A trace of any language. Raises `SourceError`."""
+    from debugger.traces.reader import read_trace_file
+
+    return read_trace_file(path, {language.name: language.traces for language in LANGUAGES}, data)
+
+
+def trace_encoder(debuggee: AnyDebuggee, echo: Echo | None = None) -> TraceEncoder:
+    """An encoder for a new run of the debuggee. `echo` gets the program's output."""
+    return language_of(debuggee).traces.get().encoder(debuggee, echo)
 
 
 def _load_trace(path: str, data: bytes | None, options: Options, notify: Notify, poll: Poll) -> AnyDebuggee:
-    from debugger.traces.reader import read_trace_file
     from debugger.traces.replay import replay
 
-    file = read_trace_file(path, data)
+    file = read_trace(path, data)
+    language = next(language for language in LANGUAGES if language.name == file.language)
+    _check_foreign_options(language, path, options, notify)
     limits = options.limits
     for name in SIZE_LIMITS:
         # The trace's limits are those under which it replays, but the user may raise them.
         recorded, given = getattr(file.trace.limits, name), getattr(limits, name)
         is_chosen = isinstance(given, _ChosenLimit) or given != getattr(Limits(), name)
         limits = limits._replace(**{name: max(recorded, given) if is_chosen else recorded})
-    kept = Options(against=options.against, limits=limits, has_step_limit=options.has_step_limit, trace=path)
-    debuggee: AnyDebuggee = _adapter(file.language).from_trace(file.trace, kept, notify)
-    debuggee.recording, difference = replay(file, debuggee.trace_encoder(), poll)
-    debuggee.options = debuggee.options._replace(difference=difference)
+    traces = language.traces.get()
+    debuggee = traces.load(file.trace, options.replace(limits=limits, trace=path, stdin=None, encoding=None), notify)
+    debuggee.recording, difference = replay(file, trace_encoder(debuggee), poll)
+    debuggee.options = debuggee.options.replace(difference=difference)
     if difference:
         notify(f"{path}: {difference}")
-    return debuggee if options.n is None else debuggee.with_n(options.n)
+    return traces.with_options(debuggee, options)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.run_loop import Edit, Poll, RunLoop, never_interrupt
@@ -13,6 +13,10 @@ from engines.numbers import to_text
 BATCH_STEPS = 2048
 BATCH_WEIGHT = 1_000_000
 """About how many characters of large numbers end a batch early."""
+
+
+Echo = Callable[[bytes], object]
+"""Gets the output of a program that is being recorded."""
 
 
 def entry_writes(writes: Sequence[Write]) -> list[format.Write]:
@@ -41,6 +45,9 @@ class _EncodingLoop(RunLoop[Any]):
 class TraceEncoder(ABC):
     """A machine of its own, at position 0, and one language's way of writing its steps."""
 
+    late_fields: ClassVar[tuple[str, ...]] = ()
+    """Those fields of the document that are known only when the run is over, and so are written after the steps."""
+
     def __init__(self, debuggee: AnyDebuggee, machine: Machine[Any]) -> None:
         self.debuggee = debuggee
         self.machine = machine
@@ -52,7 +59,7 @@ class TraceEncoder(ABC):
         """Take steps, to `target` at most, and add an entry for each. It may stop at `BATCH_WEIGHT`."""
 
     @abstractmethod
-    def document(self, common: dict[str, Any], has_failed: bool) -> format.AnyTrace:
+    def document(self, common: dict[str, Any], has_failed: bool) -> format.Trace:
         """The trace without its steps, from the fields of `format.Trace`."""
 
     def version(self) -> format.Version:
@@ -73,7 +80,7 @@ class TraceEncoder(ABC):
         cells = sorted(self.machine.cells().items())
         return format.Start(self.machine.position, {to_text(cell): to_text(value) for cell, value in cells})
 
-    def batches(self, target: int) -> Iterator[list[format.AnyStep]]:
+    def batches(self, target: int) -> Iterator[list[format.Entry]]:
         """The entries up to `target` or the end. Every step taken is yielded before an error is raised."""
         loop = _EncodingLoop(self.machine, self.edits, self.poll, self.debuggee.await_input)
         loop.fill, loop.batch = self.fill, []

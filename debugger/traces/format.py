@@ -1,12 +1,10 @@
-"""The types that write and read a trace. Their docstrings are the descriptions in its JSON Schema.
-
-After a change, write `schema.json` again with `python -m debugger.traces.format`.
+"""The types that every language's traces share. Their docstrings, and those of each language's own types, are the
+descriptions in the JSON Schema, which `languages/trace_schema.py` writes.
 """
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal, Protocol
 
-import msgspec
 from msgspec import Meta, Struct
 
 FORMAT: Literal["ldbg-trace"] = "ldbg-trace"
@@ -36,63 +34,6 @@ class Write(Record):
     old: Decimal
     new: Decimal
     edit: bool = False
-
-
-class Rollback(Record):
-    """Why an iteration was undone: `cell` of the counter was `before` when it began and `after` at its end.
-
-    Memory is again as it was after step `began`.
-    """
-
-    reason: Literal["same", "rose", "negative", "empty"]
-    cell: Decimal
-    before: Decimal
-    after: Decimal
-    iteration: Positive
-    began: Position
-
-
-class LodaStep(Record):
-    """One operation. Inside a call, `program` is its A-number and `depth` the number of open calls.
-
-    `call` is the program that a seq entered; `returns` are those that ended with this step, innermost first.
-    """
-
-    step: Positive
-    line: Positive
-    op: str
-    writes: list[Write]
-    program: str = ""
-    depth: Position = 0
-    rollback: Rollback | None = None
-    call: str = ""
-    returns: tuple[str, ...] = ()
-
-
-class Label(Record):
-    """A label id and the sentence it points at. For a GOTO to an undefined label, `sentence` is null."""
-
-    id: Decimal
-    sentence: Positive | None
-
-
-class WordyStep(Record):
-    """One sentence read, with all that the instructions it completed did. A number has op NUMBER and a `value`.
-
-    `label` lists labels defined, `jump` GOTOs, `skipped` sentences passed over, and `random` RAND's draws.
-    """
-
-    step: Positive
-    sentence: Positive
-    op: str
-    writes: list[Write]
-    value: Decimal | None = None
-    label: tuple[Label, ...] = ()
-    jump: tuple[Label, ...] = ()
-    skipped: tuple[Positive, ...] = ()
-    input: str = ""
-    output: str = ""
-    random: tuple[Decimal, ...] = ()
 
 
 class Source(Record):
@@ -148,46 +89,9 @@ class Trace(Struct, tag_field="language"):
     outcome: Outcome
 
 
-class LodaTrace(Trace, tag="loda"):
-    """A run of a LODA program. `called` holds the text of every program that it can call, by A-number."""
+class Entry(Protocol):
+    """The fields that every language's entry for a step has. A language chooses their order, and adds its own."""
 
-    n: Decimal
-    strict: bool
-    called: dict[str, str]
-    steps: list[LodaStep]
-
-
-class WordyTrace(Trace, tag="wordy"):
-    """A run of a Wordy program. `input` is all that it read, and `seed` gives its random draws.
-
-    In version 1, the length of a word of prose leaves out vowel signs; in version 2 it includes them.
-    """
-
-    syntax: Literal["prose", "pseudocode"]
-    seed: Decimal
-    input: str
-    steps: list[WordyStep]
-
-
-AnyTrace = LodaTrace | WordyTrace
-AnyStep = LodaStep | WordyStep
-STEP_TYPES: dict[str, type[AnyStep]] = {"loda": LodaStep, "wordy": WordyStep}
-"""By the `language` field."""
-LATE_FIELDS = ("called", "seed", "input", "outcome")
-"""Known only when the run is over, so they are written after the steps."""
-
-
-def schema() -> dict[str, Any]:
-    generated = msgspec.json.schema(AnyTrace)
-    del generated["discriminator"]
-    for definition in generated["$defs"].values():
-        definition["description"] = " ".join(definition["description"].split())
-    return {
-        "$schema": "https://json-schema.org/draft/2020-12/schema",
-        "title": f"{FORMAT} {VERSION}",
-        **generated,
-    }
-
-
-if __name__ == "__main__":
-    SCHEMA_PATH.write_bytes(msgspec.json.format(msgspec.json.encode(schema()), indent=1) + b"\n")
+    step: int
+    op: str
+    writes: list[Write]

@@ -2,15 +2,17 @@
 
 import gzip
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from io import BytesIO
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 
+from debugger.core.lazy import Lazy
 from debugger.core.text import shortened
 from debugger.traces import format
 from debugger.traces.encoder import BATCH_STEPS
+from debugger.traces.language import LanguageTraces
 from debugger.traces.writer import MAX_TRACE_BYTES
 from engines.errors import SourceError, quoted
 from engines.textfile import read_bytes, wide_encoding
@@ -25,13 +27,13 @@ class TraceFile(NamedTuple):
 
     path: str
     language: str
-    trace: format.AnyTrace
+    trace: format.Trace
     steps: list[msgspec.Raw]
+    entry_type: type[Any]
 
-    def decode(self, start: int, stop: int) -> list[format.AnyStep]:
+    def decode(self, start: int, stop: int) -> list[format.Entry]:
         """Raises `SourceError`."""
-        step_type = format.STEP_TYPES[self.language]
-        decoder = msgspec.json.Decoder(step_type)
+        decoder = msgspec.json.Decoder(self.entry_type)
         steps = []
         try:
             for raw in self.steps[start:stop]:
@@ -40,7 +42,7 @@ class TraceFile(NamedTuple):
             raise damaged(self.path, f"entry {start + len(steps) + 1} of its steps: {error}") from None
         return steps
 
-    def entries(self) -> Iterator[format.AnyStep]:
+    def entries(self) -> Iterator[format.Entry]:
         for start in range(0, len(self.steps), BATCH_STEPS):
             yield from self.decode(start, start + BATCH_STEPS)
 
@@ -109,7 +111,7 @@ def is_trace(path: str) -> bool:
         return False
 
 
-def read_trace_file(path: str, data: bytes | None = None) -> TraceFile:
+def read_trace_file(path: str, languages: Mapping[str, Lazy[LanguageTraces]], data: bytes | None = None) -> TraceFile:
     """Raises `SourceError`, which says whether the file is truncated, foreign, newer or damaged."""
     members = _members(path, read_bytes(path) if data is None else data)
     try:
@@ -123,13 +125,14 @@ def read_trace_file(path: str, data: bytes | None = None) -> TraceFile:
                 f"{path} is a trace of version {version}, newer than the version {format.VERSION} that this ldbg reads",
                 hint="upgrade ldbg",
             )
-        if not isinstance(language, str) or language not in format.STEP_TYPES:
+        if not isinstance(language, str) or language not in languages:
             raise SourceError(f"{path} is a trace of a language that this ldbg lacks: {quoted(str(language))}")
         if "steps" not in members:
             raise damaged(path, "it has no steps")
+        types = languages[language].get()
         steps = msgspec.json.decode(members["steps"], type=list[msgspec.Raw])
         # Not strict, as some tools write a large integer as 1e+18.
-        trace = msgspec.json.decode(msgspec.json.encode(members | {"steps": []}), type=format.AnyTrace, strict=False)
+        trace = msgspec.json.decode(msgspec.json.encode(members | {"steps": []}), type=types.document, strict=False)
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise damaged(path, error) from None
-    return TraceFile(path, language, trace, steps)
+    return TraceFile(path, language, trace, steps, types.entry)

@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import msgspec
 
@@ -121,7 +122,7 @@ def _checked_beside(file: TraceFile, encoder: TraceEncoder, start: int, end: int
         child.join()
 
 
-def _contrast(where: str, recorded: msgspec.Struct, replayed: msgspec.Struct) -> str:
+def _contrast(where: str, recorded: Any, replayed: Any) -> str:
     names = [name for name in recorded.__struct_fields__ if getattr(recorded, name) != getattr(replayed, name)]
     theirs, ours = (
         shortened(msgspec.json.encode(getattr(side, names[0])).decode(), 100) for side in (recorded, replayed)

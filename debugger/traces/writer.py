@@ -48,7 +48,7 @@ def record(encoder: TraceEncoder, write: Write, window: Window, poll: Poll, edit
     encoder.begin(edits, poll)
     cause = _attempt(lambda: encoder.skip_to(window.start))
     start = encoder.start()
-    write(b"{" + _members(_fields(encoder, start, None), late=False) + b',\n"steps":[')
+    write(b"{" + _members(encoder, _fields(encoder, start, None), late=False) + b',\n"steps":[')
 
     def write_steps() -> None:
         json, size = msgspec.json.Encoder(), 0
@@ -68,7 +68,7 @@ def record(encoder: TraceEncoder, write: Write, window: Window, poll: Poll, edit
 
     cause = cause or _attempt(write_steps)
     fields = _fields(encoder, start, cause)
-    write(b"\n],\n" + _members(fields, late=True) + b"}\n")
+    write(b"\n],\n" + _members(encoder, fields, late=True) + b"}\n")
     return Recorded(machine.position - start.step, fields["outcome"], cause)
 
 
@@ -97,7 +97,7 @@ def _fields(encoder: TraceEncoder, start: format.Start, cause: LdbgError | Inter
     common = {
         "format": format.FORMAT,
         "version": encoder.version(),
-        "source": format.Source(name, debuggee.source(debuggee.name)[1]),
+        "source": format.Source(name, debuggee.locations.source(debuggee.name)[1]),
         "limits": format.Limits(int(limits.max_digits), int(limits.max_cells), int(limits.max_memory)),
         "edits": [
             format.Edit(at, program_name, to_text(cell), to_text(value))
@@ -112,8 +112,8 @@ def _fields(encoder: TraceEncoder, start: format.Start, cause: LdbgError | Inter
     return {"format": format.FORMAT, "version": document.version, "language": debuggee.language} | fields
 
 
-def _members(fields: dict[str, Any], *, late: bool) -> bytes:
-    names = [name for name in format.LATE_FIELDS if name in fields]
+def _members(encoder: TraceEncoder, fields: dict[str, Any], *, late: bool) -> bytes:
+    names = [*encoder.late_fields, "outcome"]
     if not late:
         names = [name for name in fields if name not in names]
     members = [msgspec.json.encode({name: fields[name]})[1:-1] for name in names]

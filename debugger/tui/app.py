@@ -11,27 +11,28 @@ from textual.binding import BindingType
 from textual.screen import Screen
 
 from debugger.commands.console import Line, completions, execute, parse_line
-from debugger.commands.context import Context, Reply
-from debugger.commands.navigation import arrived
-from debugger.commands.table import COMMANDS, find_command, key_name
+from debugger.commands.table import COMMANDS, command_for, find_command, key_name
+from debugger.core.context import Context
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
+from debugger.core.replies import Reply, arrived
 from debugger.core.saved import Store
 from debugger.core.session import StopReason
+from debugger.languages.registry import language_of
+from debugger.tui.answers.table import COMMON_ANSWERS
 from debugger.tui.backend import Backend, Crashed, Done, Job, Running
 from debugger.tui.editor import FileWatch
 from debugger.tui.keys import bindings
+from debugger.tui.language import LanguageScreen
 from debugger.tui.messages import paragraphs
 from debugger.tui.notices import Notices
 from debugger.tui.player import Player
 from debugger.tui.rows import Action, Paragraphs, Part
-from debugger.tui.screen_commands import ScreenCommands
-from debugger.tui.view import presenter_for
+from debugger.tui.screen_commands import COMMON_SCREEN_COMMANDS
 from debugger.tui.widgets.overlay import Overlay
 from debugger.tui.widgets.pane import Requested
 from debugger.tui.widgets.prompt import Mode, Prompt
 from debugger.tui.workbench import Workbench
-from engines.machine import Place
 from engines.numbers import SMALL, digit_count
 
 _MOST_UNSEEN = 5
@@ -60,7 +61,8 @@ class DebuggerApp(App[None]):
         self.debuggee = debuggee
         self._notices = notices
         self._script = script
-        self.presenter = presenter_for(debuggee)
+        language: LanguageScreen = language_of(debuggee).screen.get()
+        self.presenter = language.presenter()
         store = Store(state_key, notices)
         self._backend = Backend(debuggee, self.presenter, store, self.post_message)
         self.workbench = Workbench(self.presenter, self.action_press)
@@ -68,7 +70,8 @@ class DebuggerApp(App[None]):
         self._files = FileWatch()
         self._progress: Running | None = None
         self.player = Player(self, self._play_step, self._show_status)
-        self._screen_commands = ScreenCommands(self)
+        self._screen_commands = {**COMMON_SCREEN_COMMANDS, **language.commands}
+        self._answers = {**COMMON_ANSWERS, **language.answers}
         self._unseen: list[Part] = []
         """Notices and errors of jobs whose message the next job replaced at once."""
         self._focus_before_prompt: Any = None
@@ -143,8 +146,8 @@ class DebuggerApp(App[None]):
             if callable(action):
                 self.submit(action)
             elif line := parse_line(action):
-                if line.command.on_screen:
-                    self._screen_commands.run(line.command.name, line.argument)
+                if command_for(self.debuggee, line.command).on_screen:
+                    self._screen_commands[line.command.name](self, line.argument)
                 elif self._progress and self._progress.steps_per_second is not None:
                     raise CommandError("the program is running", hint="Esc pauses it")
                 else:
@@ -186,6 +189,9 @@ class DebuggerApp(App[None]):
         raise message.error
 
     def on_done(self, message: Done) -> None:
+        if not self.workbench.is_attached:
+            # The backend may still send a view while the app shuts down.
+            return
         view, reply = message.view, message.reply
         self.debuggee, self._progress = view.debuggee, None
         if self.workbench.view is None or self.workbench.view.sources != view.sources:
@@ -207,17 +213,10 @@ class DebuggerApp(App[None]):
         self._show_status()
 
     def _show_answer(self, reply: Reply) -> None:
-        answer = reply.show
-        if isinstance(answer, Place):
-            if not self.workbench.go_to(answer) and not reply.stop:
-                location = self.debuggee.location(answer)
-                self.workbench.message.say([(f"That is in another program; 'until {location}' runs to it.", "warning")])
-        elif callable(answer):
-            answer()
+        if reply.answer:
+            self._answers[type(reply.answer)](self, reply.answer)
         elif reply.value and not -SMALL < reply.value[1] < SMALL:
             self.push_screen(Overlay(f"{digit_count(reply.value[1]):,} digits", Paragraphs([(reply.lines[0], "")])))
-        else:
-            self.workbench.answers.take(answer, self.debuggee)
 
     def _show_status(self) -> None:
         self.workbench.show_status(self._progress, self.player.speed)
@@ -272,5 +271,6 @@ def _raise(error: CommandError, context: Context) -> Reply:
 
 
 def _give_input(text: str | None, context: Context) -> Reply:
-    context.session.debuggee.give_input(text)
-    return arrived(context, context.session.retry())
+    assert context.debuggee.streams is not None
+    context.debuggee.streams.give_input(text)
+    return arrived(context.session, context.session.retry())

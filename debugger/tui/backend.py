@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from queue import Empty, SimpleQueue
 from threading import Event, Thread
 from time import perf_counter, sleep
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from textual.message import Message
 
-from debugger.commands.analyses import ScreenContext
-from debugger.commands.context import Context, Reply
+from debugger.core.context import Context
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import Interrupt
+from debugger.core.replies import Reply
 from debugger.core.report import describe_stop
 from debugger.core.saved import Store
 from debugger.core.session import Session
@@ -61,7 +61,7 @@ class Crashed(Message):
 
 class Backend:
     def __init__(
-        self, debuggee: AnyDebuggee, presenter: Presenter, store: Store, post: Callable[[Message], object]
+        self, debuggee: AnyDebuggee, presenter: Presenter[Any], store: Store, post: Callable[[Message], object]
     ) -> None:
         self._debuggee = debuggee
         self._presenter = presenter
@@ -78,7 +78,7 @@ class Backend:
 
     def start(self) -> Done:
         """Returns the first view, which is made on the caller's thread so that the first screen has it."""
-        context = ScreenContext(Session(self._debuggee, self._poll), has_screen=True)
+        context = Context(Session(self._debuggee, self._poll), has_screen=True)
         self._store.load(context.session)
         job = Job(lambda context: Reply([], context.session.stop))
         first = Done(job, job.work(context), None, self._view(context.session, _VIEW_SECONDS))
@@ -119,7 +119,7 @@ class Backend:
             self._post(Running(position, abs(position - before) / (now - then)))
             self._reported = now, position
 
-    def _serve(self, context: ScreenContext, view: View) -> None:
+    def _serve(self, context: Context, view: View) -> None:
         try:
             while job := self._next_job(context.session, view):
                 view = self._do(job, context)
@@ -143,7 +143,7 @@ class Backend:
             self._post(Done(None, Reply([]), None, view))
         return self._jobs.get()
 
-    def _do(self, job: Job, context: ScreenContext) -> View:
+    def _do(self, job: Job, context: Context) -> View:
         session, reply, error = context.session, Reply([]), None
         context.cursor = job.cursor or session.selected_frame().place
         context.selected_cell = self._cell if job.cell is None else job.cell
@@ -188,5 +188,5 @@ class Backend:
             any(edit.position <= timeline.position for edit in timeline.edits),
             session.is_outdated,
             shown,
-            [path for path in debuggee.files() if path != debuggee.options.input],
+            debuggee.sources(),
         )

@@ -5,7 +5,8 @@ from functools import partial
 
 from rich.cells import cell_len
 
-from debugger.commands.table import COMMANDS, Command, find_command
+from debugger.commands.table import COMMANDS, find_command
+from debugger.core.command import Command
 from debugger.core.session import StopReason
 from debugger.tui.backend import Running
 from debugger.tui.rows import Part, fitted
@@ -50,7 +51,7 @@ def top_line(view: View, running: Running | None, speed: int | None, width: int)
         Label(" "),
     ]
     room = max(0, width - sum(cell_len(label.text) for label in right) - 1)
-    setting = f" · {debuggee.setting()}{' · trace' if debuggee.is_embedded else ''}"
+    setting = f" · {debuggee.descriptions.setting()}{' · trace' if debuggee.is_embedded else ''}"
     name = fitted(f" {debuggee.name}", max(min(room, 12), room - len(setting))).rstrip()
     return [Label(name, "strong"), Label(fitted(setting, room - cell_len(name)) + " "), *right]
 

@@ -17,7 +17,7 @@ def paragraphs(done: Done) -> list[Part]:
     if reply.value is not None:
         question, value = reply.value
         return [(f"{question} = {brief(value, 70)}", "strong")]
-    if reply.lines and not reply.stop and reply.show is None:
+    if reply.lines and not reply.stop and reply.answer is None:
         return [(line, "") for line in reply.lines]
     said: list[Part] = [(line, "warning") for line in reply.notes]
     if view.stop.reason is StopReason.INPUT:

@@ -7,7 +7,7 @@ from typing import ClassVar
 from textual.app import App, ComposeResult
 from textual.binding import BindingType
 
-from debugger.languages.bundled import Sample
+from debugger.languages.samples import Sample
 from debugger.tui.keys import bindings
 from debugger.tui.rows import Line, Listing
 from debugger.tui.widgets.pane import Requested

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from rich.cells import cell_len, chop_cells
 
-from debugger.commands.context import Context, Reply
+from debugger.core.context import Context
+from debugger.core.replies import Reply
 from debugger.core.text import plain
 
 Part = tuple[str, str]

@@ -1,15 +1,16 @@
 """One picture of a session, as the screen needs it, and what a language adds to make one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from importlib import import_module
-from typing import ClassVar, NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Generic, NamedTuple, TypeVar
 
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.session import Session, Stop
 from debugger.tui.panes.source import SourceRows
 from debugger.tui.rows import Part, Rows
 from engines.machine import Place
+
+Scene = TypeVar("Scene")
 
 
 class Presentation(NamedTuple):
@@ -28,30 +29,29 @@ class Presentation(NamedTuple):
     """Whether the run has ended with the wrong result."""
 
 
-class Presenter(ABC):
-    """A language's panes."""
-
-    side: ClassVar[tuple[tuple[str, ...], ...]]
-    """The tabs of each pane beside the source, from the top."""
-    detail_tab: ClassVar[str | None] = None
+class DetailPane(NamedTuple):
     """A pane below the source that follows the cursor."""
-    legend: ClassVar[tuple[tuple[str, str], ...]]
+
+    title: str
+    rows: Callable[[AnyDebuggee, Place | None], Rows]
+    """It runs on the screen's thread, so it works from the program's text alone."""
+
+
+class Presenter(ABC, Generic[Scene]):
+    """Makes a language's panes. A `Scene` is what the language works out once for a view, for all its panes."""
+
+    side: tuple[Mapping[str, Callable[[Scene], Rows]], ...]
+    """The panes beside the source, from the top. Each has tabs: a title, and the function that makes its rows."""
+    detail: DetailPane | None = None
+    legend: tuple[tuple[str, str], ...] = ()
+    """The language's own marks and their meanings, for the help."""
 
     @abstractmethod
     def present(self, session: Session, deadline: float) -> Presentation:
-        """On the backend's thread."""
+        """Picture the session, on the backend's thread. What would run past the deadline may be left out."""
 
-    def detail(self, debuggee: AnyDebuggee, place: Place | None) -> Rows:
-        """On the screen's thread, so from the program's text alone."""
-        raise NotImplementedError
-
-    def switch_view(self, debuggee: AnyDebuggee) -> None:
-        raise debuggee.lacks("other view")
-
-
-def presenter_for(debuggee: AnyDebuggee) -> Presenter:
-    presenter: Presenter = import_module(f"debugger.tui.{debuggee.language}.presenter").PRESENTER()
-    return presenter
+    def panes(self, scene: Scene) -> dict[str, Rows]:
+        return {title: rows(scene) for tabs in self.side for title, rows in tabs.items()}
 
 
 class View(NamedTuple):

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
 from debugger.core.errors import CommandError
 from debugger.tui import bars
-from debugger.tui.answers import Answers
 from debugger.tui.backend import Running
+from debugger.tui.drawer import Drawer
 from debugger.tui.panes.memory import MemoryRows
 from debugger.tui.panes.source import SourceRows
 from debugger.tui.view import Presenter, View
@@ -22,18 +23,18 @@ from engines.machine import Place
 
 
 class Workbench(Vertical):
-    def __init__(self, presenter: Presenter, press: Callable[[str], object]) -> None:
+    def __init__(self, presenter: Presenter[Any], press: Callable[[str], object]) -> None:
         super().__init__()
         self.view: View | None = None
         self.source = Slot(["Source"], id="source", keeps_cursor=True)
-        self.answers = Answers()
+        self.drawer = Drawer()
         self.footer = Bar(partial(bars.footer, press), id="footer", background="on-bar")
         self.message = MessagePane()
         self._presenter = presenter
         self._top = Bar(id="top", background="on-bar")
         self._timeline = Bar(id="timeline")
-        self._detail = Slot([presenter.detail_tab], id="detail") if presenter.detail_tab else None
-        self._side = [Slot(tabs) for tabs in presenter.side]
+        self._detail = Slot([presenter.detail.title], id="detail") if presenter.detail else None
+        self._side = [Slot(list(tabs)) for tabs in presenter.side]
         self._search = ""
 
     def compose(self) -> ComposeResult:
@@ -41,7 +42,7 @@ class Workbench(Vertical):
         with Horizontal(id="columns"):
             yield Vertical(self.source, *filter(None, [self._detail]), id="left")
             yield Vertical(*self._side, id="side")
-        yield from (self.answers, self.message, self._timeline, self.footer)
+        yield from (self.drawer, self.message, self._timeline, self.footer)
 
     def show(self, view: View, *, follow: bool) -> None:
         """The cursor goes to what runs next if it is to `follow`, or if the source is another."""
@@ -49,9 +50,10 @@ class Workbench(Vertical):
         if before and before.future != view.future:
             # Only `reload` reads the text again.
             is_same_program = (
-                before.debuggee.source(before.debuggee.name)[1] is view.debuggee.source(view.debuggee.name)[1]
+                before.debuggee.locations.source(before.debuggee.name)[1]
+                is view.debuggee.locations.source(view.debuggee.name)[1]
             )
-            self.answers.close("Why", "History", "Profile", *([] if is_same_program else ["Terms"]))
+            self.drawer.close(keep=lambda tab: tab.outlasts_run and is_same_program)
         cursor, old = self.cursor(), self.source.pane.rows
         is_same_kind = type(old) is type(view.shown.source)
         self._show_source(follow or not is_same_kind or getattr(old, "program", "") != view.shown.source.program)
@@ -66,23 +68,23 @@ class Workbench(Vertical):
     def _show_source(self, follow: bool) -> None:
         if self.view:
             rows = self.view.shown.source
-            rows.marks = self.answers.marks._replace(search=self._search)
+            rows.marks = self.drawer.marks._replace(search=self._search)
             self.source.caption = "no room for more panes" if self.has_class("tiny") else rows.caption
             self.source.fill({"Source": rows}, follow=follow)
             self._show_detail()
 
     def _show_detail(self) -> None:
-        if self._detail and self.view:
-            rows = self._presenter.detail(self.view.debuggee, self.shown_place())
+        if self._detail and self._presenter.detail and self.view:
+            rows = self._presenter.detail.rows(self.view.debuggee, self.shown_place())
             self._detail.set_class(rows.is_brief, "brief")
             self._detail.fill({self._detail.tab: rows})
 
-    def on_answers_changed(self) -> None:
+    def on_drawer_changed(self) -> None:
         self._show_source(follow=False)
-        self.set_class(self.answers.display, "answering")
-        if self.has_class("zoomed") and self.answers.display == self.answers.has_class("covered"):
+        self.set_class(self.drawer.display, "answering")
+        if self.has_class("zoomed") and self.drawer.display == self.drawer.has_class("covered"):
             self.toggle_zoom()
-        if not self.answers.display and (self.screen.focused in (None, self.answers.pane)):
+        if not self.drawer.display and (self.screen.focused in (None, self.drawer.pane)):
             self.screen.set_focus(self.source.pane)
 
     def on_pane_moved(self, message: Pane.Moved) -> None:
@@ -136,7 +138,7 @@ class Workbench(Vertical):
     # Focus
 
     def _slots(self) -> list[Slot]:
-        return [self.source, *filter(None, [self._detail]), *self._side, self.answers]
+        return [self.source, *filter(None, [self._detail]), *self._side, self.drawer]
 
     def focused_slot(self) -> Slot | None:
         return next((slot for slot in self._slots() if self.screen.focused is slot.pane), None)

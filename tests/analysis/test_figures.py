@@ -11,6 +11,7 @@ from debugger.analysis.plot import LEGEND, Range, plot, points
 from debugger.analysis.profile import take_profile
 from debugger.core.errors import Interrupt
 from debugger.languages.loda.history import MAX_ROWS, latest_effects, loop_table
+from debugger.languages.registry import language_of
 from engines.errors import RunError
 from tests.support.cases import LANGUAGES, Case
 from tests.support.programs import DOUBLE, SAMPLES, session_for
@@ -33,8 +34,9 @@ def test_the_profile_is_a_count_of_the_generators_events(language):
     for seed in range(80):
         case = Case(language, seed)
         most, debuggee = case.rng.choice([50, 400, 3000]), case.debuggee
-        debuggee.options = debuggee.options._replace(limits=debuggee.options.limits._replace(max_steps=most))
-        events, profile = events_of(debuggee, most), take_profile(debuggee, lambda position: None)
+        profiler = language_of(debuggee).profiler(debuggee, True)
+        profiler.machine.limits = profiler.machine.limits._replace(max_steps=most)
+        events, profile = events_of(debuggee, most), take_profile(profiler, lambda position: None)
         undone = undone_steps(events)
         assert sum(count.runs for count in profile.counts) == profile.steps == len(events), seed
         assert {each.place: each.runs for each in profile.counts if each.runs} == Counter(
@@ -122,7 +124,7 @@ def test_a_history_has_the_extremes_of_every_stretch(language, monkeypatch):
         session.goto(session.position + case.rng.randrange(200))
         program_name, last, values = session.selected_frame().program, session.position, []
         for machine in map(session.timeline.peek, range(last + 1)):
-            frames = [frame for frame in case.debuggee.stack(machine) if frame.program == program_name]
+            frames = [frame for frame in case.debuggee.descriptions.stack(machine) if frame.program == program_name]
             values.append(machine.cells(frames[0].memory).get(cell, 0) if frames else None)
         length = last // 20 + 1
         stretches = [set(values[start : start + length]) - {None} for start in range(0, last + 1, length)]

@@ -4,6 +4,8 @@ from itertools import islice
 
 import pytest
 
+from debugger.languages.loda.options import N
+from debugger.languages.registry import language_of
 from engines.loda.arithmetic import functions
 from engines.wordy.arithmetic import PURE
 from tests.support.cases import LANGUAGES, Case
@@ -28,7 +30,7 @@ def assert_follows(origin, debuggee):
         assert origin.is_leaf
         assert (
             origin.rule in ("constant", "input", "set")
-            or origin.value == {"zero": 0, "n": debuggee.options.n}[origin.rule]
+            or origin.value == {"zero": 0, "n": debuggee.options[N]}[origin.rule]
         )
     for operand in origin.operands:
         if operand.role == "address" and origin.rule not in COPIES[1:7]:
@@ -53,9 +55,9 @@ def test_each_node_is_given_by_its_operands(language):
         for _ in range(seed % 3):
             case.edit_somewhere()
         session.goto(case.rng.randrange(900))
-        frame = case.rng.choice(list(islice(case.debuggee.stack(session.machine), 5))).memory
+        frame = case.rng.choice(list(islice(case.debuggee.descriptions.stack(session.machine), 5))).memory
         for cell in case.rng.sample(range(8), 3):
-            root = case.debuggee.origin(session.timeline, cell, frame)
+            root = language_of(case.debuggee).origin(session, cell, frame)
             assert root.value == session.machine.cells(frame).get(cell, 0), seed
             for node in islice(walk(root), 25):
                 assert_follows(node, case.debuggee)

@@ -7,9 +7,9 @@ from contextlib import suppress
 
 import pytest
 
-from debugger.analysis.terms import parse_b_file
 from debugger.core.errors import CommandError
 from debugger.core.expressions import parse_expression
+from debugger.languages.loda.terms import parse_b_file
 from engines.errors import SourceError
 from engines.limits import Limits
 from engines.loda.parser import parse

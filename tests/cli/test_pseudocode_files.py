@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import debugger
-from debugger.core.debuggee import Options
+from debugger.core.options import Options
 from debugger.languages.loading import load
 
 COMPARISON = "OUTNUM EQUAL? LITERAL 1 LITERAL 1"

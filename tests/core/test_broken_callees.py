@@ -6,7 +6,7 @@ import os
 import pytest
 
 from debugger.commands.console import execute, parse_line
-from debugger.commands.context import Context
+from debugger.core.context import Context
 from debugger.core.saved import Store
 from debugger.core.session import StopReason
 from tests.support.programs import DOUBLE, session_for

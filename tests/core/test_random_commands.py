@@ -7,11 +7,12 @@ import random
 import pytest
 
 from debugger.commands.console import execute, parse_line
-from debugger.commands.context import Context
 from debugger.core import checkpoints, run_loop, timeline
-from debugger.core.debuggee import Options
+from debugger.core.context import Context
+from debugger.core.options import Options
 from debugger.core.session import Session
 from debugger.languages.loading import load
+from debugger.languages.registry import language_of
 from engines.limits import NEVER, Limits
 from engines.loda.runtime import Runtime
 from tests.support import random_loda, random_wordy
@@ -63,7 +64,7 @@ class Game:
             (folder / name).write_text(text)
         self.main = folder / name
         options = Options(limits=Limits(max_steps=MOST_STEPS, max_digits=200))
-        options = options._replace(n=rng.randint(0, 9)) if self.is_loda else options._replace(seed=seed)
+        options = options.replace(n=rng.randint(0, 9)) if self.is_loda else options.replace(seed=seed)
         self.session = Session(load(str(self.main), options, lambda notice: None))
         if not self.is_loda:
             self.session.debuggee.give_input("12 x -3 é\n" * 9)
@@ -143,7 +144,7 @@ class Game:
             self.run(f"delete {number}")
             del self.model.counts[number]
         program_name = self.session.selected_frame().program
-        here = f"break {rng.randint(1, len(debuggee.outline(program_name)))}"
+        here = f"break {rng.randint(1, len(debuggee.locations.outline(program_name)))}"
         others = ["break rollback", "break op add", "break A000001:2"] if self.is_loda else ["break label"]
         cell = f"${rng.randrange(CELLS)}"
         condition = rng.choice(["", f" if {cell} % 3 == 1", f" if {cell} > 4", " if step % 7 == 3", " if step > 90"])
@@ -181,7 +182,7 @@ class Game:
 
     def play_why(self):
         for cell in range(CELLS):
-            origin = self.session.debuggee.origin(self.session.timeline, cell, self.session.selected_frame().memory)
+            origin = language_of(self.session.debuggee).origin(self.session, cell, self.session.selected_frame().memory)
             assert origin.value == self.model.here.cells.get(cell, 0)
             if origin.rule == "set":
                 assert (origin.step, cell, origin.value) in self.model.edits

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from debugger.commands.console import execute, parse_line
-from debugger.commands.context import Context
+from debugger.core.context import Context
 from debugger.core.files import locked
 from debugger.core.saved import Store
 from engines.errors import SourceError

@@ -5,8 +5,8 @@ from contextlib import suppress
 import pytest
 
 from debugger.core import checkpoints, run_loop, timeline
-from debugger.core.debuggee import Options
 from debugger.core.errors import Interrupt
+from debugger.core.options import Options
 from debugger.core.run_loop import RunLoop
 from debugger.core.session import Session, StopReason
 from debugger.languages.loading import load

@@ -3,7 +3,7 @@
 import pytest
 
 from debugger.commands.console import execute, parse_line
-from debugger.commands.context import Context
+from debugger.core.context import Context
 from debugger.core.errors import CommandError
 from debugger.core.saved import Store
 from engines.machine import Place

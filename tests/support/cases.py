@@ -2,7 +2,7 @@
 
 import random
 
-from debugger.core.debuggee import Options
+from debugger.core.options import Options
 from debugger.core.session import Session
 from debugger.languages.loda.debuggee import LodaDebuggee
 from debugger.languages.wordy.debuggee import WordyDebuggee

@@ -3,7 +3,7 @@
 import asyncio
 from contextlib import asynccontextmanager
 
-from debugger.core.debuggee import Options
+from debugger.core.options import Options
 from debugger.languages.loading import load
 from debugger.tui.app import DebuggerApp
 from debugger.tui.notices import Notices

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from debugger.core.debuggee import Options
+from debugger.core.options import Options
 from debugger.core.session import Session
 from debugger.languages.loading import load
 

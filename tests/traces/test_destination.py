@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from debugger.core.debuggee import Options
 from debugger.core.errors import CommandError
+from debugger.core.options import Options
 from debugger.languages.loading import load
 from debugger.traces.destination import trace_file
 from tests.support.programs import DATA
@@ -70,6 +70,6 @@ def test_a_read_only_trace_is_kept(ldbg, write, cube, monkeypatch):
 
 def test_a_file_saved_during_the_recording_is_kept(cube, tmp_path):
     path = tmp_path / "run.json"
-    with pytest.raises(CommandError, match="no trace"), trace_file(str(path), load(cube, Options(), print)):
+    with pytest.raises(CommandError, match="no trace"), trace_file(str(path), load(cube, Options(), print), ()):
         path.write_text("notes")
     assert path.read_text() == "notes"

@@ -8,6 +8,8 @@ import sys
 import jsonschema
 import pytest
 
+from debugger.languages.loading import trace_encoder
+from debugger.languages.trace_schema import schema
 from debugger.traces import format
 from debugger.traces.writer import Window, record
 from tests.support.cases import LANGUAGES, Case
@@ -40,7 +42,7 @@ def recorded(ldbg):
 
 def test_the_shipped_schema_is_the_generated_one():
     jsonschema.Draft202012Validator.check_schema(SCHEMA)
-    assert json.loads(json.dumps(format.schema())) == SCHEMA
+    assert json.loads(json.dumps(schema())) == SCHEMA
 
 
 def test_the_fields_of_a_loda_trace(recorded, cube):
@@ -101,7 +103,7 @@ def test_writes_rebuild_memory_and_the_trace_replays(language, batch, tmp_path):
         for _ in range(seed % 3):
             case.edit_somewhere()
         window = Window(case.rng.choice([0, 0, 25]), case.rng.choice([60, 700]))
-        record(case.debuggee.trace_encoder(), pieces.append, window, lambda position: None, case.session.timeline.edits)
+        record(trace_encoder(case.debuggee), pieces.append, window, lambda position: None, case.session.timeline.edits)
         trace = json.loads(b"".join(pieces))
         case.session.goto(trace["outcome"]["steps"])
         assert rebuilt_memory(trace) == {

@@ -2,8 +2,6 @@
 
 import pytest
 
-from debugger.commands.table import COMMANDS
-from debugger.tui.screen_commands import ScreenCommands
 from engines.limits import Limits
 from tests.support.driver import driving
 from tests.support.programs import CUBE_DIGIT, DOUBLE, SAMPLES
@@ -215,12 +213,6 @@ async def test_any_size_and_theme(cube, theme):
 async def test_an_error_in_the_first_commands_is_not_lost(cube):
     async with driving(cube, "break 99", "step", n=7) as app:
         await app.sees("step 1 of", "has no line '99'")
-
-
-def test_every_command_for_the_screen_is_there():
-    assert [
-        each.name for each in COMMANDS if each.on_screen and not hasattr(ScreenCommands, each.name.replace("-", "_"))
-    ] == []
 
 
 async def test_an_empty_program(write):

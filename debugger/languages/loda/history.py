@@ -17,6 +17,7 @@ from engines.loda.program import DIRECT, Operation
 from engines.loda.state import Frame
 from engines.numbers import brief
 
+LodaTimeline = Timeline[LodaMachine, Step]
 MAX_ROWS = 100
 _MAX_COLUMNS = 24
 _MAX_EFFECTS = 2000
@@ -57,7 +58,7 @@ class LoopTable(NamedTuple):
     """False if there was no time for all the rows that a table may have."""
 
 
-def latest_effects(timeline: Timeline[LodaMachine, Step], level: int, deadline: float = inf) -> Effects:
+def latest_effects(timeline: LodaTimeline, level: int, deadline: float = inf) -> Effects:
     frames = timeline.machine.frames
     frame = frames[level]
     step = frames[level + 1].call.began - 1 if level + 1 < len(frames) else timeline.position
@@ -83,9 +84,7 @@ def latest_effects(timeline: Timeline[LodaMachine, Step], level: int, deadline: 
     return Effects(effects, True)
 
 
-def loop_table(
-    timeline: Timeline[LodaMachine, Step], level: int, effects: Effects, deadline: float = inf
-) -> LoopTable | None:
+def loop_table(timeline: LodaTimeline, level: int, effects: Effects, deadline: float = inf) -> LoopTable | None:
     """Of the loop that was just rolled back; else the innermost open one; else the last that ended."""
     frame = timeline.machine.frames[level]
     ended = next((each.event for each in effects.by_index.values() if not each.call and each.event.rolled_back), None)
@@ -113,7 +112,7 @@ def loop_table(
 
 
 def _table(
-    timeline: Timeline[LodaMachine, Step],
+    timeline: LodaTimeline,
     frame: Frame,
     lpb: int,
     entered: int,
@@ -147,7 +146,7 @@ def _table(
     return LoopTable(operation, entered, cells, rows[::-1], is_complete)
 
 
-def loop_lines(timeline: Timeline[LodaMachine, Step]) -> Iterator[str]:
+def loop_lines(timeline: LodaTimeline) -> Iterator[str]:
     machine = timeline.machine
     for frame in machine.frames:
         for loop in frame.loops:

@@ -1,6 +1,7 @@
 """Finds the step that gave a LODA cell its value, seeing through rollbacks, calls and regions."""
 
 from debugger.analysis.origins import Origin
+from debugger.core.session import Session
 from debugger.core.timeline import Timeline
 from debugger.languages.loda import narration
 from engines.loda import regions
@@ -11,7 +12,8 @@ from engines.loda.state import Call
 from engines.machine import Place, StopCondition, StopKind
 
 
-def cell_origin(timeline: Timeline[LodaMachine, Step], cell: int, level: int) -> Origin:
+def cell_origin(session: Session, cell: int, level: int) -> Origin:
+    timeline: Timeline[LodaMachine, Step] = session.timeline
     return _Tracer(timeline).cell(timeline.machine.frames[level].call, cell, timeline.position)
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from debugger.analysis.profile import Count, Counter
+from debugger.analysis.profile import Count, Profiler
+from debugger.languages.loda.debuggee import LodaDebuggee
 from engines.loda.counters import Counts, ProfileCounters
-from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.program import TOP, Program
 from engines.loda.runtime import Runtime
@@ -13,9 +13,10 @@ from engines.machine import Place
 _NONE = Counts(0, 0)
 
 
-def counter(program: Program, n: int, library: Library) -> Counter:
+def profiler(debuggee: LodaDebuggee, may_read: bool) -> Profiler:
+    program = debuggee.program
     counters = ProfileCounters(program)
-    machine = LodaMachine(program, n, Runtime(library, counters=counters))
+    machine = LodaMachine(program, debuggee.n, Runtime(debuggee.library, counters=counters))
 
     def read() -> list[Count]:
         fields = counters.read()
@@ -23,7 +24,7 @@ def counter(program: Program, n: int, library: Library) -> Counter:
         programs = [program, *sorted(called, key=lambda each: each.name)]
         return [count for each in programs for count in _counts(each, fields, machine)]
 
-    return Counter(machine, read)
+    return Profiler(machine, read, counts_rollbacks=True)
 
 
 def _counts(program: Program, fields: dict[tuple[Program, int], Counts], machine: LodaMachine) -> Iterator[Count]:

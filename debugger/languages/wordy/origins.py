@@ -3,7 +3,9 @@
 from bisect import bisect_right
 
 from debugger.analysis.origins import Origin
+from debugger.core.context import Context
 from debugger.core.errors import CommandError
+from debugger.core.session import Session
 from debugger.core.timeline import Timeline
 from engines.machine import Place, StopCondition, StopKind
 from engines.numbers import brief
@@ -11,7 +13,16 @@ from engines.wordy.events import Step
 from engines.wordy.machine import WordyMachine
 
 
-class Tracer:
+def variable_origin(session: Session, variable: int, frame: int) -> Origin:
+    return _Tracer(session.timeline).variable(variable, session.position)
+
+
+def output_origin(context: Context, text: str) -> Origin:
+    """`why output [N]`, where N counts characters from 1, and by default is the last."""
+    return _Tracer(context.session.timeline).output(context.integer(text) if text else None)
+
+
+class _Tracer:
     def __init__(self, timeline: Timeline[WordyMachine, Step]) -> None:
         self._timeline = timeline
 

@@ -1,6 +1,6 @@
 """Whether a Wordy text is read as prose or as pseudocode."""
 
-from debugger.core.debuggee import Options
+from debugger.core.options import Options
 from engines.errors import quoted
 from engines.textfile import Notify
 from engines.wordy.alphabet import STANDARD, Alphabet
@@ -16,3 +16,8 @@ def read_program(text: str, path: str, options: Options, notify: Notify, alphabe
     if options.language is None and (word := stray_word(text)):
         notify(f"{path} looks like pseudocode, but is read as prose, as {quoted(word)} is no instruction")
     return read_prose(text, path, alphabet)
+
+
+def recognise(text: str) -> str | None:
+    """Any text is prose, so only pseudocode can be recognised."""
+    return "pseudocode" if is_pseudocode(text) else None

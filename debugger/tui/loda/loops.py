@@ -1,21 +1,13 @@
 """The loop table: a row for each iteration, a column for each cell that the loop changes."""
 
-from dataclasses import dataclass
-
 from debugger.languages.loda.history import LoopTable, row_remark
 from debugger.languages.loda.narration import cell
-from debugger.tui.rows import Action, Line, Part, Rows
+from debugger.tui.loda.scene import LodaScene, Scroll
+from debugger.tui.rows import Action, Line, Part, Rows, note
 from engines.numbers import SMALL, brief
 
 _SHORTEST_NUMBER = len("-12…89 (999d)")
 _LONG_NUMBER_WIDTH = 24
-
-
-@dataclass
-class Scroll:
-    """How many columns are scrolled out to the left. It outlasts each step's table."""
-
-    columns: int = 0
 
 
 class LoopRows(Rows):
@@ -90,3 +82,7 @@ class LoopRows(Rows):
     def sideways(self, row: int, direction: int) -> Action | None:
         self._scroll.columns = max(0, min(self._scroll.columns + direction, len(self._widths) - 1))
         return None
+
+
+def loop_rows(scene: LodaScene) -> Rows:
+    return LoopRows(scene.loop_table, scene.loop_scroll) if scene.loop_table else note("No loop has run here yet.")

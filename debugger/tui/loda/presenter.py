@@ -3,13 +3,14 @@
 from debugger.core.session import Session
 from debugger.core.text import counted
 from debugger.languages.loda import narration
-from debugger.languages.loda.debuggee import LodaDebuggee, LodaTimeline
-from debugger.languages.loda.history import latest_effects, loop_table
-from debugger.tui.loda.loops import LoopRows, Scroll
+from debugger.languages.loda.debuggee import LodaDebuggee
+from debugger.languages.loda.history import LodaTimeline, latest_effects, loop_table
+from debugger.tui.loda.loops import loop_rows
+from debugger.tui.loda.scene import LodaScene, Scroll
 from debugger.tui.loda.source import LodaSource
 from debugger.tui.panes.lists import breakpoint_rows, call_rows
 from debugger.tui.panes.memory import MemoryRows
-from debugger.tui.rows import Part, note
+from debugger.tui.rows import Part
 from debugger.tui.view import Presentation, Presenter
 from engines.errors import RunError
 from engines.loda.events import Step
@@ -27,8 +28,15 @@ _MOST_RESTORED_NAMED = 4
 _FEW_POINTERS = 2
 
 
-class LodaPresenter(Presenter):
-    side = (("Memory",), ("Loop", "Calls", "Breaks"))
+class LodaPresenter(Presenter[LodaScene]):
+    side = (
+        {"Memory": lambda scene: scene.memory},
+        {
+            "Loop": loop_rows,
+            "Calls": lambda scene: call_rows(scene.session),
+            "Breaks": lambda scene: breakpoint_rows(scene.session),
+        },
+    )
     legend = (
         ("↶", "undone by a rollback: every loop ends by undoing its last iteration"),
         ("↻", "the counter of the innermost loop, which must fall and stay at 0 or above"),
@@ -40,7 +48,8 @@ class LodaPresenter(Presenter):
         self._scroll = Scroll()
 
     def present(self, session: Session, deadline: float) -> Presentation:
-        debuggee, timeline = session.debuggee, _timeline(session)
+        debuggee = session.debuggee
+        timeline: LodaTimeline = session.timeline
         assert isinstance(debuggee, LodaDebuggee)
         level = session.selected_frame().memory
         frame = timeline.machine.frames[level]
@@ -49,12 +58,7 @@ class LodaPresenter(Presenter):
         effects = latest_effects(timeline, level, deadline)
         table = loop_table(timeline, level, effects, deadline)
         memory = _memory(session, frame, last)
-        panes = {
-            "Memory": memory,
-            "Loop": LoopRows(table, self._scroll) if table else note("No loop has run here yet."),
-            "Calls": call_rows(session),
-            "Breaks": breakpoint_rows(session),
-        }
+        panes = self.panes(LodaScene(session, frame, effects, table, memory, self._scroll))
         source = LodaSource(session, debuggee, frame, effects, None if session.frame else upcoming)
         event = ("rolled back", "undone") if last and last.rolled_back else None
         cell = 0 if timeline.machine.finished else next(iter({**memory.written, **memory.restored}), 0)
@@ -67,13 +71,6 @@ class LodaPresenter(Presenter):
         if is_wrong:
             said.append(("Press y to ask why $0 has this value, or S to step back.", "dim"))
         return Presentation(source, panes, said, event, cell, is_complete, is_wrong)
-
-
-PRESENTER = LodaPresenter
-
-
-def _timeline(session: Session) -> LodaTimeline:
-    return session.timeline  # type: ignore[return-value]
 
 
 def _pointers(frame: Frame, last: Step | None) -> dict[int, int]:

@@ -35,13 +35,13 @@ def breakpoint_rows(session: Session) -> Rows:
 
 
 def call_rows(session: Session) -> Rows:
-    debuggee, frames = session.debuggee, list(session.debuggee.stack(session.machine))
+    debuggee, frames = session.debuggee, list(session.debuggee.descriptions.stack(session.machine))
     lines = [
         Line(
             [
                 (" ▶ " if number == session.frame else "   ", "next"),
                 (frame.title, "strong" if number == session.frame else ""),
-                (f" line {debuggee.spot(frame.place).line}" if frame.place else "", "dim"),
+                (f" line {debuggee.locations.spot(frame.place).line}" if frame.place else "", "dim"),
             ]
         )
         for number, frame in enumerate(frames)

@@ -18,7 +18,7 @@ class MemoryRows(Rows):
 
     def __init__(self, session: Session, frame: int, also: Sequence[int] = ()) -> None:
         self._displays = display_lines(session)
-        self._cells = session.debuggee.cells_in_use(session.machine, frame)
+        self._cells = session.debuggee.descriptions.cells_in_use(session.machine, frame)
         self._values = dict(session.machine.cells(frame))
         if also:
             self._cells = sorted({*self._cells, *also})

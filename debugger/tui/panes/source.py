@@ -6,7 +6,6 @@ from typing import NamedTuple
 from debugger.analysis.profile import Count
 from debugger.core.session import Session
 from debugger.tui.rows import Action, Part, Rows
-from engines.loda.stop_conditions import ROLLBACK
 from engines.machine import Place
 
 _HEAT_BARS = "▁▂▃▄▅▆▇█"
@@ -41,15 +40,8 @@ class SourceRows(Rows):
         self._pointer: Part = ("▷", "next") if session.frame else ("✗", "error") if session.failure() else ("▶", "next")
         self._breakpoints: dict[Place, Part] = {}
         for each in sorted(session.breakpoints, key=lambda each: each.enabled):
-            symbol = (
-                "○"
-                if not each.enabled
-                else "↶"
-                if each.condition.kind is ROLLBACK
-                else "◆"
-                if each.expression_text
-                else "●"
-            )
+            kind = session.debuggee.breakpoint_kind(each.condition)
+            symbol = "○" if not each.enabled else (kind and kind.symbol) or ("◆" if each.expression_text else "●")
             if each.place:
                 self._breakpoints[each.place] = (symbol, "error")
 
@@ -69,7 +61,7 @@ class SourceRows(Rows):
         place = self.place(row)
         if place is None or column is None or column > 6 + _HEAT_WIDTH * bool(self.marks.heat):
             return None
-        return f"toggle {self._debuggee.location(place)}"
+        return f"toggle {self._debuggee.locations.location(place)}"
 
     def gutter(self, place: Place | None) -> list[Part]:
         """The first column is the cursor's."""

@@ -1,12 +1,13 @@
 """The answer to `why`, as a tree that opens further back on demand."""
 
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
 from debugger.analysis.origins import Origin
-from debugger.commands.context import Context, Reply
-from debugger.commands.navigation import arrived
+from debugger.core.context import Context
 from debugger.core.debuggee import AnyDebuggee
+from debugger.core.replies import Answer, Reply, ShowPlace, arrived
 from debugger.tui.rows import Action, Line, Rows
 
 _MAX_INDENT = 40
@@ -17,18 +18,20 @@ class _Branch(NamedTuple):
     guides: str
 
 
-class Opened(NamedTuple):
+@dataclass(frozen=True)
+class Opened(Answer):
     """The backend has worked out this node's operands."""
 
     origin: Origin
 
 
 def _open(origin: Origin, context: Context) -> Reply:
-    return Reply([], show=Opened(origin) if origin.operands else None)
+    return Reply([], answer=Opened(origin) if origin.operands else None)
 
 
 def _travel(origin: Origin, context: Context) -> Reply:
-    return arrived(context, context.session.goto(origin.step or 0))._replace(show=origin.place)
+    reply = arrived(context.session, context.session.goto(origin.step or 0))
+    return reply._replace(answer=ShowPlace(origin.place, has_travelled=True) if origin.place else None)
 
 
 class WhyRows(Rows):

@@ -1,20 +1,23 @@
 """From a Wordy session to its panes."""
 
 from debugger.core.debuggee import AnyDebuggee
+from debugger.core.errors import CommandError
 from debugger.core.session import Session, StopReason
+from debugger.core.timeline import Timeline
 from debugger.languages.wordy import narration
-from debugger.languages.wordy.debuggee import WordyDebuggee, WordyTimeline
+from debugger.languages.wordy.debuggee import WordyDebuggee
 from debugger.languages.wordy.explanation import meaning
 from debugger.tui.panes.lists import breakpoint_rows
 from debugger.tui.panes.memory import MemoryRows
-from debugger.tui.rows import Part, Rows, note
-from debugger.tui.view import Presentation, Presenter
-from debugger.tui.wordy.sentence import SentenceRows
+from debugger.tui.rows import Part
+from debugger.tui.view import DetailPane, Presentation, Presenter
+from debugger.tui.wordy.scene import WordyScene
+from debugger.tui.wordy.sentence import sentence_rows
 from debugger.tui.wordy.source import ProseSource, PseudocodeSource
-from debugger.tui.wordy.state import LabelRows, expression_rows
+from debugger.tui.wordy.state import expression_rows, label_rows, variable_rows
 from debugger.tui.wordy.streams import StreamRows
-from engines.machine import Place
 from engines.wordy.events import Step
+from engines.wordy.machine import WordyMachine
 
 _INTRODUCTIONS = {
     True: "Word lengths make each sentence an instruction. Press s to step, S to go back.",
@@ -22,9 +25,14 @@ _INTRODUCTIONS = {
 }
 
 
-class WordyPresenter(Presenter):
-    side = (("Expression",), ("Variables",), ("Labels", "Breaks"), ("Input/Output",))
-    detail_tab = "Sentence"
+class WordyPresenter(Presenter[WordyScene]):
+    side = (
+        {"Expression": lambda scene: expression_rows(scene.machine)},
+        {"Variables": variable_rows},
+        {"Labels": label_rows, "Breaks": lambda scene: breakpoint_rows(scene.session)},
+        {"Input/Output": lambda scene: StreamRows(scene.machine)},
+    )
+    detail = DetailPane("Sentence", sentence_rows)
     legend = (
         ("↑  =  ↓", "a word above, at or below the sentence's rounded average length"),
         ("↷", "skipped just now by AND or OR"),
@@ -39,12 +47,12 @@ class WordyPresenter(Presenter):
     def switch_view(self, debuggee: AnyDebuggee) -> None:
         assert isinstance(debuggee, WordyDebuggee)
         if not debuggee.program.is_prose:
-            raise debuggee.lacks("prose when it is written as pseudocode")
+            raise CommandError("a Wordy program has no prose when it is written as pseudocode")
         self._shows_prose = not self._shows_prose
 
     def present(self, session: Session, deadline: float) -> Presentation:
         debuggee = session.debuggee
-        timeline: WordyTimeline = session.timeline  # type: ignore[assignment]
+        timeline: Timeline[WordyMachine, Step] = session.timeline
         assert isinstance(debuggee, WordyDebuggee)
         machine = timeline.machine
         last = timeline.event(timeline.position) if timeline.position else None
@@ -52,27 +60,12 @@ class WordyPresenter(Presenter):
         if last:
             variables.show_writes(last.writes)
             variables.read = {done.operands[0] for done in last.named("VALUE")}
-        panes = {
-            "Expression": expression_rows(machine),
-            "Variables": variables if machine.variables or session.displays else note("None is set yet."),
-            "Labels": LabelRows(machine) if machine.labels or machine.last_jump else note("None is defined yet."),
-            "Breaks": breakpoint_rows(session),
-            "Input/Output": StreamRows(machine),
-        }
+        panes = self.panes(WordyScene(session, machine, variables))
         kind = ProseSource if self._shows_prose and debuggee.program.is_prose else PseudocodeSource
         cell = next(iter({**variables.written, **dict.fromkeys(variables.read)}), min(machine.variables, default=None))
         return Presentation(
             kind(session, machine, last), panes, _narration(session, debuggee, last), _event(last), cell
         )
-
-    def detail(self, debuggee: AnyDebuggee, place: Place | None) -> Rows:
-        assert isinstance(debuggee, WordyDebuggee)
-        if place is None:
-            return note("No sentence here. A sentence ends with . ? or ! right after a word.")
-        return SentenceRows(debuggee.program, place.at)
-
-
-PRESENTER = WordyPresenter
 
 
 def _event(last: Step | None) -> Part | None:

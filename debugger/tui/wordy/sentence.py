@@ -4,9 +4,12 @@ from functools import lru_cache
 
 from rich.cells import cell_len
 
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.text import counted, shortened
 from debugger.languages.wordy import explanation
-from debugger.tui.rows import Line, Part, Rows, wrapped
+from debugger.languages.wordy.debuggee import WordyDebuggee
+from debugger.tui.rows import Line, Part, Rows, note, wrapped
+from engines.machine import Place
 from engines.wordy.pitfalls import pitfalls
 from engines.wordy.program import Program
 from engines.wordy.sentences import Analysis, analyse
@@ -63,3 +66,10 @@ class SentenceRows(Rows):
 
     def line(self, row: int, width: int) -> Line:
         return Line(self._lines[row])
+
+
+def sentence_rows(debuggee: AnyDebuggee, place: Place | None) -> Rows:
+    assert isinstance(debuggee, WordyDebuggee)
+    if place is None:
+        return note("No sentence here. A sentence ends with . ? or ! right after a word.")
+    return SentenceRows(debuggee.program, place.at)

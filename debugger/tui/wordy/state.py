@@ -1,10 +1,11 @@
-"""The pending instructions and the label table."""
+"""The pending instructions, the variables and the label table."""
 
 from itertools import islice
 
-from debugger.commands.context import Reply
+from debugger.core.replies import Reply, ShowPlace
 from debugger.core.text import counted
 from debugger.tui.rows import Action, Line, Listing, Rows, note
+from debugger.tui.wordy.scene import WordyScene
 from engines.machine import Place
 from engines.numbers import brief
 from engines.wordy.instructions import INSTRUCTIONS
@@ -15,7 +16,7 @@ _MAX_INDENT = 8
 
 
 def _go_to(place: Place) -> Action:
-    return lambda context: Reply([], show=place)
+    return lambda context: Reply([], answer=ShowPlace(place))
 
 
 def expression_rows(machine: WordyMachine) -> Rows:
@@ -92,3 +93,12 @@ class LabelRows(Rows):
         label = self._labels.get(self._names[row])
         at = label.target if label else self._jump.at if self._jump else 0
         return _go_to(Place(self._program_name, min(at, self._count - 1)))
+
+
+def variable_rows(scene: WordyScene) -> Rows:
+    return scene.variables if scene.machine.variables or scene.session.displays else note("None is set yet.")
+
+
+def label_rows(scene: WordyScene) -> Rows:
+    machine = scene.machine
+    return LabelRows(machine) if machine.labels or machine.last_jump else note("None is defined yet.")

@@ -3,8 +3,10 @@
 from rich.cells import cell_len, chop_cells
 
 from debugger.commands.analyses import why
-from debugger.commands.context import Context, Reply
+from debugger.core.context import Context
+from debugger.core.replies import Reply
 from debugger.core.text import plain
+from debugger.languages.wordy.debuggee import WordyDebuggee
 from debugger.tui.rows import Action, Line, Part, Rows
 from engines.wordy.machine import WordyMachine
 
@@ -52,7 +54,7 @@ class StreamRows(Rows):
         after = len(self._output) - offset - index - 1
 
         def ask(context: Context) -> Reply:
-            session = context.session
-            return why(context, f"output {len(session.debuggee.output(session.machine)[0]) - after}")
+            output, _ = context.debuggee_as(WordyDebuggee).streams.output(context.session.timeline.machine)
+            return why(context, f"output {len(output) - after}")
 
         return ask if index >= 0 else None

@@ -1,14 +1,16 @@
-"""What a command is given, and what it gives back."""
+"""What a command is given, and the means to read its argument."""
 
 import re
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TypeVar
 
+from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
-from debugger.core.session import Session, Stop
+from debugger.core.session import Session
 from engines.errors import quoted
 from engines.machine import Place
 
+D = TypeVar("D", bound=AnyDebuggee)
 _LARGEST_COUNT = 10**18
 
 
@@ -17,13 +19,25 @@ class Context:
     session: Session
     has_screen: bool = False
     cursor: Place | None = None
-    """On screen, the place under the cursor, and below, the selected cell. They stand in for arguments."""
+    """On screen, the place under the cursor, which stands in for a missing LOCATION."""
     selected_cell: int | None = None
+    """On screen, the cell that stands in for a missing `$K`."""
+    visited: int = 0
+    """On screen, the furthest that the user has been. The timeline has been further, as idle time allowed."""
+
+    @property
+    def debuggee(self) -> AnyDebuggee:
+        return self.session.debuggee
+
+    def debuggee_as(self, kind: type[D]) -> D:
+        """The debuggee, for a language's own handler, which is run only on that language's programs."""
+        assert isinstance(self.debuggee, kind)
+        return self.debuggee
 
     def place(self, text: str) -> Place:
         """A LOCATION; by default the cursor, or else what runs next."""
         frame = self.session.selected_frame()
-        place = self.session.debuggee.locate(text, frame.program) if text else self.cursor or frame.place
+        place = self.debuggee.locations.locate(text, frame.program) if text else self.cursor or frame.place
         if place is None:
             raise CommandError("name a location")
         return place
@@ -41,19 +55,11 @@ class Context:
         return min(count, _LARGEST_COUNT)
 
 
-class Reply(NamedTuple):
-    lines: list[str]
-    """Users' text in them is as it was written, so show them through `plain`."""
-    stop: Stop | None = None
-    """Set if the command moved. The lines then say where to."""
-    notes: tuple[str, ...] = ()
-    """Of a move, those lines that tell of something else."""
-    value: tuple[str, int] | None = None
-    """What `print` was asked, and what it found."""
-    show: object = None
-    """For the screen, which can do better than lines: an `Explanation`, a `History`, or a `Place` to look at."""
-
-
 def no_argument(text: str) -> None:
     if text:
         raise CommandError(f"this command takes no argument, so {quoted(text)} is too much")
+
+
+def unquoted(text: str) -> str | None:
+    """What stands between the quotes, if the argument is in quotes."""
+    return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else None

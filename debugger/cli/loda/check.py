@@ -7,16 +7,17 @@ from contextlib import closing
 
 import click
 
-from debugger.analysis.check import STATUSES, Job, Result, check_programs, find_programs
-from debugger.analysis.terms import parse_b_file
 from debugger.cli.debug import debug
-from debugger.cli.options import PROGRAM, Integer, against_option, program_options
+from debugger.cli.options import PROGRAM, Integer, program_options
 from debugger.cli.script import ScriptedCommand, ScriptLine, script_options
 from debugger.cli.streams import Progress, say, warn
-from debugger.core.debuggee import Options
+from debugger.core.options import Options
 from debugger.core.text import counted
 from debugger.core.workers import core_count
 from debugger.languages.loading import find_program
+from debugger.languages.loda.check import STATUSES, Job, Result, check_programs, find_programs
+from debugger.languages.loda.options import AGAINST
+from debugger.languages.loda.terms import parse_b_file
 from engines.textfile import read_text
 
 
@@ -31,12 +32,11 @@ Examples:
 )
 @click.argument("paths", nargs=-1, required=True, type=PROGRAM, metavar="PATH...")
 @click.option("-t", "--terms", type=Integer(1), metavar="K", help="Check the first K terms. [default: all known]")
-@against_option
 @click.option("-j", "--jobs", type=Integer(1), metavar="J", help="Processes to use. [default: one for each core]")
 @click.option("--json", "as_json", is_flag=True, help="Write one JSON object a line for each program.")
 @click.option("--debug", "opens_debugger", is_flag=True, help="Open the debugger on the first wrong or failing term.")
 @script_options
-@program_options
+@program_options("check")
 def command(
     paths: tuple[str, ...],
     terms: int | None,
@@ -52,8 +52,8 @@ def command(
         raise click.UsageError("--batch, -ex and -x go with --debug")
     files = find_programs([find_program(path, options) for path in paths])
     expected = None
-    if options.against:
-        expected = parse_b_file(read_text(options.against, options.encoding, warn), options.against, options.limits)
+    if against := options[AGAINST]:
+        expected = parse_b_file(read_text(against, options.encoding, warn), against, options.limits)
     totals: Counter[str] = Counter()
     status, culprit = 0, None
     short_counts: list[int] = []
@@ -71,7 +71,7 @@ def command(
                 break
     if culprit:
         notice = f"{culprit.describe()}; press c to run to the end, then y to ask why"
-        return max(1, debug(culprit.path, options._replace(n=culprit.n, language="loda"), script, batch, notice))
+        return max(1, debug(culprit.path, options.replace(n=culprit.n, language="loda"), script, batch, notice))
     sys.stdout.flush()
     counts = ", ".join(f"{totals[name]:,} {name}" for name in STATUSES if totals[name])
     warn(f"{counted(len(files), 'program')}: {counts}{_shortfall(short_counts)}")

@@ -6,7 +6,7 @@ import click
 
 from debugger.cli.options import PROGRAM
 from debugger.cli.streams import say, warn
-from debugger.core.debuggee import Options
+from debugger.core.options import Options
 from debugger.core.text import shortened
 from debugger.languages.wordy.explanation import explanation_lines
 from debugger.languages.wordy.reading import read_program

@@ -6,10 +6,11 @@ from contextlib import closing
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from debugger.analysis.terms import TermSource
-from debugger.core.debuggee import Options
+from debugger.core.options import Options
 from debugger.core.text import counted
 from debugger.core.workers import Lost, map_in_order
+from debugger.languages.loda.options import PROGRAMS, STRICT
+from debugger.languages.loda.terms import TermSource
 from engines.errors import LimitError, SourceError
 from engines.loda.library import Library, search_path
 from engines.loda.parser import looks_like_loda, parse
@@ -79,9 +80,9 @@ def find_programs(paths: Sequence[str]) -> list[str]:
 @lru_cache(maxsize=1)
 def _shared(folder: str, options: Options) -> tuple[Runtime, list[str]]:
     """Neighbours call the same programs, so they share what was read, compiled and cached. Also gives the notices."""
-    folders, notices = search_path(options.programs, os.path.join(folder, "")), list[str]()
+    folders, notices = search_path(options[PROGRAMS], os.path.join(folder, "")), list[str]()
     library = Library(
-        folders, strict=options.strict, limits=options.limits, encoding=options.encoding, notify=notices.append
+        folders, strict=options[STRICT], limits=options.limits, encoding=options.encoding, notify=notices.append
     )
     return Runtime(library), notices
 
@@ -94,7 +95,7 @@ def check_program(path: str, job: Job) -> Result:
         text = read_text(path, options.encoding, notices.append)
         if not (options.language == "loda" or path.lower().endswith(".asm") or looks_like_loda(text)):
             raise SourceError(f"{path} is not a LODA program, so it has no terms to check")
-        program = parse(text, path, strict=options.strict, limits=options.limits)
+        program = parse(text, path, strict=options[STRICT], limits=options.limits)
     except SourceError as error:
         message = f"{error.spot}: {error.summary()}" if error.spot else error.summary()
         return Result(path, "error", message=message, is_unreadable=True)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from debugger.analysis.terms import Term, TermSource
 from debugger.core.run_loop import Poll
 from debugger.core.text import counted, table
+from debugger.languages.loda.terms import Term, TermSource
 from engines.numbers import brief
 
 

@@ -1,0 +1,124 @@
+"""The table of the commands that every language has."""
+
+from debugger.commands import analyses, breakpoints, info, inspection, navigation, recording
+from debugger.core.command import Command, Groups, offering, screen_command
+from debugger.core.replies import Reply
+
+
+def _either(*choices: str) -> str:
+    return f"{', '.join(choices[:-1])} or {choices[-1]}"
+
+
+_KINDS = [f"{kind.name} {kind.arguments}".strip() for kind in breakpoints.BREAKPOINT_KINDS]
+_QUESTIONS = [f"{question.name} {question.arguments}".strip() for question in analyses.QUESTIONS]
+
+COMMON_GROUPS: Groups = {
+    "Move": (
+        Command("step", "[N]", "one step, into calls", navigation.step, ("s", "f11"), ("s",), "step"),
+        Command("back", "[N]", "one step backward", navigation.back, ("S",), ("reverse-step", "rs"), "back"),
+        Command(
+            "next",
+            "[N]",
+            "over a call, a whole loop or a whole expression",
+            navigation.next_,
+            ("n", "f10"),
+            ("n",),
+            "next",
+        ),
+        Command("reverse-next", "[N]", "the same, backward", navigation.reverse_next, ("N",), ("rn",)),
+        Command(
+            "finish",
+            "",
+            "out of the innermost loop, call or pending instruction",
+            navigation.finish,
+            ("f", "shift+f11"),
+        ),
+        Command("continue", "", "to the next stop", navigation.continue_, ("c", "f5"), ("c",), "continue"),
+        Command("reverse-continue", "", "to the stop before", navigation.reverse_continue, ("C",), ("rc",)),
+        Command("until", "[LOCATION]", "to a location, or to the cursor", navigation.until, ("t",)),
+        Command(
+            "goto",
+            "STEP|start|end",
+            "to a position, ignoring breakpoints",
+            navigation.goto,
+            ("g",),
+            complete=offering("end", "start"),
+        ),
+        Command("restart", "", "from the start", navigation.restart, ("r",), ("r",)),
+        Command("play", "", "animate, or stop animating", navigation.play, ("space",), footer="play", on_screen=True),
+        screen_command("faster", "", "play faster", "+"),
+        screen_command("slower", "", "play slower", "-"),
+        screen_command("pause", "", "pause a long run, or close what is open", "escape"),
+    ),
+    "Stop": (
+        Command(
+            "break",
+            "[WHERE] [if EXPR]",
+            f"stop at {_either('a LOCATION', 'op NAME', *_KINDS)}",
+            breakpoints.break_,
+            aliases=("b",),
+            complete=breakpoints.complete_break,
+        ),
+        Command(
+            "toggle",
+            "[LOCATION]",
+            "set or delete a breakpoint at the cursor",
+            breakpoints.toggle,
+            ("b", "f9"),
+            footer="break",
+        ),
+        Command("watch", "[$K] [if EXPR]", "stop after a value changes, by a rollback too", breakpoints.watch, ("w",)),
+        Command(
+            "delete", "[NUMBER...]", "delete breakpoints; all, if none is named", breakpoints.delete, aliases=("d",)
+        ),
+        Command("enable", "[NUMBER...]", "switch breakpoints on", breakpoints.enable),
+        Command("disable", "[NUMBER...]", "switch breakpoints off", breakpoints.disable),
+        Command("ignore", "NUMBER COUNT", "pass a breakpoint that many times", breakpoints.ignore),
+    ),
+    "Look": (
+        Command("print", "EXPR", "show a value, whole", inspection.print_, ("p",), ("p",)),
+        Command("display", "[EXPR]", "show a value at every stop", inspection.display),
+        Command("undisplay", "[NUMBER]", "stop showing it", inspection.undisplay),
+        Command("info", "TOPIC", _either(*info.TOPICS), info.info, aliases=("i",), complete=offering(*info.TOPICS)),
+        Command(
+            "backtrace", "", "the open calls or pending instructions", inspection.backtrace, aliases=("bt", "where")
+        ),
+        Command("frame", "[NUMBER]", "look at the source and memory of a caller", inspection.frame),
+        screen_command("search", "TEXT", "find text in the source", "/", takes_text=True),
+        screen_command("search-again", "", "find it again", "f3", "ctrl+n"),
+        screen_command("tab", "", "show the next tab", "]"),
+        screen_command("tab-back", "", "show the tab before", "["),
+        screen_command("zoom", "", "give the focused pane the whole screen, or go back", "z"),
+    ),
+    "Ask": (
+        Command(
+            "why",
+            f"[{'|'.join(['$K', *_QUESTIONS])}] [depth D]",
+            f"the steps that gave {_either('a value', *(question.subject for question in analyses.QUESTIONS))}",
+            analyses.why,
+            ("y",),
+            complete=offering(*(question.name for question in analyses.QUESTIONS), "depth"),
+        ),
+        Command("history", "[$K] [log]", "plot a value over the run", analyses.history, ("h",)),
+        Command(
+            "profile", "", "where the steps go; on screen, a heat gutter too", analyses.profile, ("P",), on_screen=True
+        ),
+    ),
+    "Change": (
+        Command("set", "$K = EXPR", "change a value, and start a new future from here", navigation.set_, ("=",)),
+        screen_command("edit", "", "open $EDITOR at the cursor, then reload", "e"),
+        Command("reload", "", "read the program again; breakpoints follow their lines", navigation.reload),
+        Command(
+            "record",
+            "FILE [from STEP]",
+            "write the run so far as a trace",
+            recording.record,
+            takes_text=True,
+            complete=offering(),
+        ),
+    ),
+    "General": (
+        screen_command("console", "", "type a command", ":", footer="cmd"),
+        Command("quit", "", "leave", lambda context, text: Reply([]), ("q",), ("exit",), "quit", on_screen=True),
+    ),
+}

@@ -1,0 +1,33 @@
+"""What a language adds to the debugger's commands."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from debugger.analysis.origins import Origin
+from debugger.core.breakpoint_kinds import BreakpointKind
+from debugger.core.command import Groups, Topic
+from debugger.core.context import Context
+
+
+class Question(NamedTuple):
+    """Something other than a cell that `why` can be asked about."""
+
+    name: str
+    arguments: str
+    subject: str
+    """What it asks about, for the help, such as `an output character`."""
+    origin: Callable[[Context, str], Origin]
+
+
+class LanguageCommands(NamedTuple):
+    """The help lists every language's commands, so a table names its handlers by `LazyFunction`."""
+
+    locations: str
+    """How a LOCATION is written, for the help."""
+    groups: Groups
+    """A command with the name of a common one takes its place in this language's programs."""
+    topics: tuple[Topic, ...] = ()
+    breakpoint_kinds: tuple[BreakpointKind, ...] = ()
+    """The same as its debuggees have."""
+    questions: tuple[Question, ...] = ()
+    """On screen, the first is what `why` asks when no cell is selected."""

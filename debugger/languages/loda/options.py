@@ -1,0 +1,37 @@
+"""LODA's options."""
+
+from debugger.core.options import Option
+
+N: Option[int | None] = Option(
+    "n",
+    "integer",
+    None,
+    "the term to compute. [default: the offset]",
+    "N",
+    short="-n",
+    subcommands=("debug", "run", "record", "profile"),
+    elsewhere="refused",
+)
+TERMS: Option[int | None] = Option(
+    "terms",
+    "count",
+    None,
+    "print the first K terms. [default: 8]",
+    "K",
+    short="-t",
+    subcommands=("run",),
+    excludes="n",
+    elsewhere="refused",
+)
+B_FILE: Option[bool] = Option(
+    "b_file", "flag", False, "print one 'n value' a line.", short="-b", subcommands=("run",), elsewhere="refused"
+)
+AGAINST: Option[str | None] = Option(
+    "against", "file", None, "take the expected terms from a b-file.", "BFILE", subcommands=("debug", "check")
+)
+PROGRAMS: Option[tuple[str, ...]] = Option(
+    "programs", "folders", (), "look here first for called programs.", "DIR", elsewhere="ignored"
+)
+STRICT: Option[bool] = Option("strict", "flag", False, "follow the written specification, not today's practice.")
+
+OPTIONS = (N, TERMS, B_FILE, AGAINST, PROGRAMS, STRICT)

@@ -1,0 +1,56 @@
+"""Wordy's table of commands."""
+
+from debugger.core.command import Command, Topic, offering, screen_command
+from debugger.core.lazy import LazyFunction
+from debugger.languages.commands import LanguageCommands, Question
+from debugger.languages.wordy.breakpoint_kinds import BREAKPOINT_KINDS
+
+
+def _handler(reference: str) -> LazyFunction:
+    return LazyFunction(f"debugger.languages.wordy.{reference}")
+
+
+COMMANDS = LanguageCommands(
+    locations="the number of a Wordy sentence",
+    groups={
+        "Look": (
+            Command(
+                "sentence",
+                "[LOCATION]",
+                "how a Wordy sentence gets its meaning",
+                _handler("handlers:sentence"),
+                needs="sentences",
+            ),
+            Command(
+                "hint",
+                "GOAL [LOCATION]",
+                "how to edit a sentence into an instruction or a number",
+                _handler("handlers:hint"),
+                keys=("H",),
+                complete=lambda debuggee, typed: None if typed else debuggee.locations.opcodes,
+                needs="sentences",
+            ),
+            screen_command("view", "", "switch between prose and pseudocode", "v", needs="other view"),
+        ),
+        "Change": (
+            Command(
+                "input",
+                "TEXT",
+                "give a line of input; in quotes, exactly that text",
+                _handler("handlers:give_input"),
+                keys=("i",),
+                takes_text=True,
+                complete=offering(),
+                needs="input",
+            ),
+            Command("eof", "", "end the input", _handler("handlers:end_input"), needs="input"),
+        ),
+    },
+    topics=(
+        Topic("labels", _handler("handlers:info_labels")),
+        Topic("output", _handler("handlers:info_output")),
+        Topic("input", _handler("handlers:info_input")),
+    ),
+    breakpoint_kinds=BREAKPOINT_KINDS,
+    questions=(Question("output", "[N]", "an output character", _handler("origins:output_origin")),),
+)

@@ -1,0 +1,102 @@
+"""The drawer below the panes, which holds a tab for each answer and fills the slow ones in the background."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from threading import Thread
+from typing import NamedTuple
+
+from textual.message import Message
+
+from debugger.core.errors import Interrupt
+from debugger.core.run_loop import Poll
+from debugger.tui.panes.source import Marks
+from debugger.tui.rows import Rows
+from debugger.tui.widgets.slot import Slot
+
+REPORT_SECONDS = 0.1
+"""How often background work shows what it has so far."""
+
+CallBack = Callable[..., object]
+"""Takes a function and its arguments, and calls it on the screen's thread unless the tab has closed."""
+
+
+class Tab(NamedTuple):
+    title: str
+    caption: str
+    outlasts_run: bool = False
+    """Whether it is about the program, and so stays open when `set` or `restart` starts another run."""
+
+
+class Drawer(Slot):
+    @dataclass
+    class Changed(Message):
+        """The drawer has opened or closed, or its marks on the source have changed."""
+
+    def __init__(self) -> None:
+        super().__init__([], id="drawer")
+        self._open: dict[str, Tab] = {}
+        self._marks: dict[str, Marks] = {}
+        self._tickets: dict[str, object] = {}
+        """A tab's background work goes on while its ticket is here."""
+
+    @property
+    def marks(self) -> Marks:
+        """What the open tabs, taken together, add to the source."""
+        fields = (field for marks in self._marks.values() for field in marks._asdict().items())
+        return Marks(**{name: value for name, value in fields if value != Marks._field_defaults[name]})
+
+    def open(self, tab: Tab, rows: Rows) -> None:
+        self._open[tab.title] = tab
+        self.tabs, self.display, self.tab = list(self._open), True, tab.title
+        self.pane.cursor, self.pane.is_cursor_placed = 0, False
+        self.fill({tab.title: rows})
+        self.select(tab.title)
+        self.post_message(self.Changed())
+
+    def select(self, tab: str) -> None:
+        self.caption = self._open[tab].caption
+        super().select(tab)
+
+    def set_caption(self, tab: Tab, caption: str) -> None:
+        self._open[tab.title] = tab._replace(caption=caption)
+        self.caption = self._open[self.tab].caption
+
+    def mark(self, tab: Tab, marks: Marks) -> None:
+        """Show marks on the source for as long as a tab is open."""
+        self._marks[tab.title] = marks
+        self.post_message(self.Changed())
+
+    def close(self, keep: Callable[[Tab], bool] = lambda tab: False) -> None:
+        """Close the tabs, but for those to `keep`."""
+        for title in [title for title, tab in self._open.items() if not keep(tab)]:
+            del self._open[title]
+            self._marks.pop(title, None)
+            self._tickets.pop(title, None)
+        self.tabs, self.display = list(self._open), bool(self._open)
+        if self.tabs and self.tab not in self.tabs:
+            self.tab, self.caption = self.tabs[-1], self._open[self.tabs[-1]].caption
+            self.fill(self.contents)
+        self.post_message(self.Changed())
+
+    def in_background(self, tab: Tab, work: Callable[[Poll, CallBack], object]) -> None:
+        """Run `work` on a thread of its own. Its `Poll` interrupts it once the tab closes or gets other work."""
+        ticket = self._tickets[tab.title] = object()
+
+        def poll(position: int) -> None:
+            if self._tickets.get(tab.title) is not ticket:
+                raise Interrupt
+
+        def if_wanted(function: Callable[[], None]) -> None:
+            if self._tickets.get(tab.title) is ticket:
+                function()
+
+        def run() -> None:
+            with suppress(Interrupt):
+                work(poll, lambda function, *arguments: self.call_later(if_wanted, partial(function, *arguments)))
+
+        Thread(target=run, daemon=True).start()
+
+    def on_unmount(self) -> None:
+        self._tickets.clear()

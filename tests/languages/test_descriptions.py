@@ -1,0 +1,52 @@
+"""What must hold of every language's description, which no type checker sees through its lazy references."""
+
+import subprocess
+import sys
+
+import pytest
+
+from debugger.commands.table import COMMANDS
+from debugger.core.lazy import Lazy
+from debugger.core.options import Options
+from debugger.languages.loading import load
+from debugger.languages.registry import LANGUAGES
+from debugger.languages.samples import samples_folder
+from debugger.tui.screen_commands import COMMON_SCREEN_COMMANDS
+from tests.support.programs import SAMPLES
+
+each_language = pytest.mark.parametrize("language", LANGUAGES, ids=lambda language: language.name)
+
+
+def references(part):
+    if isinstance(part, Lazy):
+        yield part
+        yield from references(part.get())
+    elif isinstance(part, tuple | dict):
+        for each in part.values() if isinstance(part, dict) else part:
+            yield from references(each)
+
+
+@each_language
+def test_every_lazy_reference_resolves(language):
+    assert len(list(references(language))) > 10
+
+
+@each_language
+def test_a_language_and_its_debuggees_agree(language):
+    debuggee = load(language.samples(samples_folder())[0].path, Options(), print)
+    assert debuggee.language == language.name == language.traces.get().document.__struct_config__.tag
+    assert debuggee.breakpoint_kinds == language.commands.get().breakpoint_kinds
+
+
+def test_every_command_on_screen_has_a_function_there():
+    functions = set(COMMON_SCREEN_COMMANDS).union(*(language.screen.get().commands for language in LANGUAGES))
+    assert functions == {command.name for command in COMMANDS if command.on_screen}
+
+
+@pytest.mark.parametrize(("sample", "other"), [("fibonacci.asm", "wordy"), ("hello.wordy", "loda")])
+def test_a_short_run_imports_neither_the_debugger_nor_the_other_language(sample, other):
+    script = "import sys; from debugger.cli import main; main(sys.argv[1:]); print(*sys.modules)"
+    done = subprocess.run([sys.executable, "-c", script, "run", SAMPLES / sample], input=b"", capture_output=True)
+    modules = set(done.stdout.decode().split())
+    assert "debugger.core.run_loop" in modules
+    assert not modules & {f"engines.{other}", "debugger.core.session", "debugger.commands", "textual", "msgspec"}

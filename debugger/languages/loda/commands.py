@@ -33,6 +33,13 @@ COMMANDS = LanguageCommands(
                 on_screen=True,
                 needs="terms",
             ),
+            Command(
+                "fix",
+                "[SECONDS]",
+                "search for small edits that make every term right",
+                _handler("fix.command:fix"),
+                needs="terms",
+            ),
         ),
     },
     topics=(Topic("loops", _handler("handlers:info_loops")),),

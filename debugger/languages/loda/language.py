@@ -21,6 +21,7 @@ LODA = Language(
     screen=Lazy("debugger.tui.loda.screen:SCREEN"),
     subcommands={
         "check": Lazy("debugger.cli.loda.check:command"),
+        "fix": Lazy("debugger.cli.loda.fix:command"),
         "diff": Lazy("debugger.cli.loda.diff:command"),
     },
 )

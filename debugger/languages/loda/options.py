@@ -27,7 +27,7 @@ B_FILE: Option[bool] = Option(
     "b_file", "flag", False, "print one 'n value' a line.", short="-b", subcommands=("run",), elsewhere="refused"
 )
 AGAINST: Option[str | None] = Option(
-    "against", "file", None, "take the expected terms from a b-file.", "BFILE", subcommands=("debug", "check")
+    "against", "file", None, "take the expected terms from a b-file.", "BFILE", subcommands=("debug", "check", "fix")
 )
 PROGRAMS: Option[tuple[str, ...]] = Option(
     "programs", "folders", (), "look here first for called programs.", "DIR", elsewhere="ignored"

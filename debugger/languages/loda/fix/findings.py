@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+DEFAULT_SECONDS = 10.0
+
 
 class Failure(NamedTuple):
     """A term that a program does not give."""

@@ -5,6 +5,7 @@ from contextlib import suppress
 from time import perf_counter
 from typing import NamedTuple
 
+from debugger.core.run_loop import RunLoop
 from debugger.languages.loda.fix.code import draft_of
 from debugger.languages.loda.fix.evaluator import Evaluator
 from debugger.languages.loda.fix.findings import Failure, FaultyCallee
@@ -16,7 +17,6 @@ from engines.loda.machine import LodaMachine
 from engines.loda.program import Program, a_number
 from engines.loda.runtime import Runtime
 
-_POLL_SECONDS = 0.05
 _JUMP = 100
 """A term that takes this many times the steps of any before it is taken for a runaway, unless it ends soon."""
 _LEAST_RUNAWAY = 500_000
@@ -43,11 +43,11 @@ class Judge:
         target, machine = min(most_steps, self._library.limits.last_step), None
         try:
             machine = LodaMachine(program, n, self._runtime)
-            while not machine.finished:
-                self._poll()
-                machine.advance(target, deadline=perf_counter() + _POLL_SECONDS)
-                if not machine.finished and (machine.position >= target or perf_counter() > deadline):
-                    return Run(machine.position, is_finished=False)
+            for _ in RunLoop(machine, poll=lambda position: self._poll()).slices(target):
+                if perf_counter() > deadline:
+                    break
+            if not machine.finished:
+                return Run(machine.position, is_finished=False)
         except RunError as error:
             spot = error.spot
             where = "" if not spot else f"line {spot.line}: " if spot.path == program.path else f"{spot}: "

@@ -16,7 +16,7 @@ from debugger.core.errors import CommandError
 from debugger.core.workers import Lost, TaskPool
 from debugger.languages.loda.fix.candidates import Tier
 from debugger.languages.loda.fix.edits import Edits, edited
-from debugger.languages.loda.fix.findings import Findings, Mend, Progress, Suspect
+from debugger.languages.loda.fix.findings import DEFAULT_SECONDS, Findings, Mend, Progress, Suspect
 from debugger.languages.loda.fix.judge import Judge
 from debugger.languages.loda.fix.patches import first_difference, patched
 from debugger.languages.loda.fix.problem import LibraryRecipe, Problem, pose, survey
@@ -28,7 +28,6 @@ from engines.errors import SourceError
 from engines.loda.library import Library
 from engines.loda.program import Program
 
-DEFAULT_SECONDS = 10.0
 _MOST_MENDS = 3
 _MOST_SUSPECTS = 5
 _SURVEYED_TERMS = 100

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from engines.loda.flow.graph import Graph
-from engines.loda.flow.ranges import BOUND, NONNEGATIVE
+from engines.loda.flow.ranges import BOUND, NONNEGATIVE, bounded
 from engines.loda.flow.values import ANY, Opcode, Range, Value
 
 LINEAR = frozenset({Opcode.ADD, Opcode.SUB, Opcode.MUL})
@@ -45,6 +45,15 @@ def inputs_first(roots: Iterable[Value], stop: Callable[[Value], bool] | None = 
             waiting += [(each, False) for each in reversed(value.inputs)]
 
 
+def full_size(value: Value, most: int) -> int:
+    """The operators and operands of the value when it is written out, counted up to `most`."""
+    size, waiting = 0, [value]
+    while waiting and size < most:
+        size += 1
+        waiting.extend(waiting.pop().inputs)
+    return size
+
+
 def conjuncts(test: Value) -> list[Value]:
     return [each for part in test.inputs for each in conjuncts(part)] if test.opcode is Opcode.AND else [test]
 
@@ -57,6 +66,11 @@ class Algebra(Graph):
         self.facts: dict[Value, Value] = {}
         """What `copy` puts in place of a value, as a test that has passed settles it."""
         self._forms: dict[Value, tuple[Affine, int]] = {}
+        self._constants: dict[int, Value] = {}
+        self._least: dict[frozenset[tuple[Value, int]], int] = {}
+
+    def constant(self, number: int) -> Value:
+        return self._constants.get(number) or self._constants.setdefault(number, super().constant(number))
 
     def call(self, argument: Value, number: Value) -> Value:
         bounds = ANY if number.constant is None else self.terms.get(number.constant, ANY)
@@ -71,7 +85,7 @@ class Algebra(Graph):
     def unfolded(self, value: Value, shift: int = 0, bounds: Range = ANY) -> Value:
         """A new `value + shift` that is merged with nothing, and is known to lie within `bounds`."""
         low, high = max(bounds.low, value.low + shift), min(bounds.high, value.high + shift)
-        result = Value(Opcode.ADD, (value, self.constant(shift)), 0, Range(low, max(low, high)), self.at)
+        result = Value(Opcode.ADD, (value, self.constant(shift)), 0, bounded(low, max(low, high)), self.at)
         if form := self.affine(value):
             self._forms[result] = form.plus(Affine({}, shift)), self._size(value) + 2
         return result
@@ -107,6 +121,10 @@ class Algebra(Graph):
             total = self.apply(Opcode.ADD, total, self.apply(Opcode.MUL, term, self.constant(factor)))
         return self.shifted(total, form.constant)
 
+    def note_least(self, form: Affine, least: int) -> None:
+        """Wherever the sum's terms exist, it is `least` or more, though their ranges do not tell."""
+        self._least[frozenset(form.terms.items())] = least - form.constant
+
     def _size(self, value: Value) -> int:
         return self._forms[value][1] if value in self._forms else 1
 
@@ -118,9 +136,17 @@ class Algebra(Graph):
             return self.constant(form.constant)
         size = 1 + sum(map(self._size, value.inputs))
         self._forms[value] = form, size
+        if (low := self._lowest(form)) > value.low:
+            value.low, value.high = value.range = bounded(low, max(low, value.high))
         if size > _MAX_AFFINE_SIZE + 4 * len(form.terms):
             return self.unfolded(self.sum_of(form), bounds=value.range)
         return value
+
+    def _lowest(self, form: Affine) -> float:
+        """It can be above the range of the sum as it was written, in which terms may cancel."""
+        low = sum(factor * (term.low if factor > 0 else term.high) for term, factor in form.terms.items())
+        noted = self._least.get(frozenset(form.terms.items()), low) if self._least else low
+        return max(low, noted) + form.constant
 
     def _combined(self, value: Value) -> Affine | None:
         a, b = self.affine(value.inputs[0]), self.affine(value.inputs[1])
@@ -158,7 +184,9 @@ class Algebra(Graph):
                 return a
             case Opcode.GCD if k == 0 and a.low >= 0:
                 return a
-            case Opcode.BIN if k == 1:
+            case Opcode.BIN | Opcode.POW | Opcode.FAC if k == 0:
+                return self.constant(1)
+            case Opcode.BIN | Opcode.FAC if k == 1:
                 return a
             case Opcode.BIN if a.constant == -1 and b.low >= 0:
                 return self.apply(Opcode.POW, a, b)
@@ -168,6 +196,8 @@ class Algebra(Graph):
                 return self.negation(b)
             case Opcode.MIN if k == 1 and a.low >= 0:
                 return self.is_nonzero(a)
+            case Opcode.DIV | Opcode.DIF if k and k > 0 and (quotient := self._exact_quotient(a, k)):
+                return quotient
             case Opcode.DIV if a.opcode is Opcode.GCD and b in a.inputs and b.low > 0:
                 return self.divides(b, a.inputs[a.inputs[0] is b])
             case Opcode.DIV if a.opcode is Opcode.DIV and k and k > 0 and (first := a.inputs[1].constant):
@@ -177,6 +207,12 @@ class Algebra(Graph):
                 return equal and (equal if opcode is Opcode.EQU else self.negation(equal))
         return None
 
+    def _exact_quotient(self, value: Value, divisor: int) -> Value | None:
+        form = self.affine(value)
+        if form is None or any(number % divisor for number in (form.constant, *form.terms.values())):
+            return None
+        return self.sum_of(Affine({term: k // divisor for term, k in form.terms.items()}, form.constant // divisor))
+
     def _equality(self, a: Value, b: Value) -> Value | None:
         if a.opcode is Opcode.TRN and b.constant == 0:
             return self.apply(Opcode.LEQ, *a.inputs)
@@ -184,6 +220,4 @@ class Algebra(Graph):
             return self.divides(b, a.inputs[a.inputs[0] is b])
         if a.opcode is Opcode.DIF and a.inputs[0] is b and b.range.excludes_zero and a.inputs[1].low > 0:
             return self.negation(self.divides_properly(a.inputs[1], b))
-        if a.opcode is Opcode.EQU and b.constant == 0 and a.inputs[0].opcode is Opcode.AND:
-            return self.apply(Opcode.NEQ, *a.inputs)
         return None

@@ -43,20 +43,33 @@ def least_counter(program: Program, lpb: Operation) -> int:
     """The least value of a one-cell counter with which a pass can be kept; 0 for any other counter."""
     if not lpb.has_single_counter or lpb.target_kind != DIRECT:
         return 0
-    fall = 0
+    fall = _fall(_counter_writes(program, lpb))
+    return fall if 1 < fall < _MAX_STEP else 1
+
+
+def _counter_writes(program: Program, lpb: Operation) -> list[Operation]:
+    """The operations of a loop that write its counter, if each runs once in a pass with a constant; else none."""
+    writes = []
     for each in program.operations[lpb.index + 1 : lpb.partner]:
         if each.name in ("lpb", "lpe", "dbg"):
             continue
         if each.name in REGION_OPERATIONS:
             if (cells := fixed_region(each)) is None or lpb.target in cells:
-                return 1
+                return []
         elif each.target_kind == INDIRECT:
-            return 1
+            return []
         elif each.target == lpb.target:
-            if each.name not in ("add", "sub") or each.source_kind != CONSTANT or each.scope != lpb.index:
-                return 1
-            fall += each.source if each.name == "sub" else -each.source
-    return int(fall) if 1 < fall < _MAX_STEP else 1
+            if each.source_kind != CONSTANT or each.scope != lpb.index:
+                return []
+            writes.append(each)
+    return writes
+
+
+def _fall(writes: list[Operation]) -> int:
+    """What the operations take away in all, if they only add and subtract; else 0."""
+    if any(each.name not in ("add", "sub") for each in writes):
+        return 0
+    return int(sum(each.source if each.name == "sub" else -each.source for each in writes))
 
 
 def in_kept_pass(head: Range, least: int) -> Range:
@@ -69,6 +82,8 @@ class _KeptBuilder(Builder):
     least: Mapping[int, int]
     far: Range
     """A guess at the range of the cells that the program does not name."""
+    _at_end: Ranges
+    """At the end of a pass of the latest loop."""
 
     @property
     def result(self) -> Range:
@@ -81,6 +96,24 @@ class _KeptBuilder(Builder):
         super()._begin_block(at)
         self._graph = Algebra(self._ranges, self.terms)
         self._graph.at = at
+
+    def _loop(self, lpb: Operation, counter: range | Value) -> None:
+        least = self.least[lpb.index]
+        is_entered = least > 0 and self._ranges[lpb.target].low >= least
+        super()._loop(lpb, counter)
+        if is_entered and self._keeps_every_pass(lpb):
+            # The loop leaves the cells as some pass did, and not as it found them.
+            self._ranges = self._at_end | {lpb.target: self._ranges[lpb.target]}
+
+    def _keeps_every_pass(self, lpb: Operation) -> bool:
+        """Of those whose counter is large enough."""
+        writes = _counter_writes(self._program, lpb)
+        is_clamped = len(writes) == 1 and writes[0].name == "trn" and writes[0].source > 0
+        return is_clamped or _fall(writes) == self.least[lpb.index] or self._loops[lpb.index].repeats.constant == 1
+
+    def _check_guess(self, lpb: Operation, counter: range | Value, head: Ranges) -> None:
+        super()._check_guess(lpb, counter, head)
+        self._at_end = self._ranges
 
     def _operand(self, kind: int, number: int) -> Value:
         if kind != INDIRECT:

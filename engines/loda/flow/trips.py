@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import inf
 
-from engines.loda.flow.algebra import Affine, Algebra, conjuncts, inputs_first
+from engines.loda.flow.algebra import LINEAR, Affine, Algebra, conjuncts, inputs_first
 from engines.loda.flow.builder import counter_fell
 from engines.loda.flow.kept import in_kept_pass, least_counter
 from engines.loda.flow.liveness import Liveness
@@ -15,7 +15,7 @@ from engines.loda.flow.nodes import Block, Flow, Loop
 from engines.loda.flow.values import ANY, TESTS, Opcode, Range, Value
 
 _MAX_STEP = 1 << 32
-_HARMLESS = TESTS | {Opcode.CONSTANT, Opcode.CELL, Opcode.ADD, Opcode.SUB, Opcode.MUL, Opcode.TRN, Opcode.GCD}
+_HARMLESS = TESTS | LINEAR | {Opcode.CONSTANT, Opcode.CELL, Opcode.ARGUMENT, Opcode.ITERATION, Opcode.TRN, Opcode.GCD}
 
 
 @dataclass(slots=True)
@@ -24,8 +24,8 @@ class Trips:
     """A pass is kept only if its one-cell counter begins at this or more. 0 for other counters."""
     test: Value | None = None
     """Whether such a pass is kept, from the cells at its head; None if only running it tells."""
-    implies_least: bool = False
-    """Whether `test` is also safe, and false, for a smaller counter."""
+    repeated: list[Value] = field(default_factory=list)
+    """The parts of `test` that the pass computes with too."""
     is_never: bool = False
     is_once: bool = False
     """Whether at most one pass is kept."""
@@ -60,7 +60,7 @@ def find_trips(flow: Flow, loop: Loop, liveness: Liveness, terms: Mapping[int, R
         return trips
     if test.opcode is Opcode.GEQ and test.inputs[0] is old[0] and (least := test.inputs[1].constant):
         trips.least, trips.test = least, graph.constant(1)
-    trips.implies_least = trips.least == 1 and _implies_positive(test, old[0])
+    trips.repeated = _repeated(test, [run.read(cell) for cell in loop.writes])
     is_invariant = not any(_may_vary(value, loop) for value in inputs_first(new))
     trips.is_once = is_invariant or new[0].high < trips.least or loop.head[first].high <= trips.least
     for cell in loop.writes - liveness.shared:
@@ -143,15 +143,31 @@ def _may_vary(value: Value, loop: Loop) -> bool:
     return value.opcode in (Opcode.SAVED, Opcode.LOAD) or (value.opcode is Opcode.CELL and value.number in loop.writes)
 
 
-def _implies_positive(test: Value, counter: Value) -> bool:
-    """Whether the test is `0 < x <= counter`, with an `x` that cannot fail whatever the counter is."""
+def implies_least(graph: Algebra, test: Value, counter: Value, least: int) -> bool:
+    """Whether a test that was worked out for a counter of `least` or more is safe, and false, for a smaller one."""
+    if not all(value.opcode in _HARMLESS for value in inputs_first([test])):
+        return False
     parts = conjuncts(test)
-    if len(parts) != 2 or parts[1].opcode is not Opcode.LEQ or parts[1].inputs[1] is not counter:
-        return False
-    taken = parts[1].inputs[0]
-    if parts[0].opcode is not Opcode.LSS or parts[0].inputs[0].constant != 0 or parts[0].inputs[1] is not taken:
-        return False
-    return all(value.opcode in _HARMLESS for value in inputs_first([taken]))
+    positive = [part.inputs[1] for part in parts if part.opcode is Opcode.LSS and part.inputs[0].constant == 0]
+    for part in parts:
+        if part.opcode not in (Opcode.LEQ, Opcode.LSS, Opcode.GEQ):
+            continue
+        lesser, greater = reversed(part.inputs) if part.opcode is Opcode.GEQ else part.inputs
+        if greater is counter and least == 1 and lesser in positive:
+            return True
+        small, large = graph.affine(lesser), graph.affine(greater)
+        if small and large and (bound := small.plus(large, -1)).terms.get(counter) == -1:
+            rest = graph.sum_of(bound.plus(Affine({counter: 1}, 0)))
+            if rest.low + (part.opcode is Opcode.LSS) >= least:
+                return True
+    return False
+
+
+def _repeated(test: Value, results: list[Value]) -> list[Value]:
+    """The values in a test that the results need too, even once the test is known to hold."""
+    settled = set(conjuncts(test))
+    needed = set(inputs_first(results, settled.__contains__))
+    return [value for value in inputs_first([test]) if value in needed]
 
 
 class _Pass:

@@ -6,9 +6,12 @@ Wherever the program gives a term, its reading gives the same one. Where the pro
     bindings     what each cell holds on the way, and when it is assigned
     counting     the index of a `for` loop
     outline      segments of simultaneous assignments, and dropping what is not needed
+    naming       which values of a segment get a name
     scheduling   a segment as statements in order
     expressions  values as text
+    terms        the algebra of printed terms
     statements   an outline as lines
+    layout       neighbouring assignments as one, and long lines as several
     function     one program's lines, and the operations behind them
     helpers      the functions that a reading may end with
     decoder      a whole file, with the called programs

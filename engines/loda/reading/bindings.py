@@ -9,11 +9,11 @@ from math import inf
 
 from engines.loda.flow.algebra import Algebra
 from engines.loda.flow.liveness import Liveness
-from engines.loda.flow.nodes import Block, Flow, Store
+from engines.loda.flow.nodes import Block, Flow, Loop, Store
 from engines.loda.flow.ranges import bounded
 from engines.loda.flow.values import ANY, Opcode, Range, Value
 from engines.loda.program import DIRECT, Operation
-from engines.loda.reading.outline import MEMORY, Action, Assignment, Part, Repeat, Segment, Variable, is_cheap
+from engines.loda.reading.outline import MEMORY, Action, Assignment, Form, Part, Repeat, Segment, Variable, is_cheap
 from engines.numbers import SMALL
 
 
@@ -79,6 +79,20 @@ class Bindings:
             return self.graph.unfolded(found, bounds=value.range) if is_wider and found.constant is None else found
         return self.graph.read(inputs[0], self.memory, is_natural=value.low >= 0)
 
+    def preview(self, block: Block, cells: range) -> list[Value]:
+        """What the cells would hold after a block that has no effect."""
+        writers = self._liveness.writers(block)
+        twins = self.copy(block.writes[cell] for cell in cells if cell in writers)
+        return [twins[block.writes[cell]] if cell in writers else self.values[cell] for cell in cells]
+
+    def as_saved(self, cell: int, saved: Variable) -> Value:
+        """What the cell holds, in a form that stays right when memory changes, given a copy of memory."""
+        value = self.values[cell]
+        if cell not in self.shared:
+            return value
+        load = self.graph.read(self.graph.constant(cell), saved, is_natural=False)
+        return self.graph.unfolded(load, bounds=value.range)
+
     def settle_memory(self) -> None:
         """Assign the cells that live in memory, so that a computed address finds them."""
         if not self.shared.isdisjoint(self.pending):
@@ -110,8 +124,10 @@ class Bindings:
         return self.assign(cell for cell in movable if cell in forced or not self._can_wait(cell, at_risk))
 
     def _can_wait(self, cell: int, at_risk: set[str]) -> bool:
+        if cell in self.shared or self.values[cell].constant is not None:
+            return cell not in self.shared
         form = self.graph.affine(self.values[cell])
-        if form is None or cell in self.shared or not is_cheap(self.graph, self.values[cell]):
+        if form is None or not is_cheap(self.graph, self.values[cell]):
             return False
         return not any(
             isinstance(each, Variable) and (each.name in at_risk or each.is_in_memory) for each in form.terms
@@ -126,14 +142,15 @@ class Bindings:
             if isinstance(value, Variable) and value.name == home:
                 self.pending.discard(cell)
                 continue
-            assignment = Assignment([value], self.writers.get(cell), self.loop, home)
+            assignment = Assignment([value], self.writers.get(cell), self.loop, home, int(cell))
             segment.assignments.append(assignment)
             self.hold(cell, value.range, assignment)
             stores += [assignment] if cell in self.shared else []
         if stores:
             self.memory_changed(self.memory, *stores, ranges={cell: self.values[cell].range for cell in self.shared})
         for cell in self.pending - self.frozen:
-            self._drop_cancelled(cell)
+            if self.values[cell].inputs:
+                self._drop_cancelled(cell)
         self._origins = {}
         self.body.append(segment)
         return segment
@@ -141,9 +158,50 @@ class Bindings:
     def _drop_cancelled(self, cell: int) -> None:
         """A value that waits must not name a variable that its sum does without, as that one may change."""
         value = self.values[cell]
-        if value.inputs and (form := self.graph.affine(value)):
+        if form := self.graph.affine(value):
             plain = self.graph.sum_of(form)
             is_same = plain is value or (value.opcode is Opcode.ADD and value.split() == (plain, 0))
             if not is_same:
                 is_narrower = value.low > plain.low or value.high < plain.high
                 self.values[cell] = self.graph.unfolded(plain, bounds=value.range) if is_narrower else plain
+
+
+class LoopScope:
+    """The state around a loop's body. The `carried` cells are in their homes at its head and at its end."""
+
+    def __init__(self, cells: Bindings, loop: Loop, repeat: Repeat, carried: set[int]) -> None:
+        self._cells = cells
+        self._repeat = repeat
+        self._homes = cells.homes
+        self._carried = carried
+        self._writes_memory = loop.has_effects or not cells.shared.isdisjoint(loop.writes)
+        if self._writes_memory:
+            cells.memory_changed(cells.memory, ranges=loop.head)
+        for cell in carried - cells.shared:
+            cells.hold(cell, loop.head[cell], cells.values[cell])
+        for cell in loop.writes - carried:
+            if loop.head[cell].low == loop.head[cell].high:
+                cells.put(cell, cells.graph.constant(int(loop.head[cell].low)))
+        self._head = dict(cells.values), set(cells.pending), dict(cells.writers), cells.memory
+        self._outside = cells.body, cells.loop, cells.frozen, cells.graph.facts
+        cells.body, cells.loop = repeat.body, repeat
+
+    def leave(self) -> Segment:
+        """End the body with the segment that assigns the carried cells, and return that."""
+        cells = self._cells
+        cells.pending.update(cell for cell in self._carried if cells.homes[cell] != self._homes[cell])
+        cells.homes = self._homes
+        last = cells.assign(self._carried & cells.pending)
+        values, _, _, memory = self._head
+        for cell in self._carried - cells.shared:
+            head = values[cell]
+            assert isinstance(head, Variable)
+            if self._repeat.form is Form.IF:
+                # What the body assigns is seen only after it.
+                head = values[cell] = Variable(head.name, head.range, head)
+            head.sources.append(cells.values[cell])
+        if self._writes_memory:
+            memory.sources.append(cells.memory)
+        cells.values, cells.pending, cells.writers, cells.memory = self._head
+        cells.body, cells.loop, cells.frozen, cells.graph.facts = self._outside
+        return last

@@ -16,6 +16,7 @@ FLOOR = 1
 _INDEX_NAMES = "ijkl"
 _MAX_CANDIDATES = 8
 _MAX_SHIFT = 1 << 32
+_USUAL_SHIFT = 2
 
 
 class Index(NamedTuple):
@@ -57,7 +58,7 @@ def choose_index(
 
     def cost(index: Index) -> float:
         step, begin = (1, ZERO) if index.is_upward else (-trips.fall, top)
-        total = 0.4 * bool(index.shift) if index.is_upward else 0.45
+        total = (0.4 * bool(index.shift) if index.is_upward else 0.6) + 0.7 * (abs(index.shift) > _USUAL_SHIFT)
         for slope, first in sums:
             rest = first.plus(begin.plus(Affine({}, index.shift)), -(slope // step))
             total += 100 if slope % step else len(rest.terms) + 0.5 * bool(rest.constant)
@@ -91,6 +92,15 @@ class Count:
         low = 0 if self._index.is_upward else self._trips.least
         bounds = bounded(low + self._index.shift, max(counter.high, low + 1) + self._index.shift)
         return Variable(name, bounds, opcode=Opcode.ITERATION)
+
+    def note_limit(self, counter: Value, index: Variable) -> None:
+        """The index never passes the counter's value before the loop, so `n - i` has a known sign."""
+        if top := self._graph.affine(counter):
+            moved = Affine({index: 1}, -self._index.shift)
+            if self._index.is_upward:
+                self._graph.note_least(top.plus(moved, -self._trips.fall), self._trips.least)
+            else:
+                self._graph.note_least(top.plus(moved, -1), 0)
 
     def during(self, cell: int, step: int, start: Value, counter: Value, index: Variable) -> Value:
         """A cell when a pass begins, from its value and the counter's before the loop."""

@@ -12,7 +12,7 @@ from engines.loda.machine import LodaMachine
 from engines.loda.program import CONSTANT, Program, sequence_name
 from engines.loda.reading.function import Function, heading
 from engines.loda.reading.helpers import supporting_text
-from engines.loda.reading.statements import INDENT
+from engines.loda.reading.layout import INDENT
 from engines.loda.reading.text import Reading
 from engines.loda.runtime import Runtime
 
@@ -35,6 +35,7 @@ class Decoder:
         self._terms: dict[int, Range] = {}
         """The signs of called programs' terms decide between `//` and a helper."""
         self._flows: dict[Program, Flow] = {}
+        self._results: dict[Program, Range] = {}
         self._functions: dict[Program, Function] = {}
 
     def reading(self, program: Program, *, dependencies: bool = False) -> Reading:
@@ -60,10 +61,8 @@ class Decoder:
 
     def function(self, program: Program) -> Function:
         if program not in self._functions:
-            self._study_callees(program)
-            strict = self._library.strict
-            flow = self._flows.pop(program, None) or build_kept_flow(program, self._terms, strict=strict)[0]
-            self._functions[program] = Function(flow, self._terms, strict=strict)
+            self._study(program)
+            self._functions[program] = Function(self._flows.pop(program), self._terms, strict=self._library.strict)
         return self._functions[program]
 
     def callees(self, function: Function) -> list[int]:
@@ -86,8 +85,8 @@ class Decoder:
                         numbers.add(int(step.operand))
         return numbers
 
-    def _study_callees(self, program: Program) -> None:
-        """Find the range of each called program's terms, callees first. In a circle of calls, nothing is assumed."""
+    def _study(self, program: Program) -> None:
+        """Build the flows of a program and all that it calls, callees first. Of a circle, nothing is assumed."""
         waiting: list[tuple[int | None, Program, Iterator[int]]] = [(None, program, _fixed_callees(program))]
         while waiting:
             number, caller, callees = waiting[-1]
@@ -98,10 +97,11 @@ class Decoder:
                     waiting.append((following, callee, _fixed_callees(callee)))
                 continue
             waiting.pop()
+            if caller not in self._results:
+                strict = self._library.strict
+                self._flows[caller], self._results[caller] = build_kept_flow(caller, self._terms, strict=strict)
             if number is not None:
-                self._flows[caller], self._terms[number] = build_kept_flow(
-                    caller, self._terms, strict=self._library.strict
-                )
+                self._terms[number] = self._results[caller]
 
 
 def _fixed_callees(program: Program) -> Iterator[int]:

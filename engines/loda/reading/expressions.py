@@ -1,17 +1,25 @@
 """Prints values as Python expressions, with sums collected and no needless parentheses."""
 
 from collections.abc import Mapping
-from enum import IntEnum
-from typing import NamedTuple
 
 from engines.loda.flow.algebra import LINEAR
 from engines.loda.flow.values import COMPARISONS, TESTS, Opcode, Value
 from engines.loda.program import sequence_name
 from engines.loda.reading.counting import FLOOR
 from engines.loda.reading.outline import Variable
+from engines.loda.reading.terms import (
+    Level,
+    Sum,
+    Text,
+    comparison,
+    factored,
+    increment,
+    literal,
+    multiplied,
+    power,
+    product,
+)
 
-_MAX_DECIMAL_BITS = 2000
-"""Python can be set to refuse decimal literals of more than 640 digits."""
 _PROGRAM_NUMBERS = range(10**9)
 _HELPERS = {
     Opcode.DIV: "div",
@@ -32,67 +40,6 @@ _HELPERS = {
 }
 _BITWISE = {Opcode.BAN: "&", Opcode.BOR: "|", Opcode.BXO: "^"}
 _OPPOSITE = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", "<=": ">", ">": "<="}
-_MIRRORED = {"==": "==", "!=": "!=", "<": ">", ">=": "<=", "<=": ">=", ">": "<"}
-_NEIGHBOURS = {(">=", 1): ">", ("<", 1): "<=", (">", -1): ">=", ("<=", -1): "<"}
-"""`x >= y + 1` is `x > y`, and so on."""
-
-
-class Level(IntEnum):
-    """How tightly an expression binds."""
-
-    OR = 0
-    AND = 1
-    COMPARISON = 2
-    BITWISE = 3
-    SUM = 4
-    QUOTIENT = 5
-    PRODUCT = 6
-    POWER = 7
-    ATOM = 8
-
-
-class Text(NamedTuple):
-    text: str
-    level: Level = Level.ATOM
-
-    def at_least(self, level: Level) -> str:
-        return self.text if self.level >= level else f"({self.text})"
-
-
-class Sum(NamedTuple):
-    terms: dict[Text, int]
-    constant: int = 0
-
-    def plus(self, other: "Sum", times: int = 1) -> "Sum":
-        terms = dict(self.terms)
-        for term, factor in other.terms.items():
-            terms[term] = terms.get(term, 0) + factor * times
-        return Sum({term: k for term, k in terms.items() if k}, self.constant + other.constant * times)
-
-    def times(self, factor: int) -> "Sum":
-        return Sum({}).plus(self, factor)
-
-    def printed(self) -> Text:
-        parts = [(k < 0, _multiple(term, abs(k))) for term, k in self.terms.items()]
-        if self.constant or not parts:
-            parts.append((self.constant < 0, Text(literal(abs(self.constant)))))
-        leader = next((place for place, (is_negative, _) in enumerate(parts) if not is_negative), 0)
-        is_negative, first = parts.pop(leader)
-        if not parts and not is_negative:
-            return first
-        text = f"-{first.at_least(Level.PRODUCT)}" if is_negative else first.at_least(Level.QUOTIENT)
-        rest = "".join(f" {'-' if minus else '+'} {part.at_least(Level.QUOTIENT)}" for minus, part in parts)
-        return Text(text + rest, Level.SUM)
-
-
-def literal(number: int) -> str:
-    return str(number) if number.bit_length() <= _MAX_DECIMAL_BITS else hex(number)
-
-
-def _multiple(term: Text, factor: int) -> Text:
-    if factor > 1:
-        return Text(f"{literal(factor)} * {term.at_least(Level.PRODUCT)}", Level.PRODUCT)
-    return Text(f"int({term.text})") if term.level <= Level.COMPARISON else term
 
 
 class Printer:
@@ -115,19 +62,48 @@ class Printer:
         """The operator, such as `+=`, and what follows it."""
         total, own = self.sum(value), Text(target)
         if total.terms.get(own) == 1 and (len(total.terms) > 1 or total.constant):
-            rest = total.plus(Sum({own: -1}))
-            is_negative = all(k < 0 for k in rest.terms.values()) and (rest.constant < 0 or bool(rest.terms))
-            return ("-=", rest.times(-1).printed().text) if is_negative else ("+=", rest.printed().text)
+            return increment(total.plus(Sum({own: -1})))
         if total.terms.keys() == {own} and not total.constant and total.terms[own] not in (1, -1):
             return "*=", literal(total.terms[own])
         if self._is(value, Opcode.MUL):
             factor, factors = self._factors(value)
             if own in factors and len(factors) > 1 and factors.count(own) == 1:
                 factors.remove(own)
-                return "*=", Sum({_product(factors): factor}).printed().text
+                return "*=", Sum({product(factors): factor}).printed().text
         if value not in self.names and (symbol := _operator(value)) and self.text(value.inputs[0]) == own:
             return f"{symbol}=", self.text(value.inputs[1]).text
         return "=", total.printed().text
+
+    def conditional_step(self, target: str, value: Value) -> tuple[str, str, str] | None:
+        """For a value that adds to the target only if a test holds: the test, the operator, and what follows it."""
+        if not self._is(value, Opcode.ADD) and not self._is(value, Opcode.SUB):
+            return None
+        (own, step), sign = value.inputs, 1 if value.opcode is Opcode.ADD else -1
+        if sign == 1 and not self._is_called(own, target):
+            own, step = step, own
+        if not self._is_called(own, target) or not (gated := self._gated(step)):
+            return None
+        test, amount = gated
+        return self.condition(test).text, *increment(amount.times(sign))
+
+    def _is_called(self, value: Value, name: str) -> bool:
+        is_short = value in self.names or not value.inputs or value.opcode is Opcode.LOAD
+        return is_short and self.text(value).text == name
+
+    def _gated(self, value: Value) -> tuple[Value, Sum] | None:
+        """A test without which the value is 0, and the value if it holds."""
+        if value in self.names or len(value.inputs) != 2:
+            return None
+        if value.opcode in TESTS:
+            return value, Sum({}, 1)
+        a, b = value.inputs
+        if value.opcode is Opcode.POW and b.low > 0 and (gated := self._gated(a)):
+            return gated[0], Sum({power(gated[1], self.text(b)): 1})
+        for gate, other in ((a, b), (b, a)) if value.opcode is Opcode.MUL else ():
+            if gated := self._gated(gate):
+                (j, left), (k, right) = factored(gated[1]), self._factors(other)
+                return gated[0], multiplied(j * k, left + right)
+        return None
 
     def _is(self, value: Value, opcode: Opcode) -> bool:
         """Whether it is written out, and has this opcode."""
@@ -152,22 +128,13 @@ class Printer:
             if len(inner.terms) == 1 or b.number == -1:
                 return inner.times(b.number)
             return Sum({inner.printed(): b.number}) if inner.terms else inner.times(b.number)
-        factor, factors = self._factors(value)
-        return Sum({_product(factors): 1}).times(factor) if factors else Sum({}, factor)
+        return multiplied(*self._factors(value))
 
     def _factors(self, value: Value) -> tuple[int, list[Text]]:
         if self._is(value, Opcode.MUL):
             (j, left), (k, right) = map(self._factors, value.inputs)
             return j * k, left + right
-        total = self.sum(value)
-        if not total.terms:
-            return total.constant, []
-        if len(total.terms) == 1 and not total.constant:
-            ((term, factor),) = total.terms.items()
-            return factor, [term]
-        if all(k < 0 for k in total.terms.values()) and total.constant <= 0:
-            return -1, [total.times(-1).printed()]
-        return 1, [total.printed()]
+        return factored(self.sum(value))
 
     def _term(self, value: Value) -> Text:
         opcode = value.opcode
@@ -187,6 +154,11 @@ class Printer:
                 return self.call("term_of", b, a)
             case Opcode.TRN:
                 return Text(f"max({self.sum(a).plus(self.sum(b), -1).printed().text}, 0)")
+            case Opcode.MIN | Opcode.MAX | Opcode.GCD if self._is(a, opcode) and 0 not in (
+                a.inputs[1].constant,
+                b.constant,
+            ):
+                return self.call(_HELPERS[opcode], *a.inputs, b)
             case Opcode.GCD if b.constant == 0:
                 return self.call("abs", a)
             case Opcode.NRT if b.constant == 2:
@@ -201,9 +173,9 @@ class Printer:
         return self.call(_HELPERS[opcode], a, b)
 
     def _infix(self, a: Value, symbol: str, b: Value) -> Text:
-        left, right = self.text(a), self.text(b)
         if symbol == "**":
-            return Text(f"{left.at_least(Level.ATOM)}**{right.at_least(Level.ATOM)}", Level.POWER)
+            return power(self.sum(a), self.text(b))
+        left, right = self.text(a), self.text(b)
         if symbol in ("//", "%"):
             return Text(f"{left.at_least(Level.QUOTIENT)} {symbol} {right.at_least(Level.POWER)}", Level.QUOTIENT)
         return Text(f"{left.at_least(Level.POWER)} {symbol} {right.at_least(Level.POWER)}", Level.BITWISE)
@@ -218,7 +190,7 @@ class Printer:
             text = self.call("has_fallen_strictly" if value.number else "has_fallen", *value.inputs).text
             return Text(text if holds else f"not {text}", Level.COMPARISON)
         if value in self.names or value.opcode not in TESTS:
-            return _comparison(self.sum(value), "!=" if holds else "==")
+            return comparison(self.sum(value), "!=" if holds else "==")
         a, b = value.inputs
         if value.opcode in COMPARISONS:
             symbol = COMPARISONS[value.opcode]
@@ -237,7 +209,7 @@ class Printer:
                 return Text(f"{self._infix(a.inputs[0], '%', a.inputs[1]).text} {symbol} 0", Level.COMPARISON)
             if self._is(a, Opcode.AND) or self._is(a, Opcode.OR):
                 return self.condition(a, symbol == "!=")
-        return _comparison(self.sum(a).plus(self.sum(b), -1), symbol)
+        return comparison(self.sum(a).plus(self.sum(b), -1), symbol)
 
     def _chain(self, above: Value, below: Value) -> str | None:
         """`0 < x <= y` or `0 <= x < y`, if the two tests say that."""
@@ -263,29 +235,3 @@ def _operator(value: Value) -> str | None:
         is_exact = (a.low >= 0 and b.low >= 0) or (a.high <= 0 and b.high <= 0) or value.number == FLOOR
         return None if not is_exact else "//" if value.opcode is Opcode.DIV else "%"
     return "**" if value.opcode is Opcode.POW and b.low >= 0 else _BITWISE.get(value.opcode)
-
-
-def _product(factors: list[Text]) -> Text:
-    powers = [
-        factor
-        if (count := factors.count(factor)) == 1
-        else Text(f"{factor.at_least(Level.ATOM)}**{count}", Level.POWER)
-        for factor in dict.fromkeys(factors)
-    ]
-    if len(powers) == 1:
-        return powers[0]
-    return Text(" * ".join(each.at_least(Level.PRODUCT) for each in powers), Level.PRODUCT)
-
-
-def _comparison(difference: Sum, symbol: str) -> Text:
-    """`difference symbol 0`, with each term on the side where it is positive."""
-    if all(k < 0 for k in difference.terms.values()):
-        difference, symbol = difference.times(-1), _MIRRORED[symbol]
-    left = Sum({term: k for term, k in difference.terms.items() if k > 0})
-    right = left.plus(difference, -1)
-    if neighbour := _NEIGHBOURS.get((symbol, right.constant)):
-        symbol, right = neighbour, Sum(right.terms)
-    if right.terms and right.constant < 0:
-        left, right = Sum(left.terms, -right.constant), Sum(right.terms)
-    sides = [side.printed().at_least(Level.SUM) for side in (left, right)]
-    return Text(f" {symbol} ".join(sides), Level.COMPARISON)

@@ -9,9 +9,10 @@ from engines.loda.flow.liveness import Liveness
 from engines.loda.flow.nodes import Flow
 from engines.loda.flow.values import Range
 from engines.loda.program import TOP, Program
-from engines.loda.reading.expressions import literal
+from engines.loda.reading.layout import COLUMNS, INDENT
 from engines.loda.reading.lowering import Lowering
-from engines.loda.reading.statements import COLUMNS, INDENT, Body
+from engines.loda.reading.statements import Body
+from engines.loda.reading.terms import literal
 
 _MAX_TITLE = 2000
 
@@ -31,7 +32,7 @@ def _docstring(title: str) -> list[str]:
     if not lines:
         return []
     text = "\n".join("".join(c if c.isprintable() and c != "\\" else ascii(c)[1:-1] for c in line) for line in lines)
-    text = re.sub(r'"(?="|\Z)', r'\\"', text)
+    text = re.sub(r'\A"|"(?="|\Z)', r'\\"', text)
     return [INDENT + line for line in f'"""{text}"""'.split("\n")]
 
 
@@ -42,6 +43,8 @@ class Function:
         lowering = Lowering(flow, liveness, terms, strict=strict)
         body = Body(lowering.body, lowering.graph)
         self.statements = body.statements
+        self.size = sum(each.size for each in body.statements)
+        """In Python statements."""
         self.loops = tuple(body.loops)
         self.helpers = body.printer.helpers
         self.callees = body.printer.callees

@@ -91,10 +91,13 @@ def digit_sum(x, base):
     """The sum of the digits of x, with the sign of x"""
     if x < 0:
         return -digit_sum(-x, base)
-    if x < base:
-        return x
-    high, low = divmod(x, base ** max(x.bit_length() // base.bit_length() // 2, 1))
-    return digit_sum(high, base) + digit_sum(low, base)
+    if (half := x.bit_length() // base.bit_length() // 2) > 50:
+        return sum(digit_sum(part, base) for part in divmod(x, base**half))
+    total = 0
+    while x > 0:
+        total += x % base
+        x //= base
+    return total
 
 
 def digital_root(x, base):

@@ -4,20 +4,21 @@ Nothing is computed that the program would not compute in the same pass: a test 
 that the program works out before that pass ends, and no value is moved out of a loop.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
-from engines.loda.flow.algebra import conjuncts, inputs_first
+from engines.loda.flow.algebra import Affine, conjuncts, full_size, inputs_first
 from engines.loda.flow.kept import in_kept_pass
 from engines.loda.flow.liveness import Liveness
 from engines.loda.flow.nodes import Block, Flow, Loop, Node
-from engines.loda.flow.trips import Trips, find_trips, is_kept
+from engines.loda.flow.trips import Trips, find_trips, implies_least, is_kept
 from engines.loda.flow.values import ANY, FLAG, Opcode, Range, Value
-from engines.loda.reading.bindings import Bindings, variable_name
+from engines.loda.reading.bindings import Bindings, LoopScope, variable_name
 from engines.loda.reading.counting import Count, choose_index, index_name
-from engines.loda.reading.outline import Action, Assignment, Form, Repeat, Segment, Variable, is_cheap, prune
+from engines.loda.reading.outline import Action, Assignment, Form, Repeat, Segment, Variable, is_cheap, is_fixed, prune
 
 _MAX_TEST_SIZE = 26
-"""In operators and operands. A longer test reads better in steps, before a `break`."""
+_MAX_REPEATED_SIZE = 6
+"""Both in operators and operands."""
 
 
 class Lowering:
@@ -51,11 +52,26 @@ class Lowering:
         if trips.is_never or (trips.least and counter and counter.high < trips.least):
             self.never_kept.append(loop)
             return
+        if trips.is_once and trips.test and (is_run := self._first_test(loop, trips, trips.test)) is not None:
+            if is_run:
+                self._nodes(loop.body)
+            else:
+                self.never_kept.append(loop)
+            return
         repeat = Repeat([], loop.lpb.index, self._cells.loop, loop.lpb)
-        if trips.test is None or _size(trips.test) > _MAX_TEST_SIZE:
-            self._tested_late(loop, trips, repeat)
+        if not isinstance(loop.counter, range):
+            self._tested_in_memory(loop, loop.counter, repeat)
+        elif trips.test is None or _reads_better_in_steps(trips, trips.test):
+            self._tested_late(loop, trips, loop.counter, repeat)
         elif trips.is_once or not trips.fall or not self._counted(loop, trips, repeat):
             self._tested_first(loop, trips, trips.test, repeat)
+
+    def _first_test(self, loop: Loop, trips: Trips, test: Value) -> int | None:
+        """Whether the first pass is kept, if that is the same for every n."""
+        if self._cells.values[loop.lpb.target].low < trips.least:
+            return None
+        self._cells.settle_memory()
+        return self._cells.copy([test])[test].constant
 
     # What all forms share
 
@@ -65,9 +81,9 @@ class Lowering:
             loop.writes & self._cells.shared
         )
 
-    def _enter(self, loop: Loop, repeat: Repeat, carried: set[int]) -> "_Inside":
+    def _enter(self, loop: Loop, repeat: Repeat, carried: set[int]) -> LoopScope:
         self._cells.body[-1].ending = repeat
-        return _Inside(self._cells, loop, repeat, carried)
+        return LoopScope(self._cells, loop, repeat, carried)
 
     def _begin_test(self, loop: Loop, trips: Trips) -> Value:
         """The test that the counter is large enough, which is taken as passed from here on."""
@@ -77,26 +93,67 @@ class Lowering:
         wide = cells.values[counter]
         if counter not in cells.pending:
             cells.hold(counter, in_kept_pass(wide.range, trips.least), wide)
+        elif wide.low < trips.least:
+            cells.put(counter, self.graph.unfolded(wide, bounds=in_kept_pass(wide.range, trips.least)))
         return self.graph.apply(Opcode.GEQ, wide, self.graph.constant(trips.least))
 
     def _assume(self, test: Value) -> None:
         passed = [each for each in conjuncts(test) if each.inputs]
-        self.graph.facts = self.graph.facts | dict.fromkeys(passed, self.graph.constant(1))
+        graph = self.graph
+        graph.facts = graph.facts | dict.fromkeys(passed, graph.constant(1))
+        for each in passed:
+            if each.opcode is Opcode.EQU and each.inputs[0].opcode is Opcode.MOD and each.inputs[1].constant == 0:
+                operands = each.inputs[0].inputs
+                if (quotient := graph.apply(Opcode.DIF, *operands)).opcode is Opcode.DIF:
+                    graph.facts[quotient] = graph.apply(Opcode.DIV, *operands)
+
+    def _is_only_a_limit(self, loop: Loop, trips: Trips, old: Value, new: Value, test: Value) -> bool:
+        """Whether the counter just falls by 1, and so only limits the passes of a search that a test ends."""
+        if trips.least != 1 or self._liveness.is_live_after(loop.lpb, loop.lpb.target):
+            return False
+        is_tested = old in inputs_first([test])
+        return (
+            self.graph.affine(new) == Affine({old: 1}, -1)
+            and not is_tested
+            and not self._cells.shared & {loop.lpb.target}
+        )
+
+    def _limit(self, repeat: Repeat, passes: Value) -> None:
+        repeat.test, repeat.inputs = None, [self.graph.constant(0), passes]
+        repeat.index = Variable("_", ANY, opcode=Opcode.ITERATION)
 
     # The forms
 
     def _tested_first(self, loop: Loop, trips: Trips, test: Value, repeat: Repeat) -> None:
-        cells, carried = self._cells, self._carried(loop)
+        cells, carried, counter = self._cells, self._carried(loop), loop.lpb.target
+        top = cells.values[counter]
+        known = {
+            cell: cells.values[cell] for cell in carried - cells.shared if is_fixed(self.graph, cells.values[cell])
+        }
+        repeat.form = Form.IF if trips.is_once else Form.WHILE
         cells.end_segment(carried, loop.writes)
         inside = self._enter(loop, repeat, carried)
+        for cell, value in known.items() if trips.is_once else ():
+            cells.put(cell, value)
         large_enough = self._begin_test(loop, trips)
         test = cells.copy([test])[test]
-        repeat.form = Form.IF if trips.is_once else Form.WHILE
-        stands_alone = trips.implies_least and _is_chain(test, cells.values[loop.lpb.target])
+        old = cells.values[counter]
+        stands_alone = (
+            trips.least > 0
+            and isinstance(old, Variable)
+            and counter not in cells.pending
+            and implies_least(self.graph, test, old, trips.least)
+        )
         repeat.test = test if stands_alone else self.graph.apply(Opcode.AND, large_enough, test)
         self._assume(test)
         self._nodes(loop.body)
-        inside.leave()
+        new, last = cells.values[counter], inside.leave()
+        if new.opcode is Opcode.MUL and test.constant == 1 and not trips.is_once:
+            # A search ends itself by multiplying its counter by a test.
+            rest, flag = sorted(new.inputs, key=lambda each: each.is_flag)
+            if flag.is_flag and self._is_only_a_limit(loop, trips, old, rest, flag):
+                self._limit(repeat, top)
+                repeat.form, last.ending = Form.BREAK, Action([flag], loop.lpb.partner, repeat, "break")
 
     def _counted(self, loop: Loop, trips: Trips, repeat: Repeat) -> bool:
         cells, graph, counter = self._cells, self.graph, loop.lpb.target
@@ -118,6 +175,7 @@ class Lowering:
         count = Count(graph, loop, trips, index)
         repeat.form, repeat.inputs, repeat.step = Form.FOR, count.bounds(top), count.step
         repeat.index = count.variable(index_name(self._indices), top)
+        count.note_limit(starts[counter], repeat.index)
         inside = self._enter(loop, repeat, self._carried(loop) - starts.keys())
         for cell, start in starts.items():
             cells.put(cell, count.during(cell, steps[cell], start, starts[counter], repeat.index))
@@ -130,114 +188,73 @@ class Lowering:
             cells.put(cell, count.after(cell, steps[cell], start, starts[counter]))
         return True
 
-    def _tested_late(self, loop: Loop, trips: Trips, repeat: Repeat) -> None:
+    def _tested_late(self, loop: Loop, trips: Trips, counter: range, repeat: Repeat) -> None:
         """The pass works on new names, and gives them to the variables once it has passed its test."""
-        cells, graph, carried = self._cells, self.graph, self._carried(loop)
-        suffix = str(self._depth) if self._depth > 1 else ""
-        region = [] if isinstance(loop.counter, range) else self._region(loop.counter, suffix, carried, loop)
-        if not region:
-            cells.end_segment(carried, loop.writes)
+        cells, carried = self._cells, self._carried(loop)
+        top = cells.values[counter[0]]
+        cells.end_segment(carried, loop.writes)
         inside = self._enter(loop, repeat, carried)
         repeat.form, repeat.test = Form.BREAK, self._begin_test(loop, trips)
-        counter = loop.counter if isinstance(loop.counter, range) else range(0)
         old = [cells.values[cell] for cell in counter]
-        if region or loop.has_effects or not cells.shared.isdisjoint(loop.saves):
-            repeat.form, repeat.saved = Form.RESTORE, Variable(f"saved{suffix}", ANY, cells.memory)
-            for place, cell in enumerate(counter):
-                if cell in cells.shared:
-                    is_natural = old[place].low >= 0
-                    old[place] = graph.unfolded(
-                        graph.read(graph.constant(cell), repeat.saved, is_natural=is_natural), bounds=old[place].range
-                    )
-        homes = dict(cells.homes)
+        if loop.has_effects or not cells.shared.isdisjoint(loop.saves):
+            saved = self._save_memory(repeat)
+            old = [cells.as_saved(cell, saved) for cell in counter]
+        self._run_on_new_names(loop, carried, counter)
+        guard = is_kept(self.graph, old, cells.preview(loop.last, counter), strict=self._strict)
+        self._assume(guard)
+        cells.run(loop.last)
+        if self._is_only_a_limit(loop, trips, old[0], cells.values[counter[0]], guard):
+            self._limit(repeat, top)
+        inside.leave().guard = guard
+
+    def _tested_in_memory(self, loop: Loop, counter: Value, repeat: Repeat) -> None:
+        """A counter whose start or length is computed. Two more variables say where it was when the pass began."""
+        cells, graph, carried = self._cells, self.graph, self._carried(loop)
+        cells.settle_memory()
+        twins, segment = cells.copy(counter.inputs), cells.end_segment(carried, loop.writes)
+        start, length = Variable(f"start{self._suffix}", ANY), Variable(f"length{self._suffix}", ANY)
+        _assign(segment, start, twins[counter.inputs[0]], cells.loop)
+        _assign(segment, length, twins[counter.inputs[1]], cells.loop)
+        inside = self._enter(loop, repeat, carried)
+        repeat.test, saved = graph.constant(1), self._save_memory(repeat)
+        self._run_on_new_names(loop, carried, ())
+        twins = cells.copy(loop.repeats.inputs)
+        moved, shortened = twins[loop.repeats.inputs[0]], graph.apply(Opcode.MIN, length, twins[loop.repeats.inputs[1]])
+        regions = (saved, start, cells.memory, moved, shortened)
+        last = inside.leave()
+        last.guard = graph.node(Opcode.FALLEN, *regions, number=self._strict, bounds=FLAG)
+        _assign(last, start, moved, repeat)
+        _assign(last, length, shortened, repeat)
+
+    @property
+    def _suffix(self) -> str:
+        """Tells apart the extra names of nested loops."""
+        return str(self._depth) if self._depth > 1 else ""
+
+    def _save_memory(self, repeat: Repeat) -> Variable:
+        repeat.form, repeat.saved = Form.RESTORE, Variable(f"saved{self._suffix}", ANY, self._cells.memory)
+        return repeat.saved
+
+    def _run_on_new_names(self, loop: Loop, carried: set[int], counter: Container[int]) -> None:
+        """Run all but the last block, leaving alone the variables that the test or the code after the loop reads."""
+        cells = self._cells
         for cell in carried.intersection(loop.saves) - cells.shared:
             if cell in counter or self._liveness.is_live_after(loop.lpb, cell):
-                is_first = homes[cell] == variable_name(cell)
-                cells.homes[cell] = variable_name(cell, "w") + ("" if is_first else f"_{suffix}")
+                is_first = cells.homes[cell] == variable_name(cell)
+                cells.homes = cells.homes | {cell: variable_name(cell, "w") + ("" if is_first else f"_{self._suffix}")}
                 cells.pending.add(cell)
         self._nodes(loop.body[:-1])
         cells.settle_memory()
-        values, pending, writers = dict(cells.values), set(cells.pending), dict(cells.writers)
-        if region:
-            assert repeat.saved is not None
-            start, length = map(cells.copy(loop.repeats.inputs).__getitem__, loop.repeats.inputs)
-            ends = [start, graph.apply(Opcode.MIN, region[1], length)]
-            guard = graph.node(
-                Opcode.FALLEN, repeat.saved, region[0], cells.memory, *ends, number=self._strict, bounds=FLAG
-            )
-        else:
-            cells.run(loop.last)
-            guard = is_kept(graph, old, [cells.values[cell] for cell in counter], strict=self._strict)
-            cells.values, cells.pending, cells.writers = values, pending, writers
-            self._assume(guard)
-        cells.run(loop.last)
-        cells.pending.update(cell for cell, home in homes.items() if cells.homes[cell] != home)
-        cells.homes = homes
-        last = inside.leave()
-        last.guard = guard
-        for variable, value in zip(region, ends if region else (), strict=True):
-            variable.sources.append(assignment := Assignment([value], None, repeat, variable.name))
-            last.assignments.append(assignment)
-
-    def _region(self, counter: Value, suffix: str, carried: set[int], loop: Loop) -> list[Variable]:
-        """End the segment before a loop with variables for the start and length of its computed counter."""
-        cells = self._cells
-        cells.settle_memory()
-        twins = cells.copy(counter.inputs)
-        segment = cells.end_segment(carried, loop.writes)
-        region = []
-        for name, value in zip(("start", "length"), counter.inputs, strict=True):
-            segment.assignments.append(Assignment([twins[value]], None, cells.loop, name + suffix))
-            region.append(Variable(name + suffix, ANY, segment.assignments[-1]))
-        return region
 
 
-class _Inside:
-    """The state around a loop's body. The `carried` cells are in their homes at its head and at its end."""
-
-    def __init__(self, cells: Bindings, loop: Loop, repeat: Repeat, carried: set[int]) -> None:
-        self._cells = cells
-        self._loop = loop
-        self._carried = carried
-        self._writes_memory = loop.has_effects or not cells.shared.isdisjoint(loop.writes)
-        if self._writes_memory:
-            cells.memory_changed(cells.memory, ranges=loop.head)
-        for cell in carried - cells.shared:
-            cells.hold(cell, loop.head[cell], cells.values[cell])
-        for cell in loop.writes - carried:
-            if loop.head[cell].low == loop.head[cell].high:
-                cells.put(cell, cells.graph.constant(int(loop.head[cell].low)))
-        self._head = dict(cells.values), set(cells.pending), dict(cells.writers), cells.memory
-        self._outside = cells.body, cells.loop, cells.frozen, cells.graph.facts
-        cells.body, cells.loop = repeat.body, repeat
-
-    def leave(self) -> Segment:
-        cells = self._cells
-        last = cells.assign(self._carried & cells.pending)
-        values, _, _, memory = self._head
-        for cell in self._carried - cells.shared:
-            head = values[cell]
-            assert isinstance(head, Variable)
-            head.sources.append(cells.values[cell])
-        if self._writes_memory:
-            memory.sources.append(cells.memory)
-        cells.values, cells.pending, cells.writers, cells.memory = self._head
-        cells.body, cells.loop, cells.frozen, cells.graph.facts = self._outside
-        return last
+def _assign(segment: Segment, variable: Variable, value: Value, loop: Repeat | None) -> None:
+    segment.assignments.append(assignment := Assignment([value], None, loop, variable.name))
+    variable.sources.append(assignment)
 
 
-def _size(value: Value) -> int:
-    """Of the value written out in full."""
-    sizes: dict[Value, int] = {}
-    for each in inputs_first([value]):
-        sizes[each] = min(1 + sum(sizes[part] for part in each.inputs), 2 * _MAX_TEST_SIZE)
-    return sizes[value]
-
-
-def _is_chain(test: Value, counter: Value) -> bool:
-    """Whether the test is still `0 < x <= counter`, now that more is known of `x`."""
-    if test.opcode is not Opcode.AND:
-        return False
-    above, below = test.inputs
-    is_below = below.opcode is Opcode.LEQ and below.inputs[1] is counter
-    return is_below and above.opcode is Opcode.LSS and above.inputs[1] is below.inputs[0]
+def _reads_better_in_steps(trips: Trips, test: Value) -> bool:
+    """Whether a test at the head would be long, or would say much that the body says again."""
+    return full_size(test, _MAX_TEST_SIZE + 1) > _MAX_TEST_SIZE or any(
+        each.opcode is Opcode.CALL or full_size(each, _MAX_REPEATED_SIZE + 1) > _MAX_REPEATED_SIZE
+        for each in trips.repeated
+    )

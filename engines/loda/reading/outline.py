@@ -57,12 +57,14 @@ class Part:
 @dataclass(eq=False)
 class Assignment(Part):
     name: str
+    cell: int = -1
+    """Negative for a variable that is no cell."""
 
 
 @dataclass(eq=False)
 class Action(Part):
     name: str
-    """`return`, `store`, or a region operation."""
+    """`return`, `store`, a region operation, or `break`, which leaves the loop unless its input holds."""
 
 
 @dataclass(eq=False)
@@ -105,6 +107,12 @@ def is_cheap(graph: Algebra, value: Value) -> bool:
     return sum(term.opcode is Opcode.CELL for term in form.terms) <= 1
 
 
+def is_fixed(graph: Algebra, value: Value) -> bool:
+    """Whether it is a short sum of `n` and indices, which no assignment changes."""
+    form = graph.affine(value)
+    return form is not None and all(term.opcode is not Opcode.CELL for term in form.terms)
+
+
 def prune(body: list[Segment], result: Action) -> None:
     """Drop what the result does not need, and note which names are live where."""
     waiting: list[Value | Part | None] = [result]
@@ -121,7 +129,7 @@ def prune(body: list[Segment], result: Action) -> None:
             each.is_needed = True
             waiting.append(each.parent)
             if isinstance(each, Repeat):
-                waiting += (each.test, each.body[-1].guard)
+                waiting += (each.test, each.body[-1].guard, each.body[-1].ending)
     reads: dict[Segment | Repeat, set[str]] = {}
     _drop(body, reads)
     _note_live(body, frozenset(), frozenset(), reads)

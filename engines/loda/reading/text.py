@@ -11,7 +11,7 @@ class Kind(StrEnum):
     STATEMENT = "statement"
     LOOP_HEAD = "loop head"
     CONTINUATION = "continuation"
-    """A later line of a long statement."""
+    """A later line of a long statement, or the assignment under its own `if`."""
     OTHER = "other"
 
 
@@ -50,7 +50,7 @@ class Reading:
         """The operations before which a step in the reading ends, each with its line."""
         self.callees = tuple(callees)
         """The numbers of the called programs that the text has a function for."""
-        self.statements = len(function.statements)
+        self.statements = function.size
         self.loops = function.loops
         self._return = starts[-1]
 

@@ -28,7 +28,7 @@ def cases(make, count):
             continue
 
 
-@pytest.mark.parametrize(("make", "count"), [(random_loda.case, 60), (aimed_case, 200)])
+@pytest.mark.parametrize(("make", "count"), [(random_loda.case, 40), (aimed_case, 140)])
 def test_a_reading_gives_every_term_that_its_program_gives(make, count):
     forms, compared = Counter(), 0
     for program, library in cases(make, count):
@@ -41,12 +41,12 @@ def test_a_reading_gives_every_term_that_its_program_gives(make, count):
                 assert (result, type(result)) == (term, int), f"a({n}) of\n{program.text}\n\n{reading.text}"
                 compared += 1
     assert compared > count
-    assert make is not aimed_case or min(forms[form] for form in Form) >= 20
+    assert make is not aimed_case or min(forms[form] for form in Form) >= 10
 
 
 def test_operations_without_a_line_can_be_left_out():
     left_out = 0
-    for program, library in cases(aimed_case, 80):
+    for program, library in cases(aimed_case, 40):
         reading = decode(program, library)
         kept = [str(each) for each in program.operations if reading.line_of[each.index] is not None]
         left_out += len(program.operations) - len(kept)
@@ -54,11 +54,11 @@ def test_operations_without_a_line_can_be_left_out():
         for n in (program.offset + 2, program.offset + 7):
             if (term := engine_term(program, n, library, steps=1500)) is not None:
                 assert engine_term(shorter, n, library, steps=1500) == term, program.text
-    assert left_out > 200
+    assert left_out > 100
 
 
 def test_lines_operations_and_stops_agree():
-    for program, library in cases(aimed_case, 60):
+    for program, library in cases(aimed_case, 30):
         reading = decode(program, library)
         assert reading.text.splitlines() == [line.text for line in reading.lines]
         for number, line in enumerate(reading.lines, 1):

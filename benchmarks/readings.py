@@ -3,6 +3,7 @@
 python -m benchmarks.readings --help
 """
 
+import heapq
 import json
 import random
 import signal
@@ -28,8 +29,9 @@ from engines.loda.reading.helpers import all_helpers
 from engines.loda.runtime import Runtime
 
 _TERMS = 10
-_BATCH = 20_000
+_BATCH = 15_000
 """Programs that share their callees' readings and terms, before these are dropped to bound memory."""
+_SLOW = "slow"
 _LARGEST = 5
 _GROWTH = 8
 Sequence = Callable[[int], int]
@@ -96,29 +98,40 @@ class _Checker:
             return None
         return machine.result if machine.finished else None
 
-    def check(self, number: int, *, asks_engine: bool) -> Outcome:
-        program, right, problem = self._library.find(number), 0, ""
-        if program is None:
-            return Outcome(sequence_name(number), 0, 0, [], False, 0, "does not parse")
-        a, function = self._define(program), self._decoder.function(program)
+    def _reading_term(self, a: Sequence, n: int) -> int | str:
+        """The term, or why there is none."""
         try:
             with _time_limit(self._seconds):
-                for n in range(program.offset, program.offset + _TERMS):
-                    result: int | str
-                    try:
-                        result = a(n)
-                    except (ArithmeticError, ValueError, TypeError, NameError, RuntimeError, MemoryError) as error:
-                        result = repr(error)
-                    is_listed = not asks_engine and result == program.terms.get(n)
-                    expected = result if is_listed else self._engine_term(program, n)
-                    if expected is not None and (result != expected or type(result) is not int):
-                        problem = f"a({n}) " + (f"raises {result}" if isinstance(result, str) else "differs")
-                        break
-                    right += expected is not None
+                return a(n)
         except _OutOfTimeError:
-            problem = "slow"
+            return _SLOW
+        except (ArithmeticError, ValueError, TypeError, NameError, RuntimeError, MemoryError) as error:
+            return f"a({n}) raises {error!r}"
+
+    def _compare(self, program: Program, *, asks_engine: bool) -> tuple[int, str]:
+        """How many terms are right, and the first problem. Terms that the engine does not give do not count."""
+        a, right = self._define(program), 0
+        for n in range(program.offset, program.offset + _TERMS):
+            expected = self._engine_term(program, n) if asks_engine else program.terms.get(n)
+            if asks_engine and expected is None:
+                continue
+            result = self._reading_term(a, n)
+            if result != expected and not asks_engine:
+                expected = self._engine_term(program, n)
+                # The reading has no step limit, so where the engine has given up, it goes first from here on.
+                asks_engine = expected is None
+            if expected is not None and (result != expected or type(result) is not int):
+                return right, result if isinstance(result, str) else f"a({n}) differs"
+            right += expected is not None
+        return right, ""
+
+    def check(self, number: int, *, asks_engine: bool) -> Outcome:
+        if (program := self._library.find(number)) is None:
+            return Outcome(sequence_name(number), 0, 0, [], False, 0, "does not parse")
+        right, problem = self._compare(program, asks_engine=asks_engine)
+        function = self._decoder.function(program)
         size, loops = len(program.operations), list(map(str, function.loops))
-        return Outcome(program.name, size, len(function.statements), loops, "lpb" in program.opcodes, right, problem)
+        return Outcome(program.name, size, function.size, loops, "lpb" in program.opcodes, right, problem)
 
 
 def _outcomes(corpus: Path, paths: list[Path], seconds: float, output: Path | None, asks_engine: bool) -> list[Outcome]:
@@ -142,10 +155,10 @@ def _outcomes(corpus: Path, paths: list[Path], seconds: float, output: Path | No
 
 
 def _report_outcomes(outcomes: list[Outcome]) -> None:
-    problems = Counter(each.problem if each.problem in ("", "slow") else "wrong" for each in outcomes)
+    problems = Counter(each.problem if each.problem in ("", _SLOW) else "wrong" for each in outcomes)
     print(f"{len(outcomes):,} programs, {sum(each.terms for each in outcomes):,} right terms")
     report("programs with a wrong term", problems["wrong"], "", most=0)
-    report("programs whose comparison ran out of time", problems["slow"], "", most=0)
+    report("programs whose reading ran out of time for a term of the engine's", problems[_SLOW], "", most=0)
     looping = [each for each in outcomes if each.has_loops]
     forms = Counter(form for each in looping for form in each.loops)
     if not forms:
@@ -171,7 +184,7 @@ def _report_times(corpus: Path, paths: list[Path]) -> None:
     def decode_text(text: str) -> None:
         decode(parse(text, "p.asm"), Library([str(corpus)]), dependencies=True)
 
-    texts = [path.read_text(encoding="utf-8") for path in sorted(paths, key=lambda path: -path.stat().st_size)[:50]]
+    texts = heapq.nlargest(50, (path.read_text(encoding="utf-8") for path in paths), key=lambda text: text.count("\n"))
     programs = sorted((parse(text, "p.asm") for text in texts), key=lambda program: -len(program.operations))
     seconds = max(_seconds(partial(decode_text, program.text)) for program in programs[:_LARGEST])
     what = f"slowest of the {_LARGEST} largest programs (up to {len(programs[0].operations):,} operations)"
@@ -190,18 +203,19 @@ def _report_times(corpus: Path, paths: list[Path]) -> None:
 @click.argument("corpus", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.option("--sample", type=click.IntRange(1), help="Draw this many programs. By default, take all.")
 @click.option("--seed", default=1, show_default=True)
-@click.option("--seconds", default=10.0, show_default=True, help="The CPU time for one program's terms.")
+@click.option("--seconds", default=10.0, show_default=True, help="The CPU time after which a program is given up.")
 @click.option("--output", type=click.Path(dir_okay=False, path_type=Path), help="Keep outcomes here, and resume.")
 @click.option("--engine", is_flag=True, help="Ask the engine for every term, not only where the header differs.")
 @click.option("--times/--no-times", default=True, help="Measure how long decoding takes.")
 def main(
     corpus: Path, sample: int | None, seed: int, seconds: float, output: Path | None, engine: bool, times: bool
 ) -> None:
-    paths = sorted(corpus.glob("oeis/*/A*.asm"))
+    paths = sorted(corpus.glob("oeis/*/A*.asm"), key=str)
     if not paths:
         raise click.UsageError(f"{corpus} has no oeis folder with programs")
-    drawn = sorted(random.Random(seed).sample(paths, min(sample, len(paths)))) if sample else paths
-    _report_outcomes(_outcomes(corpus, drawn, seconds, output, engine))
+    # In a random order, so that a run that is cut short is a fair sample.
+    random.Random(seed).shuffle(paths)
+    _report_outcomes(_outcomes(corpus, paths[:sample], seconds, output, engine))
     if times:
         _report_times(corpus, paths)
 

@@ -1,6 +1,7 @@
 """The table of the commands that every language has."""
 
 from debugger.commands import analyses, breakpoints, info, inspection, navigation, recording
+from debugger.core import changes
 from debugger.core.command import Command, Groups, offering, screen_command
 from debugger.core.replies import Reply
 
@@ -108,6 +109,7 @@ COMMON_GROUPS: Groups = {
         Command("set", "$K = EXPR", "change a value, and start a new future from here", navigation.set_, ("=",)),
         screen_command("edit", "", "open $EDITOR at the cursor, then reload", "e"),
         Command("reload", "", "read the program again; breakpoints follow their lines", navigation.reload),
+        Command("undo", "", "take back the last change that ldbg made to a file", changes.undo, ("U",)),
         Command(
             "record",
             "FILE [from STEP]",

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from enum import StrEnum
 from functools import partial
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from debugger.core.breakpoints import Anchor, Breakpoint, Breakpoints, Suspension
 from debugger.core.debuggee import AnyDebuggee
@@ -17,6 +17,9 @@ from engines.errors import InputNeededError, RunError
 from engines.expressions import Expr, evaluate
 from engines.limits import NEVER
 from engines.machine import Event, Halt, Machine, Place, StopCondition, StopConditions, StopKind
+
+if TYPE_CHECKING:
+    from debugger.core.rewriting import Rewrite
 
 
 class StopReason(StrEnum):
@@ -52,6 +55,8 @@ class Session:
         self.displays: list[Display] = []
         self.is_outdated = False
         """Whether the files have changed into something that could not be loaded."""
+        self.changes: list[tuple[str, Rewrite]] = []
+        """What commands have changed in files, each with its summary, for `undo`. The latest is last."""
         self._poll = poll
         self._reload_target: int | None = 0
         self._is_where_reloaded = False

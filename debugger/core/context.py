@@ -24,6 +24,8 @@ class Context:
     """On screen, the cell that stands in for a missing `$K`."""
     visited: int = 0
     """On screen, the furthest that the user has been. The timeline has been further, as idle time allowed."""
+    is_in_companion: bool = False
+    """On screen, whether the user is in the source's companion, such as a LODA program's reading."""
 
     @property
     def debuggee(self) -> AnyDebuggee:

@@ -20,7 +20,7 @@ from debugger.core.saved import Store
 from debugger.core.session import StopReason
 from debugger.languages.registry import language_of
 from debugger.tui.answers.table import COMMON_ANSWERS
-from debugger.tui.backend import Backend, Crashed, Done, Job, Running
+from debugger.tui.backend import Backend, Crashed, Done, Job, Look, Running
 from debugger.tui.editor import FileWatch
 from debugger.tui.keys import bindings
 from debugger.tui.language import LanguageScreen
@@ -69,6 +69,8 @@ class DebuggerApp(App[None]):
         self.prompt = Prompt(store.history, lambda text: completions(text, debuggee), self._submitted, self._offer)
         self._files = FileWatch()
         self._progress: Running | None = None
+        self.is_looking = False
+        """Whether a view for the cursor's new place is on its way."""
         self.player = Player(self, self._play_step, self._show_status)
         self._screen_commands = {**COMMON_SCREEN_COMMANDS, **language.commands}
         self._answers = {**COMMON_ANSWERS, **language.answers}
@@ -89,7 +91,7 @@ class DebuggerApp(App[None]):
         sys.setswitchinterval(_SWITCH_SECONDS)
         self.app_resume_signal.subscribe(self, lambda app: self.screen.refresh(layout=True))
         self.pending += 1
-        self.on_done(self._backend.start())
+        self.on_done(self._backend.start(self.workbench.attention()))
         for text in self._script:
             self.perform(text, echo=True)
         self.set_interval(_WATCH_SECONDS, self.reload_if_saved)
@@ -100,6 +102,8 @@ class DebuggerApp(App[None]):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action not in ("press", "turn"):
             return True
+        if self.workbench.editor is not None:
+            return False
         return len(self.screen_stack) == 1 and (self.prompt.mode is None or parameters == ("pause",))
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
@@ -164,16 +168,29 @@ class DebuggerApp(App[None]):
 
     def submit(self, work: Callable[[Context], Reply], echo: str = "") -> None:
         self.pending += 1
-        self._backend.submit(Job(work, echo, self.workbench.cursor(), self.workbench.selected_cell()))
+        self._backend.submit(Job(work, echo, self.workbench.attention(), self.workbench.selected_cell()))
 
     def pause_backend(self) -> None:
         self.pending -= self._backend.pause()
+        self.is_looking = False
         # Keys that follow at once are for after the pause.
         self._progress = None
 
     def redraw(self) -> None:
         """Also puts the usual message back."""
         self.submit(lambda context: Reply([]))
+
+    def on_pane_moved(self) -> None:
+        self._follow_cursor()
+
+    def _follow_cursor(self) -> None:
+        """One request is out at a time, and each view that arrives checks again, so quick moves share a view."""
+        view, attention = self.workbench.view, self.workbench.attention()
+        if view is None or self.pending or self.is_looking or not attention.tabs:
+            return
+        if attention.cursor != view.attention.cursor or not attention.tabs <= view.attention.tabs:
+            self.is_looking = True
+            self._backend.submit(Look(attention, view.future))
 
     # From the backend to the user
 
@@ -211,6 +228,8 @@ class DebuggerApp(App[None]):
         elif reply.stop and reply.stop.reason not in (StopReason.MOVED, StopReason.START):
             self.player.stop()
         self._show_status()
+        self.is_looking = False
+        self._follow_cursor()
 
     def _show_answer(self, reply: Reply) -> None:
         if reply.answer:
@@ -254,7 +273,7 @@ class DebuggerApp(App[None]):
     # What runs by itself
 
     def _play_step(self) -> None:
-        if not self.pending and self.prompt.mode is None and len(self.screen_stack) == 1:
+        if not self.pending and self.check_action("press", ("step",)):
             self.perform("step")
 
     def reload_if_saved(self) -> None:

@@ -17,9 +17,8 @@ from debugger.core.replies import Reply
 from debugger.core.report import describe_stop
 from debugger.core.saved import Store
 from debugger.core.session import Session
-from debugger.tui.view import Presenter, View
+from debugger.tui.view import Attention, Presenter, View
 from engines.errors import LdbgError
-from engines.machine import Place
 
 _REPORT_SECONDS = 0.1
 _LOOK_AHEAD_SECONDS = 0.01
@@ -34,8 +33,16 @@ class Job(NamedTuple):
     work: Callable[[Context], Reply]
     echo: str = ""
     """The line that was typed, if one was."""
-    cursor: Place | None = None
+    attention: Attention = Attention()
     cell: int | None = None
+
+
+class Look(NamedTuple):
+    """Asks for another view of the same state, as the user is looking elsewhere."""
+
+    attention: Attention
+    future: object
+    """That of the view which the cursor was in. In another, its place may not exist."""
 
 
 @dataclass
@@ -67,7 +74,7 @@ class Backend:
         self._presenter = presenter
         self._store = store
         self._post = post
-        self._jobs: SimpleQueue[Job | None] = SimpleQueue()
+        self._jobs: SimpleQueue[Job | Look | None] = SimpleQueue()
         self._paused = Event()
         self._is_interruptible = self._is_closed = False
         self._reported = (0.0, 0)
@@ -76,17 +83,18 @@ class Backend:
         self._looks_left = self._visited = 0
         self._cell: int | None = None
 
-    def start(self) -> Done:
+    def start(self, attention: Attention) -> Done:
         """Returns the first view, which is made on the caller's thread so that the first screen has it."""
         context = Context(Session(self._debuggee, self._poll), has_screen=True)
         self._store.load(context.session)
+        self._presenter.attention = attention
         job = Job(lambda context: Reply([], context.session.stop))
         first = Done(job, job.work(context), None, self._view(context.session, _VIEW_SECONDS))
         self._thread = Thread(target=self._serve, args=(context, first.view), daemon=True)
         self._thread.start()
         return first
 
-    def submit(self, job: Job) -> None:
+    def submit(self, job: Job | Look) -> None:
         self._jobs.put(job)
 
     def pause(self) -> int:
@@ -94,8 +102,7 @@ class Backend:
         dropped = 0
         with suppress(Empty):
             while True:
-                self._jobs.get_nowait()
-                dropped += 1
+                dropped += isinstance(self._jobs.get_nowait(), Job)
         self._paused.set()
         return dropped
 
@@ -122,7 +129,7 @@ class Backend:
     def _serve(self, context: Context, view: View) -> None:
         try:
             while job := self._next_job(context.session, view):
-                view = self._do(job, context)
+                view = self._do(job, context) if isinstance(job, Job) else self._look(job, context.session, view)
             # Commands that the screen does itself are in the console's history too.
             self._store.save(context.session)
         except Interrupt:
@@ -130,7 +137,7 @@ class Backend:
         except BaseException as error:
             self._post(Crashed(error))
 
-    def _next_job(self, session: Session, view: View) -> Job | None:
+    def _next_job(self, session: Session, view: View) -> Job | Look | None:
         """While none comes, fill in what the view had no time for."""
         for attempt in range(_MOST_REFINEMENTS):
             if view.shown.is_complete and not self._looks_left:
@@ -143,9 +150,17 @@ class Backend:
             self._post(Done(None, Reply([]), None, view))
         return self._jobs.get()
 
+    def _look(self, look: Look, session: Session, view: View) -> View:
+        if look.future == view.future:
+            self._presenter.attention = look.attention
+        view = self._view(session, _VIEW_SECONDS)
+        self._post(Done(None, Reply([]), None, view))
+        return view
+
     def _do(self, job: Job, context: Context) -> View:
         session, reply, error = context.session, Reply([]), None
-        context.cursor = job.cursor or session.selected_frame().place
+        context.cursor = job.attention.cursor or session.selected_frame().place
+        context.is_in_companion = job.attention.is_in_companion
         context.selected_cell = self._cell if job.cell is None else job.cell
         context.visited = self._visited
         self._paused.clear()
@@ -158,6 +173,10 @@ class Backend:
             reply = Reply(["paused"])
         self._is_interruptible = False
         self._store.save(session)
+        # After a move the cursor follows the run again, and in a program that was read anew its place may be gone.
+        keeps_cursor = reply.stop is None and session.debuggee is self._debuggee
+        self._presenter.attention = job.attention if keeps_cursor else job.attention._replace(cursor=None)
+        self._debuggee = session.debuggee
         view = self._view(session, _VIEW_SECONDS)
         self._post(Done(job, reply, error, view))
         return view
@@ -175,6 +194,9 @@ class Backend:
             self._future, self._looks_left, self._visited = future, _LOOKS_AHEAD, 0
             self._look_ahead(session)
         self._visited = max(self._visited, timeline.position)
+        cursor = self._presenter.attention.cursor
+        if cursor and cursor.program != session.selected_frame().program:
+            self._presenter.attention = self._presenter.attention._replace(cursor=None)
         shown = self._presenter.present(session, perf_counter() + seconds)
         self._cell = shown.cell
         return View(
@@ -189,4 +211,5 @@ class Backend:
             session.is_outdated,
             shown,
             debuggee.sources(),
+            self._presenter.attention,
         )

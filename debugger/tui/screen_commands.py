@@ -65,6 +65,12 @@ def _zoom(screen: Controller, argument: str) -> None:
     screen.workbench.toggle_zoom()
 
 
+def _view(screen: Controller, argument: str) -> None:
+    if not screen.workbench.sources.has_companion:
+        raise CommandError(screen.presenter.no_companion)
+    screen.workbench.sources.swap()
+
+
 def _play(screen: Controller, argument: str) -> None:
     player = screen.player
     (player.stop if player.speed else player.play)()
@@ -103,6 +109,7 @@ COMMON_SCREEN_COMMANDS: dict[str, ScreenCommand] = {
     "tab": _tab,
     "tab-back": _tab_back,
     "zoom": _zoom,
+    "view": _view,
     "play": _play,
     "faster": _faster,
     "slower": _slower,

@@ -27,6 +27,18 @@ class Presentation(NamedTuple):
     """False if more time would show more."""
     has_failed: bool = False
     """Whether the run has ended with the wrong result."""
+    companion: SourceRows | None = None
+    """Another text of the same program, which a wide window shows beside the source."""
+
+
+class Attention(NamedTuple):
+    """What the user is looking at."""
+
+    cursor: Place | None = None
+    """None while the cursor follows the run."""
+    tabs: frozenset[str] = frozenset()
+    """Of the tabs that follow the cursor, those that are visible."""
+    is_in_companion: bool = False
 
 
 class DetailPane(NamedTuple):
@@ -43,6 +55,13 @@ class Presenter(ABC, Generic[Scene]):
     side: tuple[Mapping[str, Callable[[Scene], Rows]], ...]
     """The panes beside the source, from the top. Each has tabs: a title, and the function that makes its rows."""
     detail: DetailPane | None = None
+    source_titles: tuple[str, str] = ("Source", "Companion")
+    no_companion = "this program has no other view"
+    """The error of `view` when there is none."""
+    follows_cursor: frozenset[str] = frozenset()
+    """The tabs whose rows depend on `attention.cursor`. They are made only while they are visible."""
+    attention = Attention()
+    """The backend sets it before each call of `present`."""
     legend: tuple[tuple[str, str], ...] = ()
     """The language's own marks and their meanings, for the help."""
 
@@ -51,7 +70,8 @@ class Presenter(ABC, Generic[Scene]):
         """Picture the session, on the backend's thread. What would run past the deadline may be left out."""
 
     def panes(self, scene: Scene) -> dict[str, Rows]:
-        return {title: rows(scene) for tabs in self.side for title, rows in tabs.items()}
+        hidden = self.follows_cursor - self.attention.tabs
+        return {title: rows(scene) for tabs in self.side for title, rows in tabs.items() if title not in hidden}
 
 
 class View(NamedTuple):
@@ -68,3 +88,5 @@ class View(NamedTuple):
     shown: Presentation
     sources: list[str]
     """The files to watch for changes."""
+    attention: Attention
+    """What it was made for."""

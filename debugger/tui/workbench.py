@@ -6,6 +6,8 @@ from typing import Any
 
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
+from textual.content import Content
+from textual.widget import Widget
 
 from debugger.core.errors import CommandError
 from debugger.tui import bars
@@ -13,11 +15,12 @@ from debugger.tui.backend import Running
 from debugger.tui.drawer import Drawer
 from debugger.tui.panes.memory import MemoryRows
 from debugger.tui.panes.source import SourceRows
-from debugger.tui.view import Presenter, View
+from debugger.tui.view import Attention, Presenter, View
 from debugger.tui.widgets.bar import Bar
 from debugger.tui.widgets.message import MessagePane
 from debugger.tui.widgets.pane import Pane, Requested
 from debugger.tui.widgets.slot import Slot
+from debugger.tui.widgets.sources import Sources
 from engines.errors import quoted
 from engines.machine import Place
 
@@ -26,7 +29,10 @@ class Workbench(Vertical):
     def __init__(self, presenter: Presenter[Any], press: Callable[[str], object]) -> None:
         super().__init__()
         self.view: View | None = None
-        self.source = Slot(["Source"], id="source", keeps_cursor=True)
+        self.sources = Sources(presenter.source_titles)
+        self.editor: Widget | None = None
+        """A language's own widget, which has the keyboard while it is shown."""
+        self._editor_frame = Vertical(id="editor")
         self.drawer = Drawer()
         self.footer = Bar(partial(bars.footer, press), id="footer", background="on-bar")
         self.message = MessagePane()
@@ -37,10 +43,15 @@ class Workbench(Vertical):
         self._side = [Slot(list(tabs)) for tabs in presenter.side]
         self._search = ""
 
+    @property
+    def source(self) -> Slot:
+        """The source or its companion, whichever the user is in."""
+        return self.sources.active
+
     def compose(self) -> ComposeResult:
         yield self._top
         with Horizontal(id="columns"):
-            yield Vertical(self.source, *filter(None, [self._detail]), id="left")
+            yield Vertical(self.sources, *filter(None, [self._detail]), self._editor_frame, id="left")
             yield Vertical(*self._side, id="side")
         yield from (self.drawer, self.message, self._timeline, self.footer)
 
@@ -54,23 +65,17 @@ class Workbench(Vertical):
                 is view.debuggee.locations.source(view.debuggee.name)[1]
             )
             self.drawer.close(keep=lambda tab: tab.outlasts_run and is_same_program)
-        cursor, old = self.cursor(), self.source.pane.rows
-        is_same_kind = type(old) is type(view.shown.source)
-        self._show_source(follow or not is_same_kind or getattr(old, "program", "") != view.shown.source.program)
-        if cursor and not follow and not is_same_kind:
-            self.go_to(cursor)
+        self._show_source(follow)
         for slot in self._side:
             slot.fill(view.shown.panes, follow=not slot.pane.is_cursor_placed or (follow and not slot.pane.has_focus))
         self._timeline.show(partial(bars.timeline, view, lambda step: self.post_message(Requested(f"goto {step}"))))
-        if self.focused_slot() is None and self.screen.focused is None:
+        if self.focused_slot() is None and self.screen.focused is None and self.editor is None:
             self.screen.set_focus(self.source.pane)
 
     def _show_source(self, follow: bool) -> None:
         if self.view:
-            rows = self.view.shown.source
-            rows.marks = self.drawer.marks._replace(search=self._search)
-            self.source.caption = "no room for more panes" if self.has_class("tiny") else rows.caption
-            self.source.fill({"Source": rows}, follow=follow)
+            shown, marks = self.view.shown, self.drawer.marks._replace(search=self._search)
+            self.sources.show(shown.source, shown.companion, marks, follow=follow)
             self._show_detail()
 
     def _show_detail(self) -> None:
@@ -89,6 +94,7 @@ class Workbench(Vertical):
 
     def on_pane_moved(self, message: Pane.Moved) -> None:
         if message.pane is self.source.pane:
+            self.sources.share_cursor()
             self._show_detail()
 
     def show_status(self, running: Running | None, speed: int | None) -> None:
@@ -98,20 +104,52 @@ class Workbench(Vertical):
     def on_resize(self) -> None:
         self.set_class(self.size.width < 60 or self.size.height < 14, "tiny")
         self.set_class(self.size.height < 40, "short")
+        self.sources.set_wide(self.size.width >= 150)
         self._show_source(follow=False)
         self.message.say_again()
 
     # Selection
 
     def shown_place(self) -> Place | None:
-        pane = self.source.pane
-        if isinstance(pane.rows, SourceRows):
-            return pane.rows.place(pane.cursor) if pane.is_cursor_placed else pane.rows.followed
-        return None
+        self.sources.notice_focus()
+        return self.sources.pane.place
 
     def cursor(self) -> Place | None:
         """None while it simply follows the run."""
-        return self.shown_place() if self.source.pane.is_cursor_placed else None
+        place = self.shown_place()
+        return place if self.source.pane.is_cursor_placed else None
+
+    def attention(self) -> Attention:
+        visible = frozenset(slot.tab for slot in self._side) & self._presenter.follows_cursor
+        return Attention(self.cursor(), visible, self.sources.is_in_companion)
+
+    def bring_to_front(self, tab: str) -> None:
+        """Show a tab and give it the focus."""
+        next(slot for slot in self._slots() if tab in slot.tabs).select(tab)
+
+    def open_editor(self, editor: Widget, title: str, caption: str = "") -> None:
+        """Show a widget below the source. It has the keyboard, Esc too, until `close_editor`."""
+        self.close_editor()
+        if self.has_class("zoomed"):
+            self.toggle_zoom()
+        self.editor = editor
+        self._editor_frame.border_title, self._editor_frame.border_subtitle = Content(title), Content(caption)
+        self.add_class("editing")
+        self._editor_frame.mount(editor)
+        self.screen.set_focus(None)
+        self.call_later(self._focus_editor)
+
+    def _focus_editor(self) -> None:
+        if self.editor is not None:
+            focusable = (each for each in self.editor.walk_children(Widget, with_self=True) if each.can_focus)
+            self.screen.set_focus(next(focusable, None))
+
+    def close_editor(self) -> None:
+        if self.editor is not None:
+            self.screen.set_focus(self.source.pane)
+            self.editor.remove()
+            self.editor = None
+            self.remove_class("editing")
 
     def selected_cell(self) -> int | None:
         slot = self.focused_slot()
@@ -138,7 +176,7 @@ class Workbench(Vertical):
     # Focus
 
     def _slots(self) -> list[Slot]:
-        return [self.source, *filter(None, [self._detail]), *self._side, self.drawer]
+        return [*self.sources.slots, *filter(None, [self._detail]), *self._side, self.drawer]
 
     def focused_slot(self) -> Slot | None:
         return next((slot for slot in self._slots() if self.screen.focused is slot.pane), None)
@@ -154,5 +192,5 @@ class Workbench(Vertical):
     def toggle_zoom(self) -> None:
         zoomed = None if self.has_class("zoomed") else self.focused_slot()
         self.set_class(zoomed is not None, "zoomed")
-        for widget in self.query("Slot, #columns, #left, #side"):
+        for widget in self.query("Slot, Sources, #columns, #left, #side"):
             widget.set_class(bool(zoomed and widget not in zoomed.ancestors_with_self), "covered")

@@ -23,6 +23,10 @@ class Driver:
     def text(self):
         return "\n".join(self.lines)
 
+    @property
+    def is_idle(self):
+        return not self.app.pending and not self.app.is_looking
+
     def line_with(self, text):
         """With runs of spaces as one."""
         return next(line for line in (" ".join(line.split()) for line in self.lines) if text in line)
@@ -42,7 +46,7 @@ class Driver:
     async def press(self, *keys):
         for key in keys:
             await self.pilot.press(key)
-            await self.until(lambda: not self.app.pending)
+            await self.until(lambda: self.is_idle)
 
     def press_while_busy(self, key):
         """The pilot would wait for the process to fall idle."""
@@ -55,7 +59,7 @@ class Driver:
     async def click(self, text, times=1):
         row = next(row for row, line in enumerate(self.lines) if text in line)
         await self.pilot.click(offset=(self.lines[row].index(text), row), times=times)
-        await self.until(lambda: not self.app.pending)
+        await self.until(lambda: self.is_idle)
 
 
 @asynccontextmanager

@@ -37,6 +37,8 @@ class SourceRows(Rows):
         self.next = session.selected_frame().place
         self.followed: Place | None = None
         """Where the cursor is while it follows the run: what runs next, or at the end, what ran last."""
+        self.matching: frozenset[Place] = frozenset()
+        """While the program's other text is shown too, the places that its cursor covers."""
         self._pointer: Part = ("▷", "next") if session.frame else ("✗", "error") if session.failure() else ("▶", "next")
         self._breakpoints: dict[Place, Part] = {}
         for each in sorted(session.breakpoints, key=lambda each: each.enabled):
@@ -48,6 +50,11 @@ class SourceRows(Rows):
     def place(self, row: int) -> Place | None:
         """The place on that row, or the first below it."""
         raise NotImplementedError
+
+    def places(self, row: int) -> frozenset[Place]:
+        """All the places that a row stands for, which the program's other text marks."""
+        place = self.place(row)
+        return frozenset([place] if place else [])
 
     def row_of(self, place: Place) -> int:
         raise NotImplementedError
@@ -70,7 +77,8 @@ class SourceRows(Rows):
         pointer = self._pointer if place == self.next else ("»", "written") if place in self.marks.fed else (" ", "")
         if place == self.next and place in self.marks.fed:
             pointer = (pointer[0], "written")
-        return [(" ", ""), self._breakpoints.get(place, (" ", "")), pointer, *self._heat(place)]
+        edge = ("┆", "title") if place in self.matching else (" ", "")
+        return [edge, self._breakpoints.get(place, (" ", "")), pointer, *self._heat(place)]
 
     @property
     def gutter_width(self) -> int:
@@ -91,7 +99,9 @@ class SourceRows(Rows):
         return [(_compact(count.runs).rjust(_HEAT_WIDTH - 2), "dim"), bar, (" ", "")]
 
     def background(self, place: Place | None) -> str:
-        return "" if place is None or place != self.next else "on-error" if self._pointer[0] == "✗" else "on-next"
+        if place is None or place != self.next:
+            return "on-cursor" if place in self.matching else ""
+        return "on-error" if self._pointer[0] == "✗" else "on-next"
 
     def searched(self, parts: list[Part]) -> list[Part]:
         """The same text, with what was searched for marked."""

@@ -52,19 +52,19 @@ class Pane(ScrollView, can_focus=True):
         self.cursor = 0
         self.is_cursor_placed = False
         """Whether the user has put the cursor where it is."""
-        self._keeps_cursor = keeps_cursor
-        self._follows = True
-        self._is_laid_out = False
+        self.keeps_cursor = keeps_cursor
+        self.follows = True
+        self.is_laid_out = False
 
     def show(self, rows: Rows, *, follow: bool = True) -> None:
         """If it is to `follow`, the cursor goes to the rows' focus."""
         self.rows = rows
-        self._follows = follow or (self._follows and not self.size.height)
-        self._lay_out()
+        self.follows = follow or (self.follows and not self.size.height)
+        self.lay_out()
 
     def on_resize(self) -> None:
-        self._follows = not self.is_cursor_placed
-        self._lay_out()
+        self.follows = not self.is_cursor_placed
+        self.lay_out()
 
     def on_focus(self) -> None:
         self.refresh()
@@ -80,17 +80,17 @@ class Pane(ScrollView, can_focus=True):
     def _height(self) -> int:
         return max(1, self.size.height - self.rows.heading)
 
-    def _lay_out(self) -> None:
-        self._is_laid_out = self.size.width > 0
-        if not self._is_laid_out:
+    def lay_out(self) -> None:
+        self.is_laid_out = self.size.width > 0
+        if not self.is_laid_out:
             self.count = 0
             return
         self.count = self.rows.layout(self._width, self._height)
         self.virtual_size = Size(self._width, self.count + self.rows.heading)
         self.cursor = max(0, min(self.cursor, self.count - 1))
-        if self._follows and self.rows.focus is not None:
+        if self.follows and self.rows.focus is not None:
             self.cursor, self.is_cursor_placed = max(0, self.rows.focus), False
-            self._reveal()
+            self.reveal()
         elif self.scroll_offset.y > max(0, self.count - self._height):
             self._scroll(self.count)
         self.refresh()
@@ -100,7 +100,7 @@ class Pane(ScrollView, can_focus=True):
         if top != self.scroll_offset.y:
             self.scroll_to(y=top, animate=False, force=True, immediate=True)
 
-    def _reveal(self) -> None:
+    def reveal(self) -> None:
         extent, height, top = self.rows.extent(self.cursor), self._height, self.scroll_offset.y
         if len(extent) > height:
             extent = range(self.cursor, self.cursor + 1)
@@ -110,16 +110,16 @@ class Pane(ScrollView, can_focus=True):
         self._scroll(min(max(top, extent.stop + margin - height), extent.start - margin))
 
     def render_line(self, y: int) -> Strip:
-        if not self._is_laid_out:
+        if not self.is_laid_out:
             # It got its rows before it had a size, or while hidden; coming back sends no Resize.
-            self.count, self._is_laid_out = self.rows.layout(self._width, self._height), True
-            self.call_later(self._lay_out)
+            self.count, self.is_laid_out = self.rows.layout(self._width, self._height), True
+            self.call_later(self.lay_out)
         row = -1 if self.rows.heading and not y else self.scroll_offset.y + y - self.rows.heading
         if row >= self.count:
             return paint(self.app, [], self.size.width)
         self.rows.top = self.scroll_offset.y
         parts, background = self.rows.line(row, self._width)
-        has_cursor = self.rows.is_selectable and (self.has_focus or self._keeps_cursor)
+        has_cursor = self.rows.is_selectable and (self.has_focus or self.keeps_cursor)
         if has_cursor and row in self.rows.extent(self.cursor):
             # The first column is kept free for this mark.
             (first, role), *rest = parts
@@ -129,7 +129,7 @@ class Pane(ScrollView, can_focus=True):
 
     def place_cursor(self, row: int) -> None:
         self.cursor, self.is_cursor_placed = max(0, min(row, self.count - 1)), True
-        self._reveal()
+        self.reveal()
         self.refresh()
         self.post_message(self.Moved(self))
 

@@ -13,11 +13,11 @@ from debugger.tui.widgets.pane import Pane
 
 
 class Slot(Vertical):
-    def __init__(self, tabs: Sequence[str], *, id: str | None = None, keeps_cursor: bool = False) -> None:
+    def __init__(self, tabs: Sequence[str], pane: Pane | None = None, *, id: str | None = None) -> None:
         super().__init__(id=id)
         self.tabs = list(tabs)
         self.tab = self.tabs[0] if tabs else ""
-        self.pane = Pane(keeps_cursor=keeps_cursor)
+        self.pane = Pane() if pane is None else pane
         self.caption = ""
         self._title = Bar(self._labels)
         self.contents: dict[str, Rows] = {}
@@ -37,6 +37,7 @@ class Slot(Vertical):
             self.tab, self.pane.cursor = tab, 0
         self.fill(self.contents)
         self.screen.set_focus(self.pane)
+        self.post_message(Pane.Moved(self.pane))
 
     def cycle(self, direction: int) -> None:
         self.select(self.tabs[(self.tabs.index(self.tab) + direction) % len(self.tabs)])

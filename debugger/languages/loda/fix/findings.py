@@ -75,7 +75,8 @@ class Findings(NamedTuple):
     callees: Sequence[FaultyCallee] = ()
     mends: Sequence[Mend] = ()
     """The best first."""
-    suspects: Sequence[Suspect] = ()
+    suspects: Sequence[Suspect] | None = ()
+    """Without a mend, the best first; None if there was no time to rank the lines."""
     tried: int = 0
     seconds: float = 0
     is_exhausted: bool = False

@@ -45,6 +45,8 @@ def result_lines(program: Program, findings: Findings) -> list[str]:
         return [*lines, "", *caveats(findings)]
     more = "" if findings.is_exhausted else " More --seconds may find one."
     lines = ["", f"No mend among {counted(findings.tried, 'edit')}, tried in {findings.seconds:.1f} s.{more}"]
+    if findings.suspects is None:
+        return [*lines, "There was no time to rank the lines."]
     if not findings.suspects:
         return [*lines, "No single edit that was tried makes more terms right."]
     rows = [
@@ -60,7 +62,7 @@ def patch_lines(program: Program, mend: Mend) -> list[str]:
     width, lines = len(str(len(old))), list[str]()
 
     def row(number: object, mark: str, text: str) -> str:
-        cut = text if len(text) <= _WIDEST_LINE or mark != " " else shortened(text, _WIDEST_LINE)
+        cut = text if len(text) <= _WIDEST_LINE or mark != " " else text[: _WIDEST_LINE - 1] + "…"
         return f"   {number:>{width}} {mark} {cut}".rstrip()
 
     for group in SequenceMatcher(None, old, new).get_grouped_opcodes(1):

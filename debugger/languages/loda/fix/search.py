@@ -16,25 +16,26 @@ from debugger.core.errors import CommandError
 from debugger.core.workers import Lost, TaskPool
 from debugger.languages.loda.fix.candidates import Tier
 from debugger.languages.loda.fix.edits import Edits, edited
-from debugger.languages.loda.fix.findings import DEFAULT_SECONDS, Findings, Mend, Progress, Suspect
+from debugger.languages.loda.fix.findings import DEFAULT_SECONDS, Findings, Mend, Progress
 from debugger.languages.loda.fix.judge import Judge
 from debugger.languages.loda.fix.patches import first_difference, patched
-from debugger.languages.loda.fix.problem import LibraryRecipe, Problem, pose, survey
+from debugger.languages.loda.fix.problem import LibraryRecipe, Problem, pose
 from debugger.languages.loda.fix.promise import Lead, distinct
 from debugger.languages.loda.fix.ranking import Ranking
 from debugger.languages.loda.fix.retries import LEVELS, Retries
+from debugger.languages.loda.fix.suspects import rank_lines
 from debugger.languages.loda.fix.trials import Task, Trials
 from engines.errors import SourceError
 from engines.loda.library import Library
 from engines.loda.program import Program
 
 _MOST_MENDS = 3
-_MOST_SUSPECTS = 5
-_SURVEYED_TERMS = 100
 _SEARCH_SHARE = 0.9
 """Of the time; the rest is kept for confirming."""
 _STAGE_SHARE = 0.15
 """Of the time, for a stage that would otherwise starve the later ones. What is left of it is done last."""
+_LEADS_BY = 0.7
+"""By this share of the time, single edits give way to ranking the lines. The rest of them follow that."""
 _SETTLING_WORK = 3_000_000
 """The steps spent on looking for a better mend, once there is one."""
 _PLAUSIBLE = 0.0
@@ -88,15 +89,22 @@ class _Clock:
         self._seconds = seconds
         self._poll = poll
 
+    def at(self, share: float) -> float:
+        return self.began + share * self._seconds
+
     def after(self, share: float) -> float:
         return perf_counter() + share * self._seconds
 
     def poll(self) -> None:
         self._poll(Progress(perf_counter() - self.began, self.tried, self.found))
 
+    def has_time(self) -> bool:
+        self.poll()
+        return perf_counter() < self.deadline
+
     def poll_search(self) -> None:
         self.poll()
-        if perf_counter() > self.began + _SEARCH_SHARE * self._seconds:
+        if perf_counter() > self.at(_SEARCH_SHARE):
             raise _OutOfTimeError
 
 
@@ -114,6 +122,8 @@ class _Search:
         self._too_slow: list[Mend] = []
         """Mends that could be confirmed on only some terms, which are offered if there is no other."""
         self._work_since_found = 0
+        self._pause_at = inf
+        self._is_ranked = False
 
     def run(self, findings: Findings) -> Findings:
         mends: list[Mend] = []
@@ -126,11 +136,16 @@ class _Search:
                 is_exhausted = True
         mends = mends or self._confirmed()
         mends = mends or sorted(self._too_slow, key=lambda mend: -len(mend.confirmed))[:_MOST_MENDS]
-        return findings._replace(mends=mends, suspects=[] if mends else self._suspects(), is_exhausted=is_exhausted)
+        findings = findings._replace(mends=mends, is_exhausted=is_exhausted)
+        if mends:
+            return findings
+        suspects = rank_lines(self._program, self._problem, self._leads, self._clock.has_time)
+        return findings._replace(suspects=suspects if suspects or self._is_ranked else None)
 
     def _stages(self) -> Iterator[None]:
         """Searches, and pauses wherever a mend that was found by then would be good enough."""
         retries = self._retries
+        self._pause_at = self._clock.at(_LEADS_BY)
         common, usual, rare = (self._tasks(tier) for tier in (Tier.COMMON, Tier.USUAL, Tier.RARE))
         self._work(self._tasks(Tier.SIMPLE), is_whole=True)
         if not any(each.cost < _PLAUSIBLE for each in self._ranking.ranked()):
@@ -143,8 +158,13 @@ class _Search:
             yield
         self._work(rare, _STAGE_SHARE)
         yield
+        self._pause_at = inf
         for tier in (Tier.SIMPLE, Tier.COMMON):
-            self._work(deque(task._replace(wants_leads=True) for task in self._tasks(tier)), _STAGE_SHARE * 2 / 3)
+            self._work(deque(task._replace(wants_leads=True) for task in self._tasks(tier)), _STAGE_SHARE / 2)
+            self._is_ranked = True
+        self._work(common, _STAGE_SHARE)
+        self._work(usual, _STAGE_SHARE)
+        yield
         # The rest of the time goes by turns to pairs and to the single edits that are left.
         pairs = deque(self._pair_stages([(lead.edit,) for lead in distinct(self._leads)]))
         while pairs or common or usual or rare or retries:
@@ -167,7 +187,7 @@ class _Search:
 
     def _work(self, tasks: deque[Task], share: float = inf, *, is_whole: bool = False) -> None:
         """Takes tasks from the queue until its share of the time is used, or the best mends are settled."""
-        until = self._clock.after(share)
+        until = inf if is_whole else min(self._clock.after(share), self._pause_at)
 
         def taken() -> Iterable[Task]:
             while tasks and perf_counter() < until and (is_whole or self._work_since_found < _SETTLING_WORK):
@@ -223,21 +243,3 @@ class _Search:
         if refuting is not None or not set(first) <= set(confirmed):
             return None
         return Mend(first_difference(self._program.text, mended.text), mended.text, changes, confirmed)
-
-    def _suspects(self) -> list[Suspect]:
-        """For each line at which an edit gives more terms than the program does, the edit that gives most."""
-        problem, evaluator = self._problem, self._problem.evaluators()[1]
-        terms = sorted({*problem.probes, *range(len(problem.values))[:_SURVEYED_TERMS]})
-        before = survey(problem, problem.draft, terms, evaluator)[0]
-        best: dict[int, Suspect] = {}
-        for lead in sorted(self._leads, key=lambda lead: (-lead.right, -lead.promise))[: 3 * _MOST_SUSPECTS]:
-            if best and perf_counter() > self._clock.deadline:
-                break
-            self._clock.poll()
-            after = survey(problem, edited(problem.draft, [lead.edit]), terms, evaluator)[0]
-            right, right_before = sum(after.values()), sum(before.get(term, False) for term in after)
-            with suppress(SourceError):
-                (change,) = patched(self._program, (lead.edit,), self._limits)[1]
-                if right > right_before and (change.line not in best or right > best[change.line].right):
-                    best[change.line] = Suspect(change, right, right_before, len(after))
-        return sorted(best.values(), key=lambda each: each.right_before - each.right)[:_MOST_SUSPECTS]

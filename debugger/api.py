@@ -33,12 +33,12 @@ class Step:
     """The position after this step; the first is 1."""
     op: str
     line: int | None
-    """In LODA."""
+    """The line of a LODA step; None in Wordy."""
     sentence: int | None
-    """In Wordy."""
+    """The sentence of a Wordy step; None in LODA."""
     writes: tuple[Write, ...]
     memory: Mapping[int, int]
-    """Of the program that runs next; a cell that is not set gives 0. One mapping, which later steps update."""
+    """The memory of the program that runs next, where an unset cell is 0. Later steps update this one mapping."""
     depth: int
     """How many calls are open after this step. At 0, `memory` is the main program's."""
     rolled_back: bool
@@ -78,7 +78,7 @@ def _steps(start: format.Start, entries: Iterable[format.Entry]) -> Iterator[Ste
 
 
 class Program:
-    """From `load`."""
+    """A program that is ready to run, as `load` returns it."""
 
     def __init__(self, debuggee: AnyDebuggee) -> None:
         self._debuggee = debuggee
@@ -96,7 +96,7 @@ class Program:
 
 
 class Trace:
-    """From `read_trace`."""
+    """A recorded run, as `read_trace` returns it."""
 
     def __init__(self, file: TraceFile) -> None:
         self._file = file
@@ -106,7 +106,7 @@ class Trace:
         self.result: int | None = None if result is None else _integer(result)
 
     def steps(self) -> Iterator[Step]:
-        """As they were recorded; nothing is run."""
+        """The steps as they were recorded; nothing is run."""
         return _steps(self._file.trace.start, self._file.entries())
 
 

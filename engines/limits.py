@@ -32,7 +32,7 @@ class Limits(NamedTuple):
         return NEVER if self.max_steps is None else self.max_steps
 
     def is_too_long(self, number: str) -> bool:
-        """Of an integer as it is written. Its sign and leading zeros do not count."""
+        """Whether an integer, as it is written, has too many digits. Its sign and leading zeros do not count."""
         return len(number.lstrip("+-0")) > self.max_digits
 
     def steps_error(self) -> LimitError:

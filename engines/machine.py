@@ -105,7 +105,7 @@ class Halt(NamedTuple, Generic[E]):
 
 
 class Goal(NamedTuple):
-    """What a call of `advance` is after."""
+    """The arguments of a call of `advance`, for the code that skips ahead."""
 
     target: int
     conditions: StopConditions

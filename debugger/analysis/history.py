@@ -25,7 +25,7 @@ class History(NamedTuple):
     last: int
     """The position at which it ends."""
     ranges: list[Range | None]
-    """For each stretch. None where the cell's program is not running."""
+    """The least and greatest value in each stretch; None where the cell's program is not running."""
     is_sampled: bool
     log: bool = False
     """Whether it is to be plotted on a logarithmic scale."""
@@ -36,7 +36,7 @@ class History(NamedTuple):
 
 
 def cell_history(session: Session, cell: int, last: int) -> History:
-    """Of the selected frame's program, up to a position that has been reached."""
+    """The history of a cell of the selected frame's program, up to a position that has been reached."""
     reader, is_sampled = _CellReader(session, cell), last > EXACT_STEPS
     length = last // (_SAMPLED_STRETCHES if is_sampled else _STRETCHES) + 1
     ranges: list[Range | None] = []

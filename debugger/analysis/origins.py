@@ -34,7 +34,7 @@ class Origin:
         self.step = step
         self.place = place
         self.role = ""
-        """Set on an operand that chooses a cell and is not itself computed with, such as an address."""
+        """The role of an operand that chooses a cell and is not itself computed with, such as an address."""
         self._operands = operands
 
     @property

@@ -31,7 +31,7 @@ def points(values: Iterable[int | None]) -> list[Range | None]:
 
 
 def _logarithm(value: int) -> int:
-    """Scaled to an integer, and odd around zero so that it suits negative values too."""
+    """A logarithm scaled to an integer, and odd around zero so that it suits negative values too."""
     scaled = round(1000 * math.log2(int(abs(value)) + 1))
     return scaled if value >= 0 else -scaled
 

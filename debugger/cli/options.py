@@ -22,7 +22,7 @@ _LARGEST_COUNT = 10**18
 
 
 class Integer(click.ParamType):  # type: ignore[type-arg]  # not generic in click 8.2
-    """Of any length, with `_` or `,` between digits. A `size` may end in KB, MB or GB."""
+    """An integer of any length, with `_` or `,` between digits. A `size` may end in KB, MB or GB."""
 
     name = "integer"
 

@@ -70,7 +70,7 @@ def watch(context: Context, text: str) -> Reply:
 
 
 def _chosen(context: Context, text: str) -> list[Breakpoint]:
-    """By number; all of them if none is named."""
+    """The breakpoints whose numbers are named; all of them if none is."""
     breakpoints = context.session.breakpoints
     return [breakpoints.numbered(number) for number in dict.fromkeys(text.split())] if text else list(breakpoints)
 

@@ -21,7 +21,7 @@ class Line(NamedTuple):
 
 
 def parse_line(text: str) -> Line | None:
-    """None for a blank line or a `#` comment. Raises `CommandError`."""
+    """The command and its argument; None for a blank line or a `#` comment. Raises `CommandError`."""
     word = _FIRST_WORD.match(text)
     if word is None or word[1].startswith("#"):
         return None

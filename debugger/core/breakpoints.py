@@ -27,7 +27,7 @@ class Breakpoint:
     """The stop condition's expression as the user wrote it."""
     enabled: bool = True
     ignore: int = 0
-    """Hits still to pass."""
+    """How many more hits are to be passed."""
     suspension: Suspension | None = None
     """While it is set, `place` is where the breakpoint was, and the debuggee knows no such place."""
     _passed: list[range] = field(default_factory=list)
@@ -72,7 +72,7 @@ class Breakpoint:
         self._passed = [range(each.start, min(each.stop, position)) for each in self._passed if each.start < position]
 
     def rearm(self) -> None:
-        """For another run from its start, in which the count begins anew."""
+        """Begin the ignore count anew, for another run from its start."""
         self.ignore_next(self.ignore_in_all)
 
 

@@ -66,7 +66,7 @@ class _Window(NamedTuple):
     """What one window has."""
 
     breakpoints: dict[int, SavedBreakpoint]
-    """By their numbers in that window."""
+    """The breakpoints, by their numbers in that window."""
     displays: list[str]
     history: list[str]
 
@@ -76,7 +76,7 @@ def state_folder() -> Path:
 
 
 class Store:
-    """For one program file. Trouble is told to `notify`, and never stops the debugger."""
+    """The saved state of one program file. Trouble is told to `notify`, and never stops the debugger."""
 
     def __init__(self, program_path: str, notify: Notify) -> None:
         real = os.path.realpath(program_path)
@@ -86,7 +86,7 @@ class Store:
         self._notify = notify
         self._may_write = True
         self._dormant: list[SavedBreakpoint] = []
-        """Those that have no place in the program as it is now. They are kept for when they have."""
+        """Saved breakpoints that have no place in the program as it is now. They are kept for when they have."""
         self._debuggee: object = None
         self._anchors: dict[StopCondition, Anchor] = {}
         self._base = _Window({}, [], [])

@@ -48,7 +48,10 @@ class Display(NamedTuple):
 
 
 class Session:
-    """Moves end in a `Stop`, and never raise what the program raises."""
+    """Moves end in a `Stop`, and never raise what the program raises.
+
+    A subclass may refine `_begin`, `_conditions`, `_stop_for`, `_forward` and `_backward`, as the one for editors does.
+    """
 
     def __init__(self, debuggee: AnyDebuggee, poll: Poll = never_interrupt) -> None:
         self.breakpoints = Breakpoints()
@@ -60,7 +63,7 @@ class Session:
         self._poll = poll
         self._reload_target: int | None = 0
         self._is_where_reloaded = False
-        """If so, the next reload has the same target, which an error or an early end may have kept the last from."""
+        """Whether the user has not moved since a reload, so that the next one aims at the same step again."""
         self._is_reloaded = False
         """Whether the program has been read again since the ignore counts began."""
         self._begin(debuggee)
@@ -158,7 +161,7 @@ class Session:
         return self._move(lambda: self._backward(depth=self.machine.depth))
 
     def finish(self) -> Stop:
-        """With nothing open, to the end."""
+        """Run out of the innermost loop, call or pending instruction; with none open, to the end."""
         return self._move(partial(self._forward, depth=self.machine.depth - 1))
 
     def resume(self) -> Stop:
@@ -171,7 +174,7 @@ class Session:
         return self._move(lambda: self._forward(goal=StopCondition(StopKind.BEFORE, place.program, place.at)))
 
     def goto(self, position: int | None) -> Stop:
-        """Past all breakpoints, to a position or with None to the end."""
+        """Go to a position, or with None to the end, past all breakpoints."""
 
         def move() -> Stop:
             target = position if position is not None else self.timeline.end or self._next_pause()[0]

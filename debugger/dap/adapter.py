@@ -88,14 +88,14 @@ class Adapter:
         }
 
     def serve(self) -> None:
-        """Until the editor disconnects or goes away."""
+        """Answer requests until the editor disconnects or goes away."""
         while self._is_connected:
             request = self._inbox.take()
             self._is_paused = self._runner.is_abandoned = False
             self._handle(request)
 
     def _poll(self) -> None:
-        """Between slices of long work. What interrupts stays in the inbox, to stop all that is before it."""
+        """Answer what cannot wait for long work. A request that interrupts stays queued, to stop all before it."""
         for request in self._inbox.waiting():
             is_refused = request.problem or request.command not in self._handlers
             if is_refused or request.command in self._at_any_time:

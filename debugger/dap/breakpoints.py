@@ -140,7 +140,7 @@ class EditorBreakpoints:
         return [requested.id for requested in self._all_requested() if any(requested.bound is each for each in hit)]
 
     def move_over(self, old: EditorSession | None) -> None:
-        """To a session just launched. Those made in the console stay too, if the program is the same."""
+        """Bind them to a new session. Those made in the console stay too, if the program is the same."""
         if old and old.program_path == self._connection.session.program_path:
             self._keep_console_breakpoints(old)
         for requested in self._all_requested():
@@ -157,7 +157,7 @@ class EditorBreakpoints:
                 kept.enabled, kept.ignore = each.enabled, each.ignore_in_all
 
     def report_changes(self) -> None:
-        """After a launch, or a console command such as `delete` or `reload`."""
+        """Tell the editor what a launch, or a console command such as `delete`, did to its breakpoints."""
         existing = {each.number for each in self._connection.session.breakpoints}
         for group in self._groups.values():
             for requested in list(group):

@@ -18,7 +18,7 @@ def harmless(text: str) -> str:
 
 
 def _units(character: str) -> int:
-    """In UTF-16."""
+    """How many UTF-16 code units a character takes, which is how editors count columns."""
     return 2 if ord(character) > 0xFFFF else 1
 
 

@@ -39,7 +39,7 @@ def parse_hit_condition(text: str) -> HitCondition:
 
 
 class HitCounter:
-    """For one breakpoint in one future of one run."""
+    """Counts the hits of one breakpoint, in one future of one run."""
 
     def __init__(self, session: Session, breakpoint: Breakpoint, hit_condition: HitCondition) -> None:
         self._session = session

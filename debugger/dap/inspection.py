@@ -32,7 +32,7 @@ def _run_rows(session: Session) -> Iterator[tuple[str, str]]:
 
 
 def _scopes(session: Session) -> list[tuple[str, Rows | None]]:
-    """Of the selected frame."""
+    """The scopes of the selected frame."""
     scopes = session.debuggee.descriptions.scopes(session.machine, session.selected_frame().memory)
     return [*scopes.items(), ("Run", _run_rows(session))]
 

@@ -31,7 +31,7 @@ class Launch(NamedTuple):
 
 
 def current_folder() -> str:
-    """Empty if it has been deleted."""
+    """The current folder; empty if it has been deleted."""
     try:
         return os.getcwd()
     except OSError:
@@ -114,7 +114,7 @@ def _folders(arguments: Arguments, name: str, base: str) -> tuple[str, ...]:
 
 
 def _integer(arguments: Arguments, name: str) -> int | None:
-    """Also as a string, since editors round large numbers and their prompts give text."""
+    """An integer argument, which may be a string, since editors round large numbers and their prompts give text."""
     given = arguments.given.get(name)
     if not isinstance(given, str):
         return arguments.optional(name, int)

@@ -164,7 +164,7 @@ class Runner:
             self._editor.say(session.stop_in_words())
 
     def announce_move(self) -> None:
-        """For a move that the editor did not ask for with a button."""
+        """Tell the editor of a move that it did not ask for with a button."""
         if self._state is not _State.RUNNING:
             self._state = _State.RUNNING
             self._editor.event("continued", {"threadId": THREAD, "allThreadsContinued": True})

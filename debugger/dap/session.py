@@ -29,9 +29,9 @@ class EditorSession(Session):
         self.launch = launch
         self.program_path = os.path.normpath(os.path.join(launch.folder, debuggee.path))
         self.log_messages: dict[int, str] = {}
-        """By breakpoint number. These breakpoints do not stop."""
+        """The messages of log points, by breakpoint number. These breakpoints do not stop."""
         self.hit_conditions: dict[int, HitCondition] = {}
-        """By breakpoint number, for `==N` and `%N`."""
+        """The hit conditions `==N` and `%N`, by breakpoint number."""
         self._counters: dict[int, HitCounter] = {}
         self._editor = editor
         self._poll_editor = poll

@@ -177,7 +177,7 @@ class DebuggerApp(App[None]):
         self._progress = None
 
     def redraw(self) -> None:
-        """Also puts the usual message back."""
+        """Ask for a new view of the same state, which also puts the usual message back."""
         self.submit(lambda context: Reply([]))
 
     def on_pane_moved(self) -> None:

@@ -49,13 +49,13 @@ class Look(NamedTuple):
 class Running(Message):
     position: int
     steps_per_second: float | None
-    """None once it has been paused, while the view is being made."""
+    """The speed; None once the run has been paused, while the view is being made."""
 
 
 @dataclass
 class Done(Message):
     job: Job | None
-    """None for a fuller view of the same state."""
+    """The job that was done; None for a fuller view of the same state."""
     reply: Reply
     error: LdbgError | None
     view: View

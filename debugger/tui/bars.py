@@ -57,7 +57,7 @@ def top_line(view: View, running: Running | None, speed: int | None, width: int)
 
 
 def timeline(view: View, goto: Callable[[int], object], width: int) -> list[Label]:
-    """It spans the run, or while its end is unknown, as much as has been reached."""
+    """The timeline bar, which spans the run, or while its end is unknown, as much as has been reached."""
     extent = view.furthest if view.end is None else view.end
     cells = max(2, width - (5 if view.end is None else 2))
     here = view.position * (cells - 1) // max(1, extent)

@@ -96,7 +96,7 @@ class FileWatch:
         self._stamps = {path: self._stamps[path] if path in self._stamps else _stamp(path) for path in paths}
 
     def has_changed(self) -> bool:
-        """Since the last call. A file that is missing or empty may be being saved, and counts once it is back."""
+        """Whether a file has changed since the last call. A missing or empty one counts once it is back."""
         before, self._stamps = self._stamps, {path: _stamp(path) for path in self._stamps}
         return any(stamp and stamp != before[path] for path, stamp in self._stamps.items())
 

@@ -46,7 +46,7 @@ class Rows:
         return range(row, row + 1)
 
     def activate(self, row: int, column: int | None) -> Action | None:
-        """On Enter, or on a click in a column."""
+        """What Enter on a row asks for, or with a `column`, a click there."""
         return None
 
     def sideways(self, row: int, direction: int) -> Action | None:
@@ -95,12 +95,12 @@ class Paragraphs(Rows):
 
 
 def note(text: str) -> Paragraphs:
-    """For a pane with nothing in it yet."""
+    """A remark for a pane that has nothing in it yet."""
     return Paragraphs([(text, "dim")])
 
 
 def clipped(said: Sequence[Part], room: int) -> list[Part]:
-    """As much as is quick to lay out."""
+    """As many of the paragraphs as are quick to lay out."""
     kept: list[Part] = []
     for text, role in said:
         kept.append((text[:room], role))
@@ -110,7 +110,7 @@ def clipped(said: Sequence[Part], room: int) -> list[Part]:
 
 
 def wrapped(text: str, width: int) -> list[str]:
-    """Broken at spaces where there are any. Runs of spaces stay, so that tables do."""
+    """The text in rows, broken at spaces where there are any. Runs of spaces stay, so that tables do."""
     rows, width = [], max(2, width)
     for line in plain(text).split("\n"):
         start = 0
@@ -124,7 +124,7 @@ def wrapped(text: str, width: int) -> list[str]:
 
 
 def fitted(text: str, width: int) -> str:
-    """Exactly `width` cells wide."""
+    """The text, cut or padded to exactly `width` cells."""
     text = plain(text[: 2 * width + 1])
     if cell_len(text) > width:
         text = chop_cells(text, width - 1)[0] + "…" if width > 2 else ""

@@ -16,7 +16,7 @@ Scene = TypeVar("Scene")
 class Presentation(NamedTuple):
     source: SourceRows
     panes: Mapping[str, Rows]
-    """By the name of their tab."""
+    """The rows of the side panes, by the title of their tab."""
     narration: list[Part]
     """What has just happened and what is about to, in words."""
     event: Part | None

@@ -115,7 +115,7 @@ class Workbench(Vertical):
         return self.sources.pane.place
 
     def cursor(self) -> Place | None:
-        """None while it simply follows the run."""
+        """The place that the user put the cursor at; None while it simply follows the run."""
         place = self.shown_place()
         return place if self.source.pane.is_cursor_placed else None
 
@@ -164,7 +164,7 @@ class Workbench(Vertical):
         return True
 
     def search(self, text: str | None) -> None:
-        """None searches again."""
+        """Move the cursor to the next match of `text`; with None, of the last search."""
         self._search, rows = self._search if text is None else text, self.source.pane.rows
         self._show_source(follow=False)
         if self._search and isinstance(rows, SourceRows):

@@ -32,7 +32,7 @@ class Return(NamedTuple):
     caller: Call
     operation: Operation
     write: Write
-    """Of the result, in the caller's memory."""
+    """The write of the result into the caller's memory."""
 
 
 class Step:
@@ -74,7 +74,7 @@ class Step:
 
     @property
     def writes(self) -> tuple[Write, ...]:
-        """In the memory of `call`. A result handed to a caller is in `returns`."""
+        """The writes to the memory of `call`. A result handed to a caller is in `returns`."""
         return self.changes if self.after is None else (Write(self.target, self.before, self.after),)
 
     @property

@@ -95,11 +95,11 @@ class Library:
         return found if isinstance(found, Program) else None
 
     def programs(self) -> list[Program]:
-        """Those read so far."""
+        """The programs that have been read so far."""
         return [found for found in list(self._found.values()) if isinstance(found, Program)]
 
     def files(self) -> list[str]:
-        """Those read so far, whether or not they parse, and where each missing program may appear."""
+        """The files read so far, whether or not they parse, and where each missing program may appear."""
         return [path for paths in list(self._files.values()) for path in paths]
 
     def _look_up(self, number: int) -> Program | RunError:

@@ -11,7 +11,7 @@ class Call(NamedTuple):
 
     program: Program
     level: int
-    """0 for the main program."""
+    """How many calls are open around it; 0 for the main program."""
     began: int
     """The position before its first operation: the step of its `seq`, or 0."""
     argument: int
@@ -22,7 +22,7 @@ class Loop:
 
     def __init__(self, index: int, entered: int, start: int, length: int) -> None:
         self.index = index
-        """Of the `lpb`."""
+        """The index of the loop's `lpb`."""
         self.entered = entered
         """The step that ran the `lpb`."""
         self.start = start

@@ -13,7 +13,7 @@ class Pending(NamedTuple):
     at: int
     name: str
     first: int | None = None
-    """The first of two operands, once it is known, and below, the step that gave it."""
+    """The first of two operands, once it is known. `first_step` is the step that gave it."""
     first_step: int = 0
 
 
@@ -30,7 +30,7 @@ class Jump(NamedTuple):
     at: int
     """The GOTO."""
     target: int | None
-    """None if the label was not defined."""
+    """The sentence that it led to; None if the label was not defined."""
     step: int
 
 
@@ -39,7 +39,7 @@ class Completion(NamedTuple):
 
     at: int
     name: str
-    """Empty for a number."""
+    """The instruction's name; empty for a number."""
     operands: tuple[int, ...]
     first_step: int
     """The step that gave the first of two operands. The last is from the completion before this one."""
@@ -60,7 +60,7 @@ class Step(NamedTuple):
     at: int
     word: str | int
     completed: tuple[Completion, ...] = ()
-    """Innermost first."""
+    """The instructions that got their result in this step, innermost first."""
     cut_short: range | None = None
     """Sentences that a short-circuit was skipping when the text ended."""
 

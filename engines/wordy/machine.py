@@ -206,7 +206,7 @@ class WordyMachine(Machine[Step]):
         return _outcome(self._admit(draw(self.runtime.seed, self.draws, bound)))
 
     def pending_instructions(self) -> Iterator[Pending]:
-        """Innermost first."""
+        """The instructions that wait for an operand, innermost first."""
         pending = self.pending
         while pending:
             yield pending

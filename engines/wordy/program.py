@@ -22,7 +22,7 @@ class Program:
     code: Sequence[str | int]
     """For each sentence, an instruction's name or a number."""
     starts: Sequence[int]
-    """Where in `text` each sentence starts, and below, where it ends."""
+    """Where in `text` each sentence starts. `ends` holds where each one ends."""
     ends: Sequence[int]
     alphabet: Alphabet = field(default_factory=lambda: STANDARD)
     """The alphabet by which prose was read."""

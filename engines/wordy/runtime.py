@@ -27,7 +27,7 @@ class Runtime(Environment):
         return Linkers(self._new_linker)
 
     def follow(self, machine: State, event: Step, goal: Goal) -> None:
-        """To be told of every step. Skips ahead from a jump that is taken often."""
+        """Follow a step of the generator, and skip ahead from a jump that is taken often."""
         if self.counts is not None:
             self.counts[event.at] += 1
         jump = machine.last_jump

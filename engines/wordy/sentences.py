@@ -28,10 +28,10 @@ def __getattr__(name: str) -> re.Pattern[str]:
 
 class Word(NamedTuple):
     text: str
-    """With any punctuation that follows its first letter, but without the ending mark."""
+    """The word, with any punctuation that follows its first letter, but without the ending mark."""
     length: int
     offset: int
-    """From the start of the analysed text."""
+    """Where the word starts, counted from the start of the analysed text."""
 
 
 class Analysis(NamedTuple):

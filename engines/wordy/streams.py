@@ -25,7 +25,7 @@ class Input:
         self.closed = closed
         self.source = source
         self.keeps = True
-        """Otherwise what has been read is dropped, and cannot be read again."""
+        """Whether what has been read is kept, so that it can be read again."""
 
     def feed(self, text: str) -> None:
         self.text += text
@@ -42,7 +42,7 @@ class Input:
             raise InputNeededError
 
     def character(self, position: int, *, may_wait: bool = True) -> str:
-        """Empty at the end of input."""
+        """The character at a position; empty at the end of input."""
         while position - self.start >= len(self.text) and not self.closed:
             if not may_wait:
                 raise InputNeededError

@@ -58,11 +58,11 @@ class Job(NamedTuple):
     terms: int | None
     """How many to check; None for all that are known."""
     expected: Mapping[int, int] | None
-    """In place of each program's own."""
+    """The expected terms, in place of each program's own."""
 
 
 def find_programs(paths: Sequence[str]) -> list[str]:
-    """Files as they are; for a folder, the `.asm` files below it."""
+    """The files to check: each named file, and the `.asm` files below each named folder."""
     found = []
     for path in paths:
         if not os.path.isdir(path):

@@ -36,7 +36,7 @@ class LodaDescriptions(Descriptions[LodaMachine, Step]):
             yield StackFrame(f"{name}({brief(frame.call.argument)})", place, name, frame.call.level)
 
     def cells_in_use(self, machine: LodaMachine, frame: int) -> list[int]:
-        """Those that the program names, those that are not zero, and those that a rollback would change."""
+        """The cells that the program names, that are not zero, or that a rollback would change."""
         used = machine.frames[frame]
         return sorted(used.call.program.named_cells | used.memory.keys() | used.changed_since(0).keys())
 

@@ -11,7 +11,7 @@ from engines.numbers import brief
 
 class Comparison(NamedTuple):
     pairs: list[tuple[Term, Term]]
-    """Up to the first that differs, or at which both fail."""
+    """The terms of both, up to the first that differs or at which both fail."""
     offsets: tuple[int, int]
 
     @property

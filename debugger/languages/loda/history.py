@@ -34,13 +34,13 @@ class Effect(NamedTuple):
 
 class Effects(NamedTuple):
     by_index: dict[int, Effect]
-    """Latest first."""
+    """The latest effect of each operation that has run, latest first."""
     is_complete: bool
 
 
 class Row(NamedTuple):
     iteration: int
-    """0 for the state on entering the loop."""
+    """The iteration's number; 0 for the state on entering the loop."""
     position: int
     """Where memory is as the row shows it."""
     values: list[int]
@@ -53,7 +53,7 @@ class LoopTable(NamedTuple):
     entered: int
     cells: list[int]
     rows: list[Row]
-    """In order. The first is not row 0 if earlier ones were left out."""
+    """The rows, earliest first. The first is not row 0 if earlier ones were left out."""
     is_complete: bool
     """False if there was no time for all the rows that a table may have."""
 
@@ -85,7 +85,7 @@ def latest_effects(timeline: LodaTimeline, level: int, deadline: float = inf) ->
 
 
 def loop_table(timeline: LodaTimeline, level: int, effects: Effects, deadline: float = inf) -> LoopTable | None:
-    """Of the loop that was just rolled back; else the innermost open one; else the last that ended."""
+    """The table of the loop that was just rolled back; else of the innermost open one; else of the last that ended."""
     frame = timeline.machine.frames[level]
     ended = next((each.event for each in effects.by_index.values() if not each.call and each.event.rolled_back), None)
     if ended and ended.verdict and (ended.step == timeline.position or not frame.loops):

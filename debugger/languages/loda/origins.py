@@ -36,7 +36,7 @@ class _Tracer:
         self._timeline = timeline
 
     def cell(self, call: Call, cell: int, position: int) -> Origin:
-        """Of the value that the cell has at `position`."""
+        """The origin of the value that a cell has at `position`."""
         name, edits_until = narration.cell(cell), position
         condition = StopCondition(StopKind.WRITE, call.program.name, cell=cell)
         while True:

@@ -50,7 +50,7 @@ class WordyDebuggee(Debuggee[WordyMachine, Step]):
         )
 
     def _notice(self, at: int, notice: str) -> None:
-        """Once for a sentence, however often it is run or replayed."""
+        """Pass on a sentence's notice once, however often the sentence is run or replayed."""
         if at not in self._noticed and len(self._noticed) < _MOST_NOTICES:
             self._noticed.add(at)
             self.notify(f"{self.program.spot(at)}: sentence {at + 1}: {notice}")

@@ -22,7 +22,7 @@ def hint(context: Context, text: str) -> Reply:
 
 
 def give_input(context: Context, text: str) -> Reply:
-    """A line; or in quotes, exactly that text, where `\\n` is a newline."""
+    """Give a line of input; or in quotes, exactly that text, where `\\n` is a newline."""
     exact = unquoted(text)
     given = f"{text}\n" if exact is None else exact.replace("\\n", "\n")
     context.debuggee_as(WordyDebuggee).streams.give_input(given)

@@ -27,7 +27,7 @@ class _Tracer:
         self._timeline = timeline
 
     def variable(self, variable: int, position: int) -> Origin:
-        """Of the value that it has at `position`."""
+        """The origin of the value that a variable has at `position`."""
         name = f"${brief(variable)}"
         halt = self._timeline.search_back(position, (StopCondition(StopKind.WRITE, cell=variable),))
         for edit in reversed(self._timeline.edits):

@@ -16,11 +16,11 @@ class Row(NamedTuple):
     operation: Operation | None
     code: str
     comment: str = ""
-    """With its semicolon."""
+    """The line's comment, with its semicolon."""
 
 
 class Listing:
-    """For a program with a line for each operation. Rows are made when asked for, so a large file costs nothing."""
+    """The rows of a program with a line for each operation. They are made on demand, so a large file costs nothing."""
 
     def __init__(self, program: Program) -> None:
         self._program = program

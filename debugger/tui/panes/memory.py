@@ -93,7 +93,7 @@ class MemoryRows(Rows):
         return Line(parts, "on-undone" if cell in self.restored else "")
 
     def _state(self, cell: int, width: int) -> tuple[str, str, str]:
-        """Its mark, its role and a word."""
+        """What the last step did to a cell: a mark, a role and a word."""
         if write := self.restored.get(cell):
             return "↶", "undone", f"restored, was {brief(write.old, width // 3)}"
         if write := self.written.get(cell):

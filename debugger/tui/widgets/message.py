@@ -19,7 +19,7 @@ class MessagePane(Pane, can_focus=False):
         self._said: Sequence[Part] = ()
 
     def say(self, paragraphs: Sequence[Part], *, shows_end: bool = False) -> None:
-        """In as many rows as it needs, up to half the screen."""
+        """Show paragraphs in as many rows as they need, up to half the screen."""
         self._said = paragraphs
         rows = Paragraphs(paragraphs if shows_end else clipped(paragraphs, _MOST_CHARACTERS), shows_end=shows_end)
         width, height = self.app.size
@@ -28,7 +28,7 @@ class MessagePane(Pane, can_focus=False):
         self.show(rows)
 
     def say_again(self) -> None:
-        """For another size of screen."""
+        """Lay the message out again, for another size of screen."""
         self.say(self._said)
 
     def record(self, typed: str, answer: Sequence[Part]) -> None:

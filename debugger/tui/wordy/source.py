@@ -61,7 +61,7 @@ class _WordySource(SourceRows):
         return self.background(Place(self.program, at)) or ("on-jump" if is_in_jump else "")
 
     def _offset_of(self, text: str, after: int) -> int | None:
-        """Of the next words, which may run over a line's end, or of the next sentence with that instruction."""
+        """Where the words next occur, even over a line's end, or the next sentence with that instruction."""
         program = self._program
         pattern = re.compile(r"\s+".join(map(re.escape, text.split())), re.IGNORECASE)
         match = pattern.search(program.text, after) or pattern.search(program.text)

@@ -19,7 +19,7 @@ class Wrapping(NamedTuple):
     starts: "array[int]"
     ends: "array[int]"
     first_rows: "array[int]"
-    """For each sentence, and then the number of rows."""
+    """The first row of each sentence, and then the number of rows."""
 
 
 def _spans(program: Program) -> Iterator[tuple[int, int, bool]]:

@@ -59,7 +59,7 @@ class Linker:
         }
 
     def run(self, machine: State, hotspot: Hotspot, goal: Goal) -> None:
-        """From the start of a whole expression."""
+        """Skip ahead with compiled passes, from the start of a whole expression."""
         base, began = machine.position, perf_counter()
         growth_steps = self._headroom.open(machine.meter, _SLOTS, goal.deadline)
         if growth_steps > 0 and machine.meter.largest_bits <= self._headroom.ceiling_bits:

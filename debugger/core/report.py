@@ -36,7 +36,8 @@ def describe_stop(session: Session) -> str:
     ]
     if stop.error:
         reasons.append(f"{'its condition failed' if reasons else 'error'}: {stop.error.summary()}")
-    if session.machine.finished:
+    # A search backward leaves the machine in place, so one that is paused at the end is no finish.
+    if session.machine.finished and stop.reason is not StopReason.INTERRUPTED:
         reasons.append(
             f"finished after {counted(session.position, 'step')}{debuggee.descriptions.outcome(session.machine)}"
         )

@@ -271,7 +271,7 @@ class Session:
             stop = Stop(StopReason.INPUT)
         except Interrupt:
             stop = Stop(StopReason.INTERRUPTED)
-        if self.machine.finished and stop.reason is not StopReason.BREAKPOINT:
+        if self.machine.finished and stop.reason not in (StopReason.BREAKPOINT, StopReason.INTERRUPTED):
             stop = Stop(StopReason.END)
         elif stop.reason is StopReason.MOVED and not self.position:
             stop = Stop(StopReason.START)

@@ -67,8 +67,6 @@ class Evaluation:
         session.send_output()
         if reply.stop is None and session.timeline.edits is not edits:
             request.afterwards.append(self._editor.invalidate_values)
-        if reply.stop and reply.stop.reason is StopReason.INTERRUPTED and session.machine.finished:
-            return [session.stop_in_words()]
         failure = [str(reply.stop.error)] if reply.stop and reply.stop.reason is StopReason.ERROR else []
         return [*reply.lines, *failure]
 

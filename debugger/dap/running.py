@@ -5,6 +5,7 @@ from enum import Enum, auto
 
 from debugger.core.breakpoints import Breakpoint
 from debugger.core.errors import CommandError, Interrupt
+from debugger.core.report import describe_stop
 from debugger.core.session import Session, Stop, StopReason
 from debugger.core.text import plain
 from debugger.dap.breakpoints import EditorBreakpoints
@@ -161,7 +162,7 @@ class Runner:
         if session.stop.reason is StopReason.ERROR:
             self._editor.say(str(session.stop.error), "stderr")
         else:
-            self._editor.say(session.stop_in_words())
+            self._editor.say(describe_stop(session))
 
     def announce_move(self) -> None:
         """Tell the editor of a move that it did not ask for with a button."""
@@ -182,7 +183,7 @@ class Runner:
             "threadId": THREAD,
             "allThreadsStopped": True,
         }
-        if words := plain(session.stop_in_words()):
+        if words := plain(describe_stop(session)):
             body |= {"description": words, "text": words}
         if ids := self._breakpoints.ids(session.stop.breakpoints):
             body["hitBreakpointIds"] = ids

@@ -6,8 +6,7 @@ from collections.abc import Callable
 
 from debugger.core.breakpoints import Breakpoint
 from debugger.core.debuggee import AnyDebuggee
-from debugger.core.errors import CommandError, Interrupt
-from debugger.core.report import describe_stop
+from debugger.core.errors import CommandError
 from debugger.core.session import Session, Stop, StopReason
 from debugger.dap.editor import Editor
 from debugger.dap.hits import HitCondition, HitCounter
@@ -140,26 +139,7 @@ class EditorSession(Session):
         except CommandError as error:
             return f"<{error.message}>"
 
-    def stop_in_words(self) -> str:
-        return "paused" if self.stop.reason is StopReason.INTERRUPTED else describe_stop(self)
-
     # Long moves
-
-    def _move(self, move: Callable[[], Stop]) -> Stop:
-        """A search backward leaves the machine in place, so one that is paused at the end is no finish."""
-        is_paused = False
-
-        def noting_a_pause() -> Stop:
-            nonlocal is_paused
-            try:
-                return move()
-            except Interrupt:
-                is_paused = True
-                raise
-
-        stop = super()._move(noting_a_pause)
-        self.stop = Stop(StopReason.INTERRUPTED) if is_paused else stop
-        return self.stop
 
     def _between_slices(self, position: int) -> None:
         self.send_output()

@@ -7,10 +7,12 @@ import pytest
 from debugger.core import checkpoints, run_loop, timeline
 from debugger.core.errors import Interrupt
 from debugger.core.options import Options
+from debugger.core.report import describe_stop
 from debugger.core.run_loop import RunLoop
 from debugger.core.session import Session, StopReason
 from debugger.languages.loading import load
 from engines.errors import RunError
+from engines.machine import StopCondition, StopKind
 from tests.support.cases import LANGUAGES, MOST_STEPS, Case
 from tests.support.programs import DOUBLE, session_for
 
@@ -117,3 +119,14 @@ def test_an_interrupted_run_goes_on_from_where_it_paused(write):
     assert session.resume().reason is StopReason.INTERRUPTED
     assert 5000 < session.position < 600_005
     assert (session.resume().reason, session.position, session.machine.result) == (StopReason.END, 600_005, 400_000)
+
+
+def test_a_pause_on_the_way_back_from_the_end_is_no_finish(write):
+    def poll(position):
+        raise Interrupt
+
+    session = session_for(write("p.asm", DOUBLE), n=50)
+    session.resume()
+    session.add_breakpoint(StopCondition(StopKind.OPCODE, opcode="lpb"))
+    session.timeline.poll = poll
+    assert (session.reverse_resume().reason, describe_stop(session)) == (StopReason.INTERRUPTED, "paused")

@@ -129,8 +129,6 @@ def load(
     if language is not None and language not in syntaxes():
         raise ValueError(f"language must be one of {', '.join(syntaxes())}")
     folders = [programs] if isinstance(programs, str | os.PathLike) else programs
-    steps = None if max_steps is None or max_steps < 0 else max_steps
-    limits = loading.chosen_limits(steps, max_digits=max_digits, max_cells=max_cells, max_memory=max_memory)
     options = Options(
         n=None if n is None else operator.index(n),
         programs=tuple(os.fspath(folder) for folder in folders),
@@ -138,7 +136,8 @@ def load(
         seed=seed,
         encoding=encoding,
         language=language,
-        limits=limits,
+    ).with_limits(
+        -1 if max_steps is None else max_steps, max_digits=max_digits, max_cells=max_cells, max_memory=max_memory
     )
     debuggee = loading.load(os.fspath(program), options, lambda notice: warnings.warn(notice, stacklevel=2))
     if debuggee.streams and not debuggee.is_embedded:

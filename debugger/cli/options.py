@@ -7,12 +7,10 @@ from typing import Any
 
 import click
 
-from debugger.core.options import Option, Options
+from debugger.core.options import SIZE_LIMITS, Option, Options
 from debugger.languages.language import Language
-from debugger.languages.loading import SIZE_LIMITS, chosen_limits
 from debugger.languages.registry import declared_options, syntaxes
 from engines.errors import quoted
-from engines.limits import Limits
 from engines.numbers import from_text
 from engines.textfile import check_encoding
 
@@ -43,7 +41,6 @@ class Integer(click.ParamType):  # type: ignore[type-arg]  # not generic in clic
         return number
 
 
-_DEFAULTS = Limits()
 _COMMON = (
     click.option(
         "--language",
@@ -123,7 +120,4 @@ def _take_options(given: dict[str, Any], declared: list[Option[Any]]) -> Options
             raise click.UsageError(f"give --{option.excludes} or {option.flag}, not both")
     if values["encoding"]:
         check_encoding(values["encoding"])
-    steps = given.pop("max_steps")
-    max_steps = _DEFAULTS.max_steps if steps is None else None if steps < 0 else steps
-    limits = chosen_limits(max_steps, **{name: given.pop(name) for name in SIZE_LIMITS})
-    return Options(**values, limits=limits, has_step_limit=steps is not None)
+    return Options(**values).with_limits(**{name: given.pop(name) for name in ("max_steps", *SIZE_LIMITS)})

@@ -6,6 +6,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 from engines.limits import Limits
 
 T = TypeVar("T")
+SIZE_LIMITS = ("max_digits", "max_cells", "max_memory")
 
 
 class Option(NamedTuple, Generic[T]):
@@ -41,6 +42,7 @@ class Options:
         language: str | None = None,
         limits: Limits = Limits(),  # noqa: B008
         has_step_limit: bool = False,
+        named_limits: frozenset[str] = frozenset(),
         stdin: int | None = None,
         trace: str | None = None,
         difference: str = "",
@@ -52,6 +54,8 @@ class Options:
         self.limits = limits
         self.has_step_limit = has_step_limit
         """Whether `limits.max_steps` was asked for. Traces, and some languages' `run`, have other defaults."""
+        self.named_limits = named_limits
+        """Which of `SIZE_LIMITS` were asked for. Such a limit raises a trace's own even if it equals the default."""
         self.stdin = stdin
         """A file descriptor that the program may read its input from."""
         self.trace = trace
@@ -67,6 +71,14 @@ class Options:
     def replace(self, **changes: Any) -> "Options":
         """A copy with other values, for common and declared options alike."""
         return Options(**self._keywords() | changes)
+
+    def with_limits(self, max_steps: int | None, **sizes: int | None) -> "Options":
+        """A copy with the limits that a user gave. None is one that was not given; negative steps are no limit."""
+        named = {name: size for name, size in sizes.items() if size is not None}
+        limits = Limits(**named)
+        if max_steps is not None:
+            limits = limits._replace(max_steps=None if max_steps < 0 else max_steps)
+        return self.replace(limits=limits, has_step_limit=max_steps is not None, named_limits=frozenset(named))
 
     def with_defaults(self, defaults: Mapping[str, object]) -> "Options":
         """A copy in which the declared options that were not given have these values."""

@@ -12,7 +12,6 @@ from debugger.dap.paths import local_path
 from debugger.dap.requests import Arguments
 from debugger.languages.registry import declared_options, syntaxes
 from engines.errors import quoted
-from engines.limits import Limits
 from engines.numbers import from_text
 from engines.textfile import check_encoding
 
@@ -69,14 +68,12 @@ def read_launch(arguments: Arguments, start_folder: str) -> Launch:
     if encoding:
         check_encoding(encoding)
     steps = _count(arguments, "maxSteps", -1)
-    limits = Limits(**{ours: n for name, ours in _LIMITS.items() if (n := _count(arguments, name, 1))})
+    sizes = {ours: _count(arguments, name, 1) for name, ours in _LIMITS.items()}
     options = Options(
         **{option.name: _declared(arguments, option, folder) for _, option in declared_options("debug")},
         encoding=encoding or None,
         language=language or None,
-        limits=limits if steps is None else limits._replace(max_steps=None if steps < 0 else steps),
-        has_step_limit=steps is not None,
-    )
+    ).with_limits(steps, **sizes)
     is_debugging = not arguments.flag("noDebug")
     on_entry, at_end = (is_debugging and arguments.flag(name) for name in ("stopOnEntry", "stopAtEnd"))
     return Launch(program, folder, options, on_entry, at_end, is_debugging)

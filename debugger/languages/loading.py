@@ -7,7 +7,7 @@ import re
 from typing import TYPE_CHECKING
 
 from debugger.core.debuggee import AnyDebuggee
-from debugger.core.options import Options
+from debugger.core.options import SIZE_LIMITS, Options
 from debugger.core.run_loop import Poll, never_interrupt
 from debugger.languages.language import Language
 from debugger.languages.registry import LANGUAGES, extensions, language_of, syntaxes
@@ -20,17 +20,6 @@ if TYPE_CHECKING:
     from debugger.traces.reader import TraceFile
 
 _TRACE = re.compile(rb'(?s)\s*\{.*?"format"\s*:\s*"ldbg-trace"')
-
-SIZE_LIMITS = ("max_digits", "max_cells", "max_memory")
-
-
-class _ChosenLimit(int):
-    """A limit that the user named. It raises a trace's own limit even if it equals the default."""
-
-
-def chosen_limits(max_steps: int | None, **sizes: int | None) -> Limits:
-    """Limits from the user's choice of `SIZE_LIMITS`, in which None leaves one to the default or to the trace."""
-    return Limits(max_steps, **{name: _ChosenLimit(size) for name, size in sizes.items() if size is not None})
 
 
 def load(program: str, options: Options, notify: Notify, poll: Poll = never_interrupt) -> AnyDebuggee:
@@ -136,7 +125,7 @@ def _load_trace(path: str, data: bytes | None, options: Options, notify: Notify,
     for name in SIZE_LIMITS:
         # The trace's limits are those under which it replays, but the user may raise them.
         recorded, given = getattr(file.trace.limits, name), getattr(limits, name)
-        is_chosen = isinstance(given, _ChosenLimit) or given != getattr(Limits(), name)
+        is_chosen = name in options.named_limits or given != getattr(Limits(), name)
         limits = limits._replace(**{name: max(recorded, given) if is_chosen else recorded})
     traces = language.traces.get()
     debuggee = traces.load(file.trace, options.replace(limits=limits, trace=path, stdin=None, encoding=None), notify)

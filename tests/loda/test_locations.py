@@ -59,3 +59,11 @@ def test_why_and_profiles_tell_them_apart(path):
     for step in (1, 2, 3):
         assert f"step {step}, line 1.{step}" in why
         assert f"line 1.{step} " in profile
+
+
+def test_loops_and_dumps_name_the_operation_of_a_shared_line(write, batch, ldbg):
+    path = write("p.asm", "mov $1,2 lpb $1 sub $1,1 lpe dbg")
+    out = batch(path, "step 3; info loops").out
+    assert "open loop at p.asm:1.2:" in out
+    assert "iterations of the loop at line 1.2:" in out
+    assert "p.asm:1.5: dbg" in ldbg("run", path, "--n", 0).err

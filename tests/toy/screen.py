@@ -2,7 +2,7 @@
 
 from debugger.tui.drawer import Tab
 from debugger.tui.language import LanguageScreen
-from debugger.tui.panes.lists import breakpoint_rows
+from debugger.tui.panes.breakpoints import breakpoint_rows
 from debugger.tui.panes.memory import MemoryRows
 from debugger.tui.panes.source import SourceRows
 from debugger.tui.rows import Line, note

@@ -11,7 +11,7 @@ def _handler(reference: str) -> LazyFunction:
 
 
 COMMANDS = LanguageCommands(
-    locations="a line, A000045:7, A000045",
+    locations="a line, 7.2 for its second operation, A000045:7, A000045",
     groups={
         "Move": (
             Command(

@@ -52,4 +52,4 @@ def _loop_rows(frame: Frame) -> Iterator[tuple[str, str]]:
             now = frame.memory.get(loop.start, 0)
             began = frame.changed_since(level).get(loop.start, now)
             counter += f" = {brief(now)}" + ("" if began == now else f", was {brief(began)}")
-        yield f"line {frame.operations[loop.index].line}", f"iteration {loop.iteration:,}, counter {counter}"
+        yield f"line {frame.operations[loop.index].line_label}", f"iteration {loop.iteration:,}, counter {counter}"

@@ -150,7 +150,7 @@ def loop_lines(timeline: LodaTimeline) -> Iterator[str]:
     machine = timeline.machine
     for frame in machine.frames:
         for loop in frame.loops:
-            where = f"{frame.call.program.name}:{frame.operations[loop.index].line}"
+            where = f"{frame.call.program.name}:{frame.operations[loop.index].line_label}"
             counter = region(loop.start, max(0, loop.length))
             state = f"iteration {loop.iteration:,}, counter {counter}, entered at step {loop.entered}"
             yield f"open loop at {where}: {state}"
@@ -161,7 +161,7 @@ def loop_lines(timeline: LodaTimeline) -> Iterator[str]:
         return
     rows = shown.rows[-_ROWS_IN_TEXT:]
     omitted = f" ({counted(rows[0].iteration - 1, 'earlier one')} not shown)" if rows[0].iteration > 1 else ""
-    yield f"iterations of the loop at line {shown.lpb.line}{omitted}:"
+    yield f"iterations of the loop at line {shown.lpb.line_label}{omitted}:"
     body = [
         [f"#{row.iteration}" if row.iteration else "start", *map(brief, row.values), row_remark(row)] for row in rows
     ]

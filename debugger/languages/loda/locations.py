@@ -57,9 +57,10 @@ class LodaLocations(Locations):
         return place
 
     def location(self, place: Place) -> str:
-        return f"{place.program}:{self._line_label(place)}"
+        return f"{place.program}:{self.line_label(place)}"
 
-    def _line_label(self, place: Place) -> str:
+    def line_label(self, place: Place) -> str:
+        """`7`, or `7.2` for the second of several operations on line 7."""
         return self.program_named(place.program).operations[place.at].line_label
 
     def place_at(self, program_name: str, line: int, column: int = 1) -> Place | None:
@@ -93,7 +94,7 @@ class LodaLocations(Locations):
         return self.program_named(place.program).spot(place.at)
 
     def where(self, place: Place) -> str:
-        return f"line {self._line_label(place)}" if place.program == self._main.name else self.location(place)
+        return f"line {self.line_label(place)}" if place.program == self._main.name else self.location(place)
 
     def code(self, place: Place) -> str:
         return str(self.program_named(place.program).operations[place.at])

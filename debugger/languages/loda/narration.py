@@ -131,4 +131,4 @@ def dump(machine: LodaMachine, event: Step) -> str:
     """What `dbg` prints."""
     memory = event.returns[0].callee.memory if event.returns else machine.cells()
     cells = ", ".join(f"${to_text(address)} = {to_text(value)}" for address, value in sorted(memory.items()))
-    return f"{event.call.program.name}:{event.operation.line}: dbg: {cells or 'every cell is 0'}"
+    return f"{event.call.program.name}:{event.operation.line_label}: dbg: {cells or 'every cell is 0'}"

@@ -5,10 +5,11 @@ from debugger.core.text import counted
 from debugger.languages.loda import narration
 from debugger.languages.loda.debuggee import LodaDebuggee
 from debugger.languages.loda.history import LodaTimeline, latest_effects, loop_table
+from debugger.tui.loda.calls import call_rows
 from debugger.tui.loda.loops import loop_rows
 from debugger.tui.loda.scene import LodaScene, Scroll
 from debugger.tui.loda.source import LodaSource
-from debugger.tui.panes.lists import breakpoint_rows, call_rows
+from debugger.tui.panes.breakpoints import breakpoint_rows
 from debugger.tui.panes.memory import MemoryRows
 from debugger.tui.rows import Part
 from debugger.tui.view import Presentation, Presenter
@@ -33,7 +34,7 @@ class LodaPresenter(Presenter[LodaScene]):
         {"Memory": lambda scene: scene.memory},
         {
             "Loop": loop_rows,
-            "Calls": lambda scene: call_rows(scene.session),
+            "Calls": call_rows,
             "Breaks": lambda scene: breakpoint_rows(scene.session),
         },
     )

@@ -7,7 +7,7 @@ from debugger.core.timeline import Timeline
 from debugger.languages.wordy import narration
 from debugger.languages.wordy.debuggee import WordyDebuggee
 from debugger.languages.wordy.explanation import meaning
-from debugger.tui.panes.lists import breakpoint_rows
+from debugger.tui.panes.breakpoints import breakpoint_rows
 from debugger.tui.panes.memory import MemoryRows
 from debugger.tui.rows import Part
 from debugger.tui.view import DetailPane, Presentation, Presenter

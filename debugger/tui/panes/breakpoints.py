@@ -1,4 +1,4 @@
-"""The breakpoints and the stack."""
+"""The Breaks pane."""
 
 from debugger.core.report import describe_breakpoint
 from debugger.core.session import Session
@@ -32,18 +32,3 @@ def breakpoint_rows(session: Session) -> Rows:
     if not len(session.breakpoints):
         return note("None yet. b sets one at the cursor. Here, Enter switches one off and x deletes it.")
     return _BreakpointRows(session)
-
-
-def call_rows(session: Session) -> Rows:
-    debuggee, frames = session.debuggee, list(session.debuggee.descriptions.stack(session.machine))
-    lines = [
-        Line(
-            [
-                (" ▶ " if number == session.frame else "   ", "next"),
-                (frame.title, "strong" if number == session.frame else ""),
-                (f" line {debuggee.locations.spot(frame.place).line}" if frame.place else "", "dim"),
-            ]
-        )
-        for number, frame in enumerate(frames)
-    ]
-    return Listing(lines, [f"frame {number}" for number in range(len(frames))], session.frame)

@@ -203,3 +203,17 @@ def test_a_column_chooses_among_the_operations_of_a_line(editor):
     assert (made["line"], made["column"]) == (1, 20)
     editor.move("continue")
     assert editor.value("$0") == 6
+
+
+def test_a_breakpoint_in_a_callee_with_a_typo_waits_for_it_to_be_mended(editor):
+    called = {"path": editor.write("A000001.asm", "add $0,1\nmul $0,6\n")}
+    editor.enter("main.asm", "seq $0,1\n", n=6)
+    editor.break_at({"line": 2, "hitCondition": "==1"}, source=called)
+    for text, state in [("ad $0,1\nmul $0,6\n", (False, 2)), ("\nadd $0,1\nmul $0,6\n", (True, 3))]:
+        editor.write("A000001.asm", text)
+        editor.console("reload")
+        editor.halt()
+        told = editor.event("breakpoint")["breakpoint"]
+        assert (told["verified"], told["line"]) == state
+    editor.move("continue")
+    assert (editor.line(), editor.value("$0")) == (3, 7)

@@ -13,9 +13,8 @@ demo: $(READY)
 test: $(READY)
 	$(BIN)/python -m pytest -q -n auto
 
-# Textual 8.0 has no theme named ansi-dark.
 test-lowest: $(LOWEST)/.installed
-	$(LOWEST_PYTHON) -m pytest -q -n auto tests/cli tests/tui -k "not ansi-dark"
+	$(LOWEST_PYTHON) -m pytest -q -n auto tests/cli tests/tui
 	$(LOWEST_PYTHON) -m pytest -q -n auto tests/loda/test_native.py
 
 lint: $(READY)

@@ -1,6 +1,7 @@
 """The app on LODA programs, by key presses and clicks."""
 
 import pytest
+from textual.theme import BUILTIN_THEMES
 
 from engines.limits import Limits
 from tests.support.driver import driving
@@ -200,7 +201,7 @@ async def test_markup_and_escape_codes_stay_text(write):
         assert "\x1b" not in app.text
 
 
-@pytest.mark.parametrize("theme", ["textual-light", "ansi-dark"])
+@pytest.mark.parametrize("theme", ["textual-light", next(name for name in BUILTIN_THEMES if "ansi" in name)])
 async def test_any_size_and_theme(cube, theme):
     async with driving(cube, "goto 14", "why $1", "terms", n=7) as app:
         app.app.theme = theme

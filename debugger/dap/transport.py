@@ -1,5 +1,6 @@
 """The protocol's framing: headers, a blank line, and as many bytes of JSON as `Content-Length` says."""
 
+import errno
 import json
 import re
 from collections.abc import Iterator
@@ -29,5 +30,11 @@ def read_frames(stream: BinaryIO) -> Iterator[bytes]:
 
 def write_frame(stream: BinaryIO, message: Json) -> None:
     body = json.dumps(message).encode()
-    stream.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
-    stream.flush()
+    try:
+        stream.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+        stream.flush()
+    except OSError as error:
+        # Windows reports a pipe with no reader as an invalid argument.
+        if error.errno == errno.EINVAL:
+            raise BrokenPipeError from error
+        raise

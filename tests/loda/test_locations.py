@@ -26,19 +26,26 @@ def run(session, *commands):
 def test_a_location_names_an_operation(path, text, at):
     debuggee = session_for(path).debuggee
     place = Place("A000001", at)
-    assert debuggee.locate(text, "A000001") == place
-    assert debuggee.locate(debuggee.location(place), "A000001") == place
+    assert debuggee.locations.locate(text, "A000001") == place
+    assert debuggee.locations.locate(debuggee.locations.location(place), "A000001") == place
 
 
 @pytest.mark.parametrize("text", ["1.0", "1.4"])
 def test_a_line_has_only_so_many(path, text):
     with pytest.raises(CommandError, match=f"no operation {text}; line 1 has 3 operations"):
-        session_for(path).debuggee.locate(text, "A000001")
+        session_for(path).debuggee.locations.locate(text, "A000001")
 
 
 def test_a_column_chooses_among_them(path):
     debuggee = session_for(path).debuggee
-    assert [debuggee.place_at("A000001", 1, column).at for column in (1, 8, 9, 10, 19, 30)] == [0, 0, 1, 1, 2, 2]
+    assert [debuggee.locations.place_at("A000001", 1, column).at for column in (1, 8, 9, 10, 19, 30)] == [
+        0,
+        0,
+        1,
+        1,
+        2,
+        2,
+    ]
 
 
 def test_saved_breakpoints_tell_them_apart(path):

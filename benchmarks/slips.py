@@ -3,6 +3,7 @@
 Every figure comes from the command line, in a process of its own.
 """
 
+import compileall
 import json
 import os
 import re
@@ -18,13 +19,17 @@ from typing import Any, NamedTuple
 
 import click
 
+import debugger
+import engines
 from benchmarks.harness import loda_home, report
 from benchmarks.seeding import Slip, seed_slips
 
 _PARTS = ("draw", "fix", "why", "diff", "broken")
 _EXISTING = click.Path(exists=True, resolve_path=True, path_type=Path)
 _PATIENCE_SECONDS = 120
-_SUMMARY = re.compile(r"(?:fed|steered) by lines? ((?:\d+(?:\.\d+)?(?:[-–]\d+)?(?:, and |, | and )?)+)")
+_SUMMARY = re.compile(r"^(?:fed|steered) by (.*)", re.MULTILINE)
+_OWN_LINES = re.compile(r"(?:lines? )?(\d+)(?:\.\d+)?(?:[-–](\d+))?")
+"""An item of a summary that names lines of the program itself, not of one that it calls."""
 
 
 class Bench(NamedTuple):
@@ -67,12 +72,20 @@ def _share(what: str, hits: int, total: int, least: float | None = None) -> None
     report(f"{what} ({hits} of {total})", 100 * hits / max(total, 1), "%", least=least)
 
 
+def _processor_time() -> float:
+    """Of the child processes that have ended."""
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def measure_fix(bench: Bench, slips: Sequence[Slip]) -> None:
     mended, near, seconds = Counter[str](), Counter[str](), []
+    processor_seconds = []
     for slip in slips:
-        began = perf_counter()
+        began, used = perf_counter(), _processor_time()
         mends = bench.objects("fix", slip.slipped)
         seconds.append(perf_counter() - began)
+        processor_seconds.append(_processor_time() - used)
         if not mends or not bench.is_mended(slip.name, mends[0]["source"], Path(slip.slipped)):
             bench.miss(slip.name, f"{slip.kind} at line {slip.line} is not mended")
             continue
@@ -84,13 +97,15 @@ def measure_fix(bench: Bench, slips: Sequence[Slip]) -> None:
     _share("fix: mended", mended.total(), len(slips), 90)
     _share("fix: the first answer is within a line of the slip", near.total(), len(slips), 80)
     report("fix: median time of the whole process", statistics.median(seconds), "s", most=2)
+    report("fix: median processor time, on all cores together", statistics.median(processor_seconds), "s")
     for kind, count in Counter(slip.kind for slip in slips).most_common():
         print(f"  {kind}: {count} slips, {mended[kind]} mended, {near[kind]} within a line")
 
 
 def _named_lines(output: str) -> set[int]:
-    spans = (span for found in _SUMMARY.findall(output) for span in re.findall(r"(\d+)(?:\.\d+)?(?:[-–](\d+))?", found))
-    return {line for first, last in spans for line in range(int(first), int(last or first) + 1)}
+    items = (item for summary in _SUMMARY.findall(output) for item in re.split(r", and |, | and ", summary))
+    spans = filter(None, map(_OWN_LINES.fullmatch, items))
+    return {line for span in spans for line in range(int(span[1]), int(span[2] or span[1]) + 1)}
 
 
 def measure_why(bench: Bench, slips: Sequence[Slip]) -> None:
@@ -159,6 +174,9 @@ def main(
     if "broken" in parts and not checked:
         raise click.UsageError("'broken' needs --checked")
     parts = parts or _PARTS
+    # As in an installed package, so that no start-up pays for compiling it.
+    for package in (debugger, engines):
+        compileall.compile_dir(package.__path__[0], quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(corpus, Path(scratch), loda_cpp, verbose)
         slips = [] if parts == ("broken",) else seed_slips(corpus, folder or Path(scratch, "slips"), count, seed)

@@ -67,8 +67,8 @@ class Game:
         options = options.replace(n=rng.randint(0, 9)) if self.is_loda else options.replace(seed=seed)
         self.session = Session(load(str(self.main), options, lambda notice: None))
         if not self.is_loda:
-            self.session.debuggee.give_input("12 x -3 é\n" * 9)
-            self.session.debuggee.give_input(None)
+            self.session.debuggee.streams.give_input("12 x -3 é\n" * 9)
+            self.session.debuggee.streams.give_input(None)
             self.session.debuggee.runtime.hot_after = 1
         self.state_of = random_loda.state if self.is_loda else random_wordy.state
         self.model = Model(self.state_of, MOST_STEPS)

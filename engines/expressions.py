@@ -1,4 +1,4 @@
-"""Expressions over a machine's state: their tree, their value, and their form as Python source."""
+"""Expressions over a machine's state: their tree and their value."""
 
 import operator
 from collections.abc import Callable, Iterator
@@ -7,8 +7,6 @@ from typing import NamedTuple
 from engines.errors import RunError
 from engines.limits import Limits
 from engines.numbers import large, normal, truncated_quotient
-
-_MAX_COMPILED_SIZE = 60
 
 
 class Expr(NamedTuple):
@@ -76,12 +74,12 @@ def evaluate(expr: Expr, scope: Scope) -> int:
         return int(_COMPARISONS[kind](a, b))
     if kind in ("/", "%") and not b:
         raise RunError("division by zero")
-    result: int = _power(a, b, scope.limits) if kind == "**" else _ARITHMETIC[kind](a, b)
+    result: int = power(a, b, scope.limits) if kind == "**" else _ARITHMETIC[kind](a, b)
     scope.limits.check_digits(result)
     return normal(result)
 
 
-def _power(base: int, exponent: int, limits: Limits) -> int:
+def power(base: int, exponent: int, limits: Limits) -> int:
     if exponent < 0:
         raise RunError("the exponent is negative")
     if abs(base) < 2:
@@ -89,54 +87,3 @@ def _power(base: int, exponent: int, limits: Limits) -> int:
     limits.check_estimate((base.bit_length() - 1) * exponent)
     result: int = large(base) ** exponent
     return result
-
-
-def runtime(limits: Limits) -> dict[str, object]:
-    """The functions that `to_source` calls."""
-
-    def checked(value: int) -> int:
-        # The margin is for the sums that may follow.
-        if value.bit_length() > limits.safe_bits - _MAX_COMPILED_SIZE:
-            raise limits.digits_error()
-        return value
-
-    return {
-        "x_checked": checked,
-        "x_quotient": truncated_quotient,
-        "x_remainder": remainder,
-        "x_power": lambda base, exponent: checked(_power(base, exponent, limits)),
-    }
-
-
-def to_source(expr: Expr, read: Callable[[Expr, str], str], name: Callable[[str], str]) -> str:
-    """Python source that is true, or raises, whenever `evaluate` is non-zero or raises.
-
-    It may also be true when `evaluate` is not: it only tells compiled code when to hand over.
-    `read` gets a cell node and the source of its address. Only integers come from the user's text.
-    Sums go unchecked, since compiled code keeps its numbers well below the digit limit.
-    """
-    nodes = list(expr.walk())
-    if len(nodes) > _MAX_COMPILED_SIZE or any(node.value.bit_length() > 4096 for node in nodes):
-        return "True"
-
-    def source(node: Expr) -> str:
-        kind, operands, value = node
-        if not operands:
-            if kind != "number":
-                return name(kind)
-            return f"({int(value)})" if value.bit_length() < 64 else f"x_checked({int(value)})"
-        parts = [f"({source(operand)})" for operand in operands]
-        if kind == "cell":
-            return read(node, parts[0])
-        if kind in ("negate", "not"):
-            return f"{'-' if kind == 'negate' else 'not '}{parts[0]}"
-        if kind in ("and", "or"):
-            return f"1 if {parts[0]} {kind} {parts[1]} else 0"
-        if kind in ("/", "%", "**"):
-            function = {"/": "x_quotient", "%": "x_remainder", "**": "x_power"}[kind]
-            return f"{function}({parts[0]}, {parts[1]})"
-        if kind == "*":
-            return f"x_checked({parts[0]} * {parts[1]})"
-        return f"{parts[0]} {kind} {parts[1]}"
-
-    return f"({source(expr)})"

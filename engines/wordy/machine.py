@@ -269,5 +269,7 @@ class WordyMachine(Machine[Step]):
         return 0 if met else None
 
     def _accelerate(self, event: Step, goal: Goal) -> None:
-        if not self.pending or self.runtime.counts is not None:
-            self.runtime.follow(self, event, goal)
+        if self.runtime.counts is not None:
+            self.runtime.counts[event.at] += 1
+        if event.completed and (jump := self.last_jump) and jump.step == event.step:
+            self.runtime.follow(self, jump, goal)

@@ -7,40 +7,43 @@ from typing import TYPE_CHECKING
 
 from engines.compiled import Hotspot, Linkers
 from engines.machine import Goal, StopConditions
+from engines.native.warmup import WarmUp
 from engines.wordy.environment import Environment
-from engines.wordy.events import Step
+from engines.wordy.events import Jump
 from engines.wordy.state import State
 
 if TYPE_CHECKING:
-    from engines.wordy.compiler.linker import Linker
+    from engines.wordy.tiers import Tiers
 
 
 class Runtime(Environment):
     steps_skipped = 0
+    _hot_goto = 0
+
+    @cached_property
+    def warmup(self) -> WarmUp:
+        """What it has to say is a notice at the GOTO of the loop that is running."""
+        return WarmUp(lambda notice: self.notify(self._hot_goto, notice))
 
     @cached_property
     def _hotspots(self) -> dict[int, Hotspot]:
         return {}
 
     @cached_property
-    def _linkers(self) -> Linkers[Linker]:
-        return Linkers(self._new_linker)
+    def tiers(self) -> Linkers[Tiers]:
+        return Linkers(self._new_tiers)
 
-    def follow(self, machine: State, event: Step, goal: Goal) -> None:
-        """Follow a step of the generator, and skip ahead from a jump that is taken often."""
-        if self.counts is not None:
-            self.counts[event.at] += 1
-        jump = machine.last_jump
-        if machine.pending or not jump or jump.step != event.step or jump.target is None or machine.finished:
+    def follow(self, machine: State, jump: Jump, goal: Goal) -> None:
+        """Follow a step that ended in a jump, and skip ahead if the jump is taken often."""
+        if jump.target is None or machine.finished:
             return
         hotspot = self._hotspots.get(jump.target) or self._hotspots.setdefault(jump.target, Hotspot(self.hot_after))
-        if hotspot.wait:
-            hotspot.wait -= 1
-        elif goal.target > machine.position:
-            self._linkers[goal.conditions].run(machine, hotspot, goal)
-            self.steps_skipped += machine.position - event.step
+        if hotspot.is_due() and goal.target > machine.position:
+            self._hot_goto = jump.at
+            self.tiers[goal.conditions].run(machine, hotspot, goal, range(jump.target, jump.at + 1))
+            self.steps_skipped += machine.position - jump.step
 
-    def _new_linker(self, conditions: StopConditions) -> Linker:
-        from engines.wordy.compiler.linker import Linker
+    def _new_tiers(self, conditions: StopConditions) -> Tiers:
+        from engines.wordy.tiers import Tiers
 
-        return Linker(self, conditions)
+        return Tiers(self, conditions, self.warmup)

@@ -1,1 +1,0 @@
-"""Compiles hot Wordy loops to Python. docs/architecture.md explains how."""

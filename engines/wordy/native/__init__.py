@@ -1,0 +1,1 @@
+"""Runs Wordy's blocks as machine code, for 64-bit values."""

@@ -1,0 +1,36 @@
+"""All the memory that native blocks work in. It never moves, so their code holds its addresses."""
+
+from array import array
+from collections import defaultdict
+
+from engines.native.jit import Words
+from engines.wordy.flow import slots
+from engines.wordy.flow.setting import Setting
+from engines.wordy.native.tables import LabelTable, Table
+
+WORK, WRITTEN, INPUT_START, INPUT_LENGTH = range(slots.COUNT, slots.COUNT + 4)
+"""The words after the slots: the work that is left, the characters written, and the part of the input at hand."""
+STREAM_LENGTH = 1 << 17
+"""The characters, of 32 bits each, that one run may read, and may write."""
+
+
+class Memory:
+    def __init__(self, setting: Setting) -> None:
+        self._setting = setting
+        self.slots = Words(INPUT_LENGTH + 1)
+        self.variables = Table()
+        self.labels = LabelTable()
+        self.jump_counts = Table()
+        self.input = Words(STREAM_LENGTH // 2)
+        self.output = Words(STREAM_LENGTH // 2)
+        self.reads_input = False
+        self.sentences = len(setting.program.code)
+        self.functions = defaultdict[int, Words](lambda: Words(self.sentences))
+        """By shape, then by sentence: the address of the block's function, or 0."""
+        self._lookups: dict[int, Words] = {}
+
+    def lookup(self, number: int) -> Words:
+        if number not in self._lookups:
+            words = self._lookups[number] = Words(self.sentences)
+            words.view[:] = array("q", list(self._setting.lookups[number][: self.sentences]))
+        return self._lookups[number]

@@ -1,0 +1,1 @@
+"""Runs Wordy's blocks as generated Python."""

@@ -21,7 +21,7 @@ from loda.runtime import Interpreter
 print(Interpreter().eval_to_seq(Program(open(sys.argv[1]).read()), 1)[0][0])
 """
 _GENERATOR_RUNS = {"small_integers": 400_000, "nested_loops": 1000, "indirect_memory": 300_000}
-_WORDY_ROUNDS = 1_035_000
+_WORDY_ROUNDS = 3_104_000
 
 
 def generator(setup: Setup) -> None:
@@ -50,4 +50,4 @@ def wordy(setup: Setup) -> None:
         raise AssertionError("the answers differ for the Wordy loop")
     steps = int(run([*LDBG, "run", program, "--steps"], stdin=rounds).output)
     print(f"  {steps:,} sentences: Racket {peer.seconds:.2f} s  ldbg {ours.seconds:.2f} s")
-    report("Wordy against the Racket interpreter", peer.seconds / ours.seconds, "×", least=1)
+    report("Wordy against the Racket interpreter", peer.seconds / ours.seconds, "×", least=3)

@@ -65,6 +65,8 @@ class Algebra(Graph):
         self.terms = terms
         self.facts: dict[Value, Value] = {}
         """What `copy` puts in place of a value, as a test that has passed settles it."""
+        self.settled: set[Value] = set()
+        """The values of other graphs that `copy` has replaced with a constant for that reason."""
         self._forms: dict[Value, tuple[Affine, int]] = {}
         self._constants: dict[int, Value] = {}
         self._least: dict[frozenset[tuple[Value, int]], int] = {}
@@ -104,6 +106,8 @@ class Algebra(Graph):
             else:
                 twin = self.apply(value.opcode, *inputs)
             twins[value] = self.facts.get(twin, twin)
+            if twin in self.facts and twins[value].constant is not None:
+                self.settled.add(value)
         return twins
 
     # Sums

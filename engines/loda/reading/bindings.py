@@ -43,6 +43,8 @@ class Bindings:
         self.frozen: set[int] = set()
         """The cells that a `for` loop's index stands in for. Their homes keep the values from before that loop."""
         self.writers: dict[int, int] = {}
+        self.tests: dict[int, int] = {}
+        """The operations that give a part of a loop's test, each with that loop's `lpe`."""
         self.memory = Variable(MEMORY, ANY)
         self.body: list[Segment] = []
         self.loop: Repeat | None = None
@@ -108,6 +110,8 @@ class Bindings:
         for index, value in block.results.items():
             if index in live and self._operations[index].target_kind == DIRECT:
                 self._origins.setdefault(twins[value], self._operations[index])
+                if value in self.graph.settled and value.at == index and self.loop:
+                    self.tests[index] = self.loop.lpb.partner
         for cell, index in self._liveness.writers(block).items():
             if (value := twins[block.writes[cell]]) is not self.values[cell]:
                 self.put(cell, value)

@@ -199,8 +199,9 @@ class Printer:
             return Text(chain if holds else f"not {chain}", Level.COMPARISON)
         word = "and" if (value.opcode is Opcode.AND) == holds else "or"
         level = Level.AND if word == "and" else Level.OR
-        left, right = self.condition(a, holds), self.condition(b, holds)
-        return Text(f"{left.at_least(level)} {word} {right.at_least(level)}", level)
+        sides = self.condition(a, holds), self.condition(b, holds)
+        texts = (side.text if side.level is level else side.at_least(Level.COMPARISON) for side in sides)
+        return Text(f" {word} ".join(texts), level)
 
     def _compare(self, a: Value, symbol: str, b: Value) -> Text:
         if symbol in ("==", "!=") and b.constant == 0:

@@ -49,7 +49,7 @@ class Function:
         self.helpers = body.printer.helpers
         self.callees = body.printer.callees
         self.computed_callees = [number.range for number in body.printer.computed_callees]
-        self._readers = liveness.readers
+        self._readers = liveness.readers | lowering.tests
         self._live = liveness.operations
         for loop in lowering.never_kept:
             self._live.difference_update(range(loop.lpb.index, loop.lpb.partner + 1))

@@ -10,8 +10,8 @@ from engines.loda.reading.expressions import Printer
 COLUMNS = 100
 INDENT = "    "
 _MAX_CHAIN = 5
-_MAX_LEVEL = 9
-_JOINT = re.compile(r"[(\[)\]]|(?<=,) | (?=(?:[-+]|and|or) )")
+_MAX_LEVEL = 12
+_JOINT = re.compile(r"[(\[)\]]|(?<=,) | (?=(?:[-+*%]|//|and|or) )")
 _NUMBER = re.compile(r"-?[0-9]+")
 
 
@@ -112,7 +112,7 @@ def split(text: str, width: int) -> list[str]:
 
 
 def _pieces(text: str, width: int, depth: int, level: int) -> list[str]:
-    """The text begins within `depth` brackets. Each bracket has two levels of joints: commas, then operators."""
+    """The text begins within `depth` brackets. Within each, joints have three levels of tightness."""
     if len(text) <= width:
         return [text]
     if level > _MAX_LEVEL:
@@ -120,7 +120,12 @@ def _pieces(text: str, width: int, depth: int, level: int) -> list[str]:
     pieces, start, began = [], 0, depth
     for match in _JOINT.finditer(text):
         depth += (match[0] in "([") - (match[0] in ")]")
-        if match[0] == " " and 2 * depth + (text[match.start() - 1] != ",") <= level:
+        if match[0] == " " and 3 * depth + _tightness(text, match.start()) <= level:
             pieces += _pieces(text[start : match.start()], width, began, level + 1)
             start, began = match.end(), depth
     return pieces + _pieces(text[start:], width, began, level + 1)
+
+
+def _tightness(text: str, space: int) -> int:
+    """After a comma, in a sum or a condition, or in a product."""
+    return 0 if text[space - 1] == "," else 2 if text[space + 1] in "*/%" else 1

@@ -28,6 +28,7 @@ class Lowering:
         self._strict = strict
         self._cells = Bindings(flow, liveness, terms)
         self.graph = self._cells.graph
+        self.tests = self._cells.tests
         self.never_kept: list[Loop] = []
         self._depth = self._indices = 0
         self._nodes(flow.body)

@@ -24,7 +24,7 @@ class Statement(NamedTuple):
     """The operations that complete it."""
     is_head: bool = False
     size: int = 1
-    """How many Python statements it is: an assignment under an `if` is two."""
+    """How many Python statements it is: an `if` counts with the lines under it."""
 
 
 class Body:
@@ -73,7 +73,7 @@ class Body:
                 if isinstance(each, Break):
                     assert loop is not None
                     end_run()
-                    statements += _break(each, loop, depth)
+                    statements.append(_break(each, loop, depth))
                 else:
                     run.append(each)
             if isinstance(ending, Action) and ending.name == "store":
@@ -82,7 +82,8 @@ class Body:
                 end_run()
                 if isinstance(ending, Action) and ending.name == "break":
                     assert loop is not None
-                    statements += _break(Break(self.printer.condition(plan.ending[0], holds=False).text), loop, depth)
+                    test = Break(self.printer.condition(plan.ending[0], holds=False).text)
+                    statements.append(_break(test, loop, depth))
                 elif isinstance(ending, Action):
                     statements.append(self._action(ending, plan.ending, depth))
                 else:
@@ -144,11 +145,12 @@ def _anchors(action: Action) -> tuple[int, ...]:
     return () if action.at is None else (action.at,)
 
 
-def _break(test: Break, loop: Repeat, depth: int) -> list[Statement]:
+def _break(test: Break, loop: Repeat, depth: int) -> Statement:
     inside = INDENT * (depth + 1)
-    restoring = [Statement([f"{inside}{MEMORY} = {loop.saved.name}"])] if loop.saved else []
-    head = Statement(wrapped(depth, "if ", test.condition, ":"), (loop.lpb.partner,))
-    return [head, *restoring, Statement([f"{inside}break"])]
+    leaving = [f"{inside}{MEMORY} = {loop.saved.name}", f"{inside}break"] if loop.saved else [f"{inside}break"]
+    return Statement(
+        [*wrapped(depth, "if ", test.condition, ":"), *leaving], (loop.lpb.partner,), size=1 + len(leaving)
+    )
 
 
 def _assignment(assignment: Assign, depth: int) -> Statement:

@@ -11,7 +11,7 @@ class Kind(StrEnum):
     STATEMENT = "statement"
     LOOP_HEAD = "loop head"
     CONTINUATION = "continuation"
-    """A later line of a long statement, or the assignment under its own `if`."""
+    """A later line of a long statement, or the assignment or `break` under its own `if`."""
     OTHER = "other"
 
 
@@ -53,6 +53,7 @@ class Reading:
         self.statements = function.size
         self.loops = function.loops
         self._return = starts[-1]
+        self._operations = function.program.operations
 
     def line(self, number: int) -> Line:
         return self.lines[number - 1]
@@ -62,8 +63,26 @@ class Reading:
         return next((line for line in self.line_of[index:] if line is not None), self._return)
 
     def breakpoint(self, number: int) -> int | None:
-        """The operation at which a line's statement begins, or else the next statement that has one."""
-        if number not in self.body:
+        """The operation at which a line's statement begins.
+
+        For a statement that has none, it is that of the next one in the same loop, or else that loop's `lpe`;
+        outside loops, the program's last operation.
+        """
+        if number not in self.body or not self._operations:
             return None
         start = self.line(number).start
-        return min(((line, index) for index, line in self.stops.items() if line >= start), default=(0, None))[1]
+        firsts = {line: index for index, line in reversed(self.stops.items())}
+        depth = self._depth(start)
+        for following in range(start, self.body.stop):
+            if self.line(following).start == following and self._depth(following) < depth:
+                break
+            if following in firsts:
+                return firsts[following]
+        for above in range(start - 1, self.body.start, -1):
+            if self.line(above).kind is Kind.LOOP_HEAD and self._depth(above) < depth:
+                return self._operations[firsts[above]].partner
+        return len(self._operations) - 1
+
+    def _depth(self, number: int) -> int:
+        line = self.line(number)
+        return 0 if line.kind is Kind.OTHER else len(line.text) - len(line.text.lstrip())

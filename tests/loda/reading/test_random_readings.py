@@ -64,6 +64,7 @@ def test_lines_operations_and_stops_agree():
         for number, line in enumerate(reading.lines, 1):
             assert line.operations == tuple(at for at, start in enumerate(reading.line_of) if start == line.start)
             assert (line.start == number) == (line.kind is not Kind.CONTINUATION)
+            assert (reading.breakpoint(number) is not None) == (number in reading.body)
             if line.kind is Kind.LOOP_HEAD:
                 assert program.operations[reading.breakpoint(number)].name == "lpb"
         assert all(reading.line_of[index] == number for index, number in reading.stops.items())

@@ -334,6 +334,19 @@ def test_a_helper_is_its_operation(name, helper):
         assert (result, type(result)) == (expected, int), (x, y)
 
 
+def test_the_operations_of_a_test_have_the_line_of_the_loop_head():
+    reading = reading_of("mov $1,9 / lpb $1 / mov $2,$0 / mod $2,$1 / neq $2,0 / sub $1,$2 / lpe / mov $0,$1")
+    assert code_of(reading)[1:3] == ["while v1 > 0 and n % v1 != 0:", "    v1 -= 1"]
+    assert reading.line_of == (2, 3, 3, 3, 3, 4, 3, 5)
+
+
+def test_a_statement_without_operations_has_a_breakpoint_in_its_own_loop():
+    reading = reading_of("lpb $0 / lpb $0 / dif $0,2 / lpe / lpe / dbg")
+    found = {reading.line(number).text.strip(): reading.breakpoint(number) for number in reading.body}
+    assert [found[text] for text in ("v0 = n", "w0 = v0", "break", "v0 = w0", "return v0")] == [0, 1, 4, 4, 5]
+    assert reading_of("").breakpoint(2) is None
+
+
 def test_operations_have_the_lines_of_their_statements():
     text = "mov $1,1 / mov $5,9 / lpb $0 / mov $2,$0 / pow $2,2 / add $5,$2 / mul $1,$2 / sub $0,1 / lpe / mov $0,$1"
     reading = reading_of(text)

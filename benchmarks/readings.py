@@ -171,13 +171,13 @@ def _report_outcomes(outcomes: list[Outcome]) -> None:
     report("loops that save and restore memory", 100 * forms[Form.RESTORE] / forms.total(), "%", most=5)
 
 
-def _seconds(work: Callable[[], object]) -> float:
+def _seconds(work: Callable[[], object], repeats: int = 3) -> float:
     def once() -> float:
         began = process_time()
         work()
         return process_time() - began
 
-    return min(once() for _ in range(3))
+    return min(once() for _ in range(repeats))
 
 
 def _report_times(corpus: Path, paths: list[Path]) -> None:
@@ -195,8 +195,11 @@ def _report_times(corpus: Path, paths: list[Path]) -> None:
         "stores": "mov $1,$0\nadd $1,10\nadd $$1,$0\nadd $1,1\nbxo $0,$$1\ngcd $0,12\n",
     }
     for name, piece in shapes.items():
-        short, long = (_seconds(partial(decode_text, piece * count)) for count in (200, 200 * _GROWTH))
-        report(f"time for {_GROWTH} times the length, {name}", long / short, "×", most=1.5 * _GROWTH)
+        # In turns, as the speed of a shared machine drifts.
+        lengths = (100, 100 * _GROWTH)
+        pairs = [[_seconds(partial(decode_text, piece * count), 1) for count in lengths] for _ in range(5)]
+        growth = median(long / short for short, long in pairs)
+        report(f"time for {_GROWTH} times the length, {name}", growth, "×", most=1.5 * _GROWTH)
 
 
 @click.command(help=__doc__)

@@ -113,9 +113,13 @@ class Headroom:
         self.ceiling_bits = min(_MAX_CEILING_BITS, bits // 2)
         if self.ceiling_bits < max(_MIN_CEILING_BITS, self.quick_bits) or not meter.has_room():
             return 0
-        self._meter, self._purse = meter, self._limits.max_memory // 8
-        self._deadline = min(deadline, perf_counter()) + 4 * _SECONDS_PER_RUN
+        self.reopen(meter, self.ceiling_bits, min(deadline, perf_counter()))
         return (bits - self.ceiling_bits) // GROWTH_BITS - 16
+
+    def reopen(self, meter: Meter, ceiling_bits: int, now: float) -> None:
+        """Prepare another run like one that `open` has allowed."""
+        self._meter, self._purse, self.ceiling_bits = meter, self._limits.max_memory // 8, ceiling_bits
+        self._deadline = now + 4 * _SECONDS_PER_RUN
 
     def grown(self, value: int) -> int:
         """For a local."""

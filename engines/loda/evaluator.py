@@ -15,7 +15,9 @@ from engines.loda.program import Program
 from engines.loda.runtime import Runtime
 
 if TYPE_CHECKING:
-    from engines.loda.parts import Outcome, Term
+    from engines.loda.parts import Term
+    from engines.loda.reuse import AccumulatedLoop, ContinuedLoop
+    from engines.loda.tiers import PartResult
 
 _STEPS_PER_MACHINE = 40
 """Making a machine takes about as long as this many steps."""
@@ -28,11 +30,15 @@ class Evaluator:
         self.program = program
         self._runtime = runtime
         self._cold_steps = _STEPS_PER_ITERATION * runtime.hot_after
-        self._parts: list[Callable[[Sequence[int], int, Term], Outcome]] | None = None
+        self._parts: list[Callable[[Sequence[int], int, Term], PartResult]] | None = None
         self._zeros: list[int] = []
         self._term: type[Term]
-        self.reuses_work = False
-        """Whether it has found a loop that can go on from an earlier n, so that terms are best taken in order."""
+        self._reused: list[ContinuedLoop | AccumulatedLoop] = []
+
+    @property
+    def steps_reused(self) -> int:
+        """The steps of all terms so far that were not run, because an earlier term had."""
+        return sum(loop.steps_reused for loop in self._reused)
 
     def term(self, n: int, drive: Callable[[LodaMachine, int], Step | None]) -> tuple[int, int]:
         """The value and the steps. `drive` is as in `parts.Drive`, and what it raises is passed on."""
@@ -50,7 +56,7 @@ class Evaluator:
             position += steps
         return cells[0], position
 
-    def _compile(self) -> list[Callable[[Sequence[int], int, Term], Outcome]]:
+    def _compile(self) -> list[Callable[[Sequence[int], int, Term], PartResult]]:
         from engines.loda.flow.builder import build_flow
         from engines.loda.flow.nodes import Loop, own_steps
         from engines.loda.flow.reuse import Continuation, find_reuse
@@ -62,14 +68,15 @@ class Evaluator:
             return []
         flow = build_flow(self.program, strict=runtime.strict)
         self._zeros, self._term = [0] * (len(flow.footprint.cells) - 1), Term
-        parts: list[Callable[[Sequence[int], int, Term], Outcome]] = []
+        parts: list[Callable[[Sequence[int], int, Term], PartResult]] = []
         start = 0
         for at, node in enumerate(flow.body):
             if isinstance(node, Loop) and (plan := find_reuse(flow, node)):
                 parts.append(Part(flow, flow.body[start:at], runtime).run)
                 if isinstance(plan, Continuation):
-                    parts.append(ContinuedLoop(flow, node, plan, runtime).run)
+                    self._reused.append(ContinuedLoop(flow, node, plan, runtime))
                 else:
-                    parts.append(AccumulatedLoop(flow, node, plan, runtime).run)
-                start, self.reuses_work = at + 1, True
+                    self._reused.append(AccumulatedLoop(flow, node, plan, runtime))
+                parts.append(self._reused[-1].run)
+                start = at + 1
         return [*parts, Part(flow, flow.body[start:], runtime).run] if own_steps(flow.body[start:]) else parts

@@ -6,7 +6,7 @@ the last is a machine, which is exact about errors and limits, and lets the call
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from time import perf_counter
+from time import thread_time
 from typing import NamedTuple
 
 from engines.compiled import Backoff
@@ -25,15 +25,6 @@ It raises `RunError`, the step limit included.
 """
 _WORTH_NATIVE_STEPS = 150
 _MOST_PYTHON_STEPS = 100_000
-_MOST_NATIVE_STEPS = 4_000_000
-
-
-class Outcome(NamedTuple):
-    cells: Sequence[int]
-    steps: int
-    kept: int
-    """If the part is a loop, its iterations that were not rolled back."""
-    kept_steps: int
 
 
 class Term(NamedTuple):
@@ -52,7 +43,9 @@ class Part:
         self._runtime = runtime
         self._last_step = runtime.limits.last_step
         self._tiers = runtime.accelerator.tiers()
-        self._python = self._tiers.python.compile_part(self._flow)
+        self._python = self._tiers.python.compile_part(self._flow, _MOST_PYTHON_STEPS)
+        self._python_backoff = Backoff()
+        self._worth_native_steps = 0 if self._tiers.warmup.is_eager else _WORTH_NATIVE_STEPS
         self._native: Callable[[Sequence[int], int, int], PartResult | None] | None = None
         self._native_backoff = Backoff()
         self._is_native_compiled = False
@@ -60,26 +53,29 @@ class Part:
         self.was_crowded = False
         """Whether a run has come near the memory limit, so that what a run holds besides may decide if it fails."""
 
-    def run(self, cells: Sequence[int], position: int, term: Term) -> Outcome:
+    def run(self, cells: Sequence[int], position: int, term: Term) -> PartResult:
         """Raises what `term.drive` raises."""
-        outcome = self.run_compiled(cells, position) or self._run_machine(cells, position, term)
-        self._last_steps = outcome.steps
-        return outcome
+        return self.run_compiled(cells, position) or self._run_machine(cells, position, term)
 
-    def run_compiled(self, cells: Sequence[int], position: int, floor: int = 0) -> Outcome | None:
-        """`floor` is for a loop from `with_floor`."""
-        room, found = self._last_step - position, None
-        if _WORTH_NATIVE_STEPS <= self._last_steps < _MOST_NATIVE_STEPS or self._tiers.warmup.is_eager:
-            found = self._run_natively(cells, room, floor)
-        if found is None and self._last_steps < _MOST_PYTHON_STEPS:
-            began = perf_counter()
-            found = self._tiers.python.run_part(self._python, cells, floor, min(room, _MOST_PYTHON_STEPS), room)
-            if found is None or found[1] >= _WORTH_NATIVE_STEPS:
-                self._tiers.warmup.seconds += perf_counter() - began
-        if found is None:
+    def run_compiled(self, cells: Sequence[int], position: int, floor: int = 0) -> PartResult | None:
+        """`floor` is for a loop from `with_floor`. How long the last run was decides what to try."""
+        room = self._last_step - position
+        if self._last_steps < self._worth_native_steps:
+            found = self._python(cells, floor, room)
+        else:
+            found = self._run_natively(cells, room, floor) or self._run_timed(cells, room, floor)
+        self._last_steps = found[1] if found else max(self._last_steps, _WORTH_NATIVE_STEPS)
+        return found
+
+    def _run_timed(self, cells: Sequence[int], room: int, floor: int) -> PartResult | None:
+        if not self._python_backoff.is_due():
             return None
-        self._last_steps = found[1]
-        return Outcome(*found)
+        began = thread_time()
+        found = self._python(cells, floor, room)
+        if "seq" in self._flow.program.opcodes or all_fit(found[0] if found else cells):
+            self._tiers.warmup.seconds += thread_time() - began
+        self._python_backoff.record_try(is_worthwhile=found is not None)
+        return found
 
     def _run_natively(self, cells: Sequence[int], room: int, floor: int) -> PartResult | None:
         if not self._native_backoff.is_due():
@@ -95,13 +91,14 @@ class Part:
         self._native_backoff.record_try(is_worthwhile=found is not None or not self._is_native_compiled)
         return found
 
-    def _run_machine(self, cells: Sequence[int], position: int, term: Term) -> Outcome:
+    def _run_machine(self, cells: Sequence[int], position: int, term: Term) -> PartResult:
         flow, first, last = self._flow, self._flow.body[0], self._flow.body[-1]
         machine = LodaMachine(flow.program, term.n, self._runtime)
         frame, verdict = machine.frames[0], None
         if self._is_whole:
             term.drive(machine, -1)
-            return Outcome([machine.result], machine.position, 0, 0)
+            self._last_steps = machine.position
+            return [machine.result], machine.position, 0, 0
         for cell, value in zip(flow.footprint.cells, cells, strict=True):
             frame.put(cell, machine.meter.note(value))
         # The `lpb` step belongs to the block before its loop.
@@ -118,7 +115,8 @@ class Part:
         self.was_crowded |= machine.meter.crowded
         kept, began = (verdict.iteration - 1, verdict.began) if verdict else (0, position)
         after = [frame.memory.get(cell, 0) for cell in flow.footprint.cells]
-        return Outcome(after, machine.position + entering - position, kept, began - position)
+        self._last_steps = machine.position + entering - position
+        return after, self._last_steps, kept, began - position
 
 
 def with_floor(flow: Flow, loop: Loop) -> tuple[Flow, Loop]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
-from time import perf_counter
+from time import thread_time
 from typing import TYPE_CHECKING
 
 from engines.compiled import Backoff, Hotspot
@@ -64,9 +64,11 @@ class Tiers:
 
     def run_python(self, machine: RunState, lpb: Operation, hotspot: Hotspot, goal: Goal) -> None:
         """Go on from the start of an iteration of the machine's innermost loop, which opens at `lpb`."""
-        began = perf_counter()
+        began = thread_time()
         self.python.run(machine, lpb, hotspot, goal)
-        self.warmup.seconds += perf_counter() - began
+        # Time that goes into large numbers is no reason for native code.
+        if not machine.meter.largest_bits or _is_mostly_small(machine):
+            self.warmup.seconds += thread_time() - began
 
     def run_native(self, machine: RunState, lpb: Operation, goal: Goal, least_level: int) -> bool:
         """Likewise, and with the loops around it down to `least_level`. Returns whether it got anywhere."""
@@ -132,6 +134,13 @@ class Tiers:
 
         self._native = self._native or NativeTier(self._library, self._graph, self._conditions)
         return self._native
+
+
+def _is_mostly_small(machine: RunState) -> bool:
+    frame = machine.frames[-1]
+    if len(frame.memory) <= _LONG_LOOP and all_fit(frame.memory.values()):
+        return True
+    return bool(frame.loops) and _is_long_and_small(machine, frame.operations[frame.loops[-1].index])
 
 
 def _is_long_and_small(machine: RunState, lpb: Operation) -> bool:

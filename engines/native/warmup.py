@@ -38,7 +38,7 @@ class WarmUp:
         self.is_eager = is_eager
         self._is_possible = is_enabled()
         self.seconds = 0.0
-        """The time spent in the Python tier since native code was last compiled. The tiers add to it."""
+        """The CPU time spent in the Python tier since native code was last compiled. The tiers add to it."""
 
     @property
     def is_warm(self) -> bool:

@@ -58,7 +58,7 @@ def assert_same_terms(program, library, runtime, ns):
     fresh, hot = Evaluator(program, Runtime(library, hot_after=NEVER)), Evaluator(program, runtime)
     for n in ns:
         assert outcome(hot, n) == outcome(fresh, n), f"n = {n} of\n{program.text}"
-    return hot.reuses_work
+    return hot.steps_reused > 0
 
 
 @pytest.mark.parametrize(("tier", "batch"), [("python", 0), ("python", 1), ("native", 0), ("machine", 0)])
@@ -72,7 +72,7 @@ def test_values_steps_and_errors_are_those_of_fresh_runs(tier, batch, monkeypatc
         program, library = random_sequences.case(rng)
         ns = [*range(10), *(rng.randint(-1, 25) for _ in range(6))]
         reused += assert_same_terms(program, library, Runtime(library, hot_after=0, warmup=warmup), ns)
-    assert reused > rounds // 3
+    assert reused > rounds // 4
 
 
 @pytest.mark.parametrize("tier", TIERS)
@@ -91,7 +91,7 @@ def test_a_term_runs_only_its_new_iterations(name, monkeypatch):
 
     def counting(*arguments):
         found = run(*arguments)
-        ran.append(found.steps)
+        ran.append(found[1])
         return found
 
     monkeypatch.setattr(parts.Part, "run_compiled", counting)

@@ -106,10 +106,11 @@ class BlockPrinter:
         if value.inputs[0].low < callee.offset:
             out.lines.append(f"if {argument} < {literal(callee.offset)}: raise Handover")
         base = f"base + steps - {self._ahead - 1}" if self._flow.footprint.counts_steps else "0"
-        call = f"call{number}({argument}, limit - steps, {base})"
+        call = f"call{number}({argument}, limit - steps, room - steps, {base})"
         out.lines += [f"hit = known{number}.get({argument}) or {call}" if callee.is_cached else f"hit = {call}"]
-        # A cached call takes no time, so it may run past `limit`, though never past the target.
-        out.lines += ["cost = hit[1]", "if steps + cost > limit and steps + cost > limit + slack: raise Handover"]
+        out.lines += ["cost = hit[1]", "if steps + cost > limit:", " if steps + cost > room: raise Handover"]
+        # Cached calls take no time, however many steps they stand for, so the clock decides whether to go on.
+        out.lines += [" if clock() < deadline: limit = min(limit + cost, room)"]
         return "hit[0]"
 
     def _afterwards(self, out: Expressions, value: Value) -> list[str]:

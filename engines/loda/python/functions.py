@@ -5,7 +5,8 @@ when it begins, so that one addition and one test serve for all of them. The loc
 
     cN     cell N                    sN_J    cell N when the iteration of loop J began
     steps  steps since the start     eJ, bJ  `steps` when loop J, and its iteration, began
-    limit  the most `steps` may be   iJ, dJ  its iterations; its induction cell on entry
+    limit  where `steps` ends a run  iJ, dJ  its iterations; its induction cell on entry
+    room   the most `limit` may be
     base   the position at the start kJ      the journal's length when its iteration began
     m      the far cells             fJ      its counter, unless that is a few fixed cells
     at     the number of the exit    ran, lost, rJ, lJ   the profile's counts
@@ -27,7 +28,7 @@ def print_loop(flow: Flow, settings: Settings) -> Listing:
     printer = _Printer(flow, settings)
     start = ["get = m.get", *(f"c{cell} = get({cell}, 0)" for cell in flow.footprint.cells)]
     start += ["steps = ran = lost = 0", f"f{flow.footprint.root} = counter", *_journal(flow)]
-    return printer.function("m, limit, base, n, done, counter", start, printer.nodes(flow.body, 0))
+    return printer.function("m, limit, room, base, n, done, counter", start, printer.nodes(flow.body, 0))
 
 
 def print_program(flow: Flow, settings: Settings) -> Listing:
@@ -42,7 +43,7 @@ def print_program(flow: Flow, settings: Settings) -> Listing:
     start += [f"ran = {1 << counters.shift(flow.program, TOP):#x}", "lost = 0"] if counters else []
     body = [*printer.nodes(flow.body, size), f"result = (c0, steps{', ran, lost' if counters else ''})"]
     body += [f"if steps > {_WORTH_CACHING}: remember(known, n, result)", "return result"]
-    return printer.function("n, limit, base, known=known", start, body)
+    return printer.function("n, limit, room, base, known=known", start, body)
 
 
 def print_part(flow: Flow, settings: Settings) -> Listing:
@@ -57,7 +58,7 @@ def print_part(flow: Flow, settings: Settings) -> Listing:
     else:
         kept = f"i{loop.lpb.index} - 1, b{loop.lpb.index}"
     return printer.function(
-        "cells, n, limit", start, [*printer.nodes(flow.body, size), f"return ({cells}), steps, {kept}"]
+        "cells, n, limit, room", start, [*printer.nodes(flow.body, size), f"return ({cells}), steps, {kept}"]
     )
 
 

@@ -13,8 +13,9 @@ from engines.loda.calls import CallCache, CallGraph, Known
 from engines.loda.counters import Counts, ProfileCounters
 from engines.loda.flow.builder import build_flow
 from engines.loda.flow.footprint import Footprint, fixed_region
-from engines.loda.flow.nodes import Flow
+from engines.loda.flow.nodes import Block, Flow, walk
 from engines.loda.flow.ranges import NONNEGATIVE
+from engines.loda.flow.values import Opcode
 from engines.loda.library import Library
 from engines.loda.program import TOP, Operation, Program
 from engines.loda.python.blocks import Callee, Settings
@@ -33,8 +34,12 @@ _MAX_CELLS = 1000
 _MAX_ADDRESS = 10**18
 _PYTHON_GCD_BITS = 1000
 _LONG_LOOP = 12
+_SECONDS_OF_CALLS = 0.003
+"""For so long, the steps inside calls do not count against a run's budget."""
 
 
+PartFunction = Callable[[Sequence[int], int, int], tuple[Sequence[int], int, int, int] | None]
+"""From the cells, an argument and the most steps, to a `PartResult`; None if it would hand over."""
 NativeCall = Callable[[int, int, int], Known | None]
 """From an argument, the position and the most steps, to a call's result and steps; None if it cannot finish."""
 
@@ -59,11 +64,6 @@ class _Needs(NamedTuple):
     slots: int
     """Numbers held in locals, in all the functions together."""
     has_far_cells: bool
-
-
-class CompiledPart(NamedTuple):
-    function: Callable[[Sequence[int], int, int], tuple[Sequence[int], int, int, int]]
-    needs: _Needs
 
 
 class _CompiledLoop:
@@ -97,13 +97,13 @@ class PythonTier:
         self._footprints: dict[Program, Footprint] = {}
         self._first_calls: dict[str, tuple[Program, Callable[..., object]]] = {}
         self._native_caller: Callable[[Program], NativeCall | None] = lambda program: None
-        self._scratch_meter = Meter(library.limits, lambda: 0)
         self._suspended: list[tuple[Listing, Locals]] = []
         """The functions that have just handed over, innermost first. Each adds itself as the exception passes."""
         functions = arithmetic.functions(library.limits, library.strict)
         self._names: dict[str, Any] = {
             **{f"op_{name}": function for name, function in functions.items()},
-            "__builtins__": {"int": int, "len": len, "range": range, "locals": locals},
+            "__builtins__": {"int": int, "len": len, "range": range, "locals": locals, "min": min},
+            "clock": perf_counter,
             "FAILURES": _FAILURES,
             "Handover": Handover,
             "hand_over": hand_over,
@@ -135,25 +135,30 @@ class PythonTier:
         needs = self._needs(self._footprint(program))
         return program.name not in needs.names and needs.height <= MAX_NESTING
 
-    def compile_part(self, flow: Flow) -> CompiledPart:
-        return CompiledPart(self._define(print_part(flow, self._settings)), self._needs(flow.footprint))
+    def compile_part(self, flow: Flow, most_steps: int) -> PartFunction:
+        """Only calls take the function past `most_steps`."""
+        function, needs = self._define(print_part(flow, self._settings)), self._needs(flow.footprint)
+        headroom, names, meter = self._headroom, self._names, Meter(self._library.limits, lambda: 0)
+        budget = min(most_steps, self._within_cell_limit(headroom.open(meter, needs.slots, math.inf), needs, 0))
+        ceiling_bits, region_cells = headroom.ceiling_bits, self._region_limits.cells
+        values = [value for node in walk(flow.body) if isinstance(node, Block) for value in node.values]
+        is_plain = not needs.has_far_cells and not any(value.can_grow or value.opcode is Opcode.GCD for value in values)
 
-    def run_part(
-        self, part: CompiledPart, cells: Sequence[int], argument: int, budget: int, room: int
-    ) -> tuple[Sequence[int], int, int, int] | None:
-        """None if it would hand over. Only cached calls take it past `budget` steps, and nothing past `room`."""
-        meter, needs, names = self._scratch_meter, part.needs, self._names
-        meter.held = 0
-        budget = min(budget, self._within_cell_limit(self._headroom.open(meter, needs.slots, math.inf), needs, 0))
-        bits = max(max(cells), -min(cells)).bit_length()
-        if bits > self._headroom.ceiling_bits:
-            return None
-        names["slack"], names["gcd"] = room - budget, _gcd_for(bits)
-        try:
-            return part.function(cells, argument, budget)
-        except _FAILURES:
-            self._suspended.clear()
-            return None
+        def run(cells: Sequence[int], argument: int, room: int) -> tuple[Sequence[int], int, int, int] | None:
+            bits = max(map(abs, cells)).bit_length()
+            if bits > ceiling_bits:
+                return None
+            if not is_plain:
+                meter.held, self._region_limits.cells, now = 0, region_cells, perf_counter()
+                headroom.reopen(meter, ceiling_bits, now)
+                names["gcd"], names["deadline"] = _gcd_for(bits), now + _SECONDS_OF_CALLS
+            try:
+                return function(cells, argument, budget if budget < room else room, room)  # type: ignore[no-any-return]
+            except _FAILURES:
+                self._suspended.clear()
+                return None
+
+        return run
 
     def run(self, machine: RunState, lpb: Operation, hotspot: Hotspot, goal: Goal) -> None:
         """Go on from the start of an iteration of the machine's innermost loop, which opens at `lpb`."""
@@ -167,13 +172,13 @@ class PythonTier:
             hotspot.record(0, 0)
             return
         function = self._compile_loop(compiled, frame)
-        self._names["slack"] = goal.target - base - budget
         self._names["gcd"] = _gcd_for(machine.meter.largest_bits)
         loop = frame.loops[-1]
         counter = fixed_region(lpb) or (loop.start, loop.length, window(frame.memory, loop.start, loop.length))
         began = perf_counter()
+        self._names["deadline"] = began + _SECONDS_OF_CALLS
         try:
-            function(frame.memory, budget, base, frame.call.argument, loop.iteration - 1, counter)
+            function(frame.memory, budget, goal.target - base, base, frame.call.argument, loop.iteration - 1, counter)
         except _FAILURES:
             self._take_back(machine)
         finally:
@@ -293,16 +298,16 @@ class PythonTier:
     def _natively_first(
         self, native: NativeCall, function: Callable[..., Known], known: dict[int, Known]
     ) -> Callable[..., Known]:
-        backoff, names, remember = Backoff(), self._names, self._cache.add
+        backoff, remember = Backoff(), self._cache.add
 
-        def call(argument: int, limit: int, base: int) -> Known:
+        def call(argument: int, limit: int, room: int, base: int) -> Known:
             if backoff.is_due():
-                result = native(argument, base, limit + names["slack"])
+                result = native(argument, base, room)
                 backoff.record_try(is_worthwhile=result is not None)
                 if result:
                     remember(known, argument, result)
                     return result
-            return function(argument, limit, base)
+            return function(argument, limit, room, base)
 
         return call
 

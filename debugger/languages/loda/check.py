@@ -9,6 +9,7 @@ from typing import NamedTuple
 from debugger.core.options import Options
 from debugger.core.text import counted
 from debugger.core.workers import Lost, map_in_order
+from debugger.languages.loda.many_terms import many_terms
 from debugger.languages.loda.options import PROGRAMS, STRICT
 from debugger.languages.loda.terms import TermSource
 from engines.errors import LimitError, SourceError
@@ -87,7 +88,7 @@ def _shared(folder: str, options: Options) -> tuple[Runtime, list[str]]:
     return Runtime(library), notices
 
 
-def check_program(path: str, job: Job) -> Result:
+def check_program(path: str, job: Job, jobs: int = 1) -> Result:
     options = job.options
     runtime, notices = _shared(os.path.dirname(path), options)
     notices.clear()
@@ -102,24 +103,25 @@ def check_program(path: str, job: Job) -> Result:
     expected = {n: term for n, term in (job.expected or program.terms).items() if n >= program.offset}
     if len(expected) < len(job.expected or ()):
         notices.append(f"{path}: the b-file starts below the offset, {program.offset}; those terms are passed over")
-    result = _check_terms(TermSource(program, runtime, expected), job.terms)
+    result = _check_terms(TermSource(program, runtime, expected), job.terms, jobs)
     runtime.accelerator.forget(program)
     return result._replace(notices=(*notices, *program.notices))
 
 
-def _check_terms(source: TermSource, count: int | None) -> Result:
+def _check_terms(source: TermSource, count: int | None, jobs: int) -> Result:
     path = source.program.path
     arguments = sorted(source.expected)[:count]
-    for n in arguments:
-        term = source.term(n)
-        expected = to_text(source.expected[n])
-        if term.error:
-            where = f"{term.error.spot}: " if term.error.spot else ""
-            status = "limit" if isinstance(term.error, LimitError) else "error"
-            return Result(path, status, n, expected, message=where + term.error.summary())
-        if term.value is not None and term.is_wrong:
-            hint = _OLD_RESULT_HINT if _leaves_terms_in_cell_1(source, arguments) else None
-            return Result(path, "wrong", n, expected, to_text(term.value), hint=hint)
+    with closing(many_terms(source, arguments, jobs=jobs)) as terms:
+        failed = next((term for term in terms if term.error or term.is_wrong), None)
+    if failed and failed.error:
+        where = f"{failed.error.spot}: " if failed.error.spot else ""
+        status = "limit" if isinstance(failed.error, LimitError) else "error"
+        return Result(
+            path, status, failed.n, to_text(source.expected[failed.n]), message=where + failed.error.summary()
+        )
+    if failed and failed.value is not None:
+        hint = _OLD_RESULT_HINT if _leaves_terms_in_cell_1(source, arguments) else None
+        return Result(path, "wrong", failed.n, to_text(source.expected[failed.n]), to_text(failed.value), hint=hint)
     if not arguments:
         return Result(path, "no-terms")
     return Result(path, "ok", compared=len(arguments) if count and len(arguments) < count else None)
@@ -137,7 +139,8 @@ def _leaves_terms_in_cell_1(source: TermSource, arguments: Sequence[int]) -> boo
 def check_programs(paths: Sequence[str], job: Job, jobs: int) -> Generator[Result, None, None]:
     """Results in the order of `paths`. Closing the generator ends the worker processes."""
     _shared.cache_clear()
-    with closing(map_in_order(partial(check_program, job=job), paths, jobs)) as results:
+    check = partial(check_program, job=job, jobs=jobs if len(paths) == 1 else 1)
+    with closing(map_in_order(check, paths, jobs)) as results:
         for path, result in zip(paths, results, strict=True):
             if isinstance(result, Lost):
                 yield Result(path, "error", message=f"{path}: not checked: its worker process {result.describe()}")

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from time import perf_counter
 from typing import NamedTuple
 
 from debugger.core.run_loop import Edit, Poll, RunLoop, never_interrupt
 from debugger.core.text import table
 from engines.errors import RunError, SourceError, Spot
 from engines.limits import Limits
+from engines.loda.evaluator import Evaluator
 from engines.loda.events import Step
 from engines.loda.machine import LodaMachine
 from engines.loda.program import Program
@@ -17,6 +20,7 @@ from engines.numbers import brief, from_text
 from engines.textfile import refuse_web_page
 
 DBG = StopCondition(StopKind.AFTER, opcode="dbg")
+_POLL_SECONDS = 0.008
 _PAIR = re.compile(r"([-+]?[0-9]{1,18})\s+([-+]?[0-9]+)")
 
 
@@ -38,10 +42,18 @@ class Term(NamedTuple):
         return "" if self.expected is None else "✗ wrong" if self.is_wrong else "✓"
 
 
-class TermSource(NamedTuple):
-    program: Program
-    runtime: Runtime
-    expected: Mapping[int, int]
+class TermSource:
+    """Terms come fastest in order of n, since each may go on from the one before."""
+
+    def __init__(self, program: Program, runtime: Runtime, expected: Mapping[int, int]) -> None:
+        self.program = program
+        self.runtime = runtime
+        self.expected = expected
+        self.evaluator = Evaluator(program, runtime)
+        self._poll: Poll = never_interrupt
+        self._poll_due = 0.0
+        self._position = 0
+        """Where the latest machine stopped."""
 
     def term(
         self,
@@ -52,17 +64,48 @@ class TermSource(NamedTuple):
         *,
         result_cell: int = 0,
     ) -> Term:
-        machine = None
+        self._poll, self._position = poll, 0
         try:
-            machine = running = LodaMachine(self.program, n, self.runtime)
-            loop, last_step = RunLoop(machine, edits, poll), machine.limits.last_step
+            if edits or result_cell or (on_dbg and self.may_reach_dbg):
+                value, steps = self._watched(n, on_dbg, edits).cells(0).get(result_cell, 0), self._position
+            else:
+                value, steps = self.evaluator.term(n, self._drive)
+        except RunError as error:
+            return Term(n, None, self._position, self.expected.get(n), error)
+        # A compiled term does not poll by itself.
+        if (now := perf_counter()) > self._poll_due:
+            self._poll_due = now + _POLL_SECONDS
+            poll(steps)
+        return Term(n, value, steps, self.expected.get(n))
+
+    @cached_property
+    def may_reach_dbg(self) -> bool:
+        reach = self.runtime.accelerator.graph.reach(self.program)
+        return reach is None or any("dbg" in program.opcodes for program in reach.programs)
+
+    def _drive(self, machine: LodaMachine, depth: int) -> Step | None:
+        try:
+            halt = RunLoop(machine, poll=self._poll).run(machine.limits.last_step, depth=depth)
+        finally:
+            self._position = machine.position
+        if not (halt or machine.finished):
+            raise machine.limits.steps_error()
+        return halt.event if halt else None
+
+    def _watched(
+        self, n: int, on_dbg: Callable[[LodaMachine, Step], None] | None, edits: Sequence[Edit]
+    ) -> LodaMachine:
+        """A fresh machine that has run to its end."""
+        machine = LodaMachine(self.program, n, self.runtime)
+        loop, last_step = RunLoop(machine, edits, self._poll), machine.limits.last_step
+        try:
             if on_dbg:
-                loop.run_to_end(last_step, (DBG,), lambda halt: on_dbg(running, halt.event))
+                loop.run_to_end(last_step, (DBG,), lambda halt: on_dbg(machine, halt.event))
             else:
                 loop.run_to_end(last_step)
-        except RunError as error:
-            return Term(n, None, machine.position if machine else 0, self.expected.get(n), error)
-        return Term(n, machine.cells(0).get(result_cell, 0), machine.position, self.expected.get(n))
+        finally:
+            self._position = machine.position
+        return machine
 
     def first(self, count: int) -> range:
         return range(self.program.offset, self.program.offset + count)

@@ -1,0 +1,43 @@
+"""A long job on one program, on several processes."""
+
+import pytest
+
+from debugger.core import workers
+from debugger.languages.loda import many_terms
+from debugger.languages.loda.terms import TermSource
+from engines.loda.library import Library
+from engines.loda.parser import parse
+from engines.loda.runtime import Runtime
+
+# 3n + 11 steps, for 60 / (n - 40) + 2n, rounded toward zero.
+SHARED = "mov $1,$0 / seq $1,7 / mov $2,60 / div $2,$1 / mov $3,$0 / lpb $3 / add $2,2 / sub $3,1 / lpe / mov $0,$2"
+
+
+@pytest.fixture
+def pools(monkeypatch):
+    for name in ("_SECONDS_PER_LOOK", "_SECONDS_PER_TERM", "_SECONDS_WORTH_SHARING"):
+        monkeypatch.setattr(many_terms, name, -1)
+    monkeypatch.setattr(many_terms, "_SECONDS_PER_CHUNK", 0)
+    started, original = [], workers.map_in_order
+    monkeypatch.setattr(workers, "map_in_order", lambda *given: started.append(given) or original(*given))
+    return started
+
+
+def source_of(text, write, **settings):
+    folder = write("called/A000007.asm", "sub $0,40").removesuffix("A000007.asm")
+    return TermSource(parse(text.replace(" / ", "\n"), "p.asm"), Runtime(Library([folder]), **settings), {3: 5})
+
+
+def test_workers_give_the_same_values_steps_and_errors_in_order(write, pools):
+    terms = list(many_terms.many_terms(source_of(SHARED, write), range(45), jobs=2))
+    assert len(pools) == 1
+    assert [(term.n, term.value, term.steps) for term in terms] == [
+        (n, None, 4) if n == 40 else (n, int(60 / (n - 40)) + 2 * n, 3 * n + 11) for n in range(45)
+    ]
+    assert (terms[40].error.message, terms[40].error.spot.line, terms[3].expected) == ("division by zero", 4, 5)
+
+
+def test_terms_that_go_on_from_one_another_stay_in_one_process(write, pools):
+    source = source_of("lpb $0 / sub $0,1 / add $1,2 / lpe / mov $0,$1", write, hot_after=0)
+    assert [term.value for term in many_terms.many_terms(source, range(50, 80), jobs=2)] == [*range(100, 160, 2)]
+    assert not pools

@@ -15,8 +15,10 @@ _QUESTIONS = [f"{question.name} {question.arguments}".strip() for question in an
 
 COMMON_GROUPS: Groups = {
     "Move": (
-        Command("step", "[N]", "one step, into calls", navigation.step, ("s", "f11"), ("s",), "step"),
-        Command("back", "[N]", "one step backward", navigation.back, ("S",), ("reverse-step", "rs"), "back"),
+        Command("step", "[N]", "one step, into calls", navigation.step, ("s", "f11"), ("s",), "step", repeats=True),
+        Command(
+            "back", "[N]", "one step backward", navigation.back, ("S",), ("reverse-step", "rs"), "back", repeats=True
+        ),
         Command(
             "next",
             "[N]",
@@ -25,18 +27,24 @@ COMMON_GROUPS: Groups = {
             ("n", "f10"),
             ("n",),
             "next",
+            repeats=True,
         ),
-        Command("reverse-next", "[N]", "the same, backward", navigation.reverse_next, ("N",), ("rn",)),
+        Command("reverse-next", "[N]", "the same, backward", navigation.reverse_next, ("N",), ("rn",), repeats=True),
         Command(
             "finish",
             "",
             "out of the innermost loop, call or pending instruction",
             navigation.finish,
             ("f", "shift+f11"),
+            repeats=True,
         ),
-        Command("continue", "", "to the next stop", navigation.continue_, ("c", "f5"), ("c",), "continue"),
-        Command("reverse-continue", "", "to the stop before", navigation.reverse_continue, ("C",), ("rc",)),
-        Command("until", "[LOCATION]", "to a location, or to the cursor", navigation.until, ("t",)),
+        Command(
+            "continue", "", "to the next stop", navigation.continue_, ("c", "f5"), ("c",), "continue", repeats=True
+        ),
+        Command(
+            "reverse-continue", "", "to the stop before", navigation.reverse_continue, ("C",), ("rc",), repeats=True
+        ),
+        Command("until", "[LOCATION]", "to a location, or to the cursor", navigation.until, ("t",), repeats=True),
         Command(
             "goto",
             "STEP|start|end",

@@ -29,6 +29,15 @@ def parse_line(text: str) -> Line | None:
     return Line(command, argument if command.takes_text else " ".join(argument.split()))
 
 
+def repetition(previous: str) -> str:
+    """What an empty line stands for after the line `previous`: that line if it was a move, or else nothing."""
+    try:
+        line = parse_line(previous)
+    except CommandError:
+        return ""
+    return previous.strip() if line and line.command.repeats else ""
+
+
 def execute(context: Context, line: Line) -> Reply:
     """Raises `CommandError`, `SourceError` from `reload`, or `Interrupt`."""
     handler = line.command.handler and command_for(context.debuggee, line.command).handler

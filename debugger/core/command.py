@@ -30,6 +30,8 @@ class Command(NamedTuple):
     complete: Completer | None = None
     needs: str = ""
     """For a language's command, what other programs lack: `terms` gives "a Wordy program has no terms"."""
+    repeats: bool = False
+    """Whether an empty line after it does it again."""
 
     @property
     def usage(self) -> str:

@@ -10,14 +10,16 @@ import click
 
 import debugger
 import engines
-from benchmarks import interpreters, screen, speed, traces, travel
+from benchmarks import interpreters, screen, speed, terms, traces, travel
 from benchmarks.harness import Setup
 
 _MEASURES = {
     "own": speed.own_programs,
-    "corpus": speed.corpus_programs,
+    "terms": terms.many_terms,
+    "long": speed.long_terms,
+    "medium": speed.medium_terms,
     "travel": travel.travel,
-    "memory": travel.memory,
+    "billion": travel.billion,
     "generator": interpreters.generator,
     "wordy": interpreters.wordy,
     "traces": traces.traces,
@@ -34,7 +36,9 @@ _EXISTING = click.Path(exists=True, resolve_path=True, path_type=Path)
 @click.option("--loda-python", type=_EXISTING, help="A checkout of loda-python.")
 @click.option("--wordy", type=_EXISTING, help="A checkout of the Racket interpreter.")
 @click.option("--corpus", type=_EXISTING, help="A checkout of loda-programs.")
-@click.option("--sample", type=click.Path(path_type=Path), help="A file in which to keep the corpus sample.")
+@click.option(
+    "--sample", type=click.Path(path_type=Path), help="A file in which to keep the samples of public programs."
+)
 @click.option("--seed", default=1, show_default=True)
 @click.option("--repeats", default=3, show_default=True, help="The fastest of this many runs counts.")
 def main(measures: tuple[str, ...], **given: Any) -> None:

@@ -37,7 +37,9 @@ class Run(NamedTuple):
 
 
 class RunFailedError(Exception):
-    pass
+    def __init__(self, message: str, status: int) -> None:
+        super().__init__(message)
+        self.status = status
 
 
 def run(
@@ -61,7 +63,8 @@ def run(
             out.seek(0)
             err.seek(0)
             if process.returncode:
-                raise RunFailedError(f"{command}: {(err.read(500) + out.read(500)).decode(errors='replace')}")
+                printed = (err.read(500) + out.read(500)).decode(errors="replace")
+                raise RunFailedError(f"{command}: {printed}", process.returncode)
             runs.append(Run(seconds, out.read().decode().strip() if keep_output else ""))
     return min(runs)
 

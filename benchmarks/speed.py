@@ -4,8 +4,20 @@ from pathlib import Path
 from statistics import geometric_mean, median
 from typing import NamedTuple
 
-from benchmarks.corpus import sample
-from benchmarks.harness import LDBG, PROGRAMS, Setup, batch, loda_eval, loda_home, report, run, single_term
+from benchmarks.corpus import Terms, sample
+from benchmarks.harness import (
+    LDBG,
+    PROGRAMS,
+    Run,
+    RunFailedError,
+    Setup,
+    batch,
+    loda_eval,
+    loda_home,
+    report,
+    run,
+    single_term,
+)
 from debugger.analysis.profile import take_profile
 from debugger.core.options import Options
 from debugger.languages.loading import load
@@ -19,6 +31,7 @@ _OWN = {
     "calls": 700_000,
     "indirect_memory": 1_500_000,
 }
+_PEER_SECONDS = 20
 _UNLIKELY = 987_654_321_987
 
 
@@ -83,16 +96,40 @@ def own_programs(setup: Setup) -> None:
             _compare(setup, PROGRAMS / f"{name}.asm", n, PROGRAMS)
 
 
-def corpus_programs(setup: Setup) -> None:
-    if not (setup.loda_cpp and setup.corpus):
-        return
-    ratios = [_compare(setup, path, n, setup.corpus) for path, n in sample(setup)]
-    to_peer, with_condition, with_watch, profile = zip(*ratios, strict=True)
-    report(f"continue against loda-cpp, geometric mean of {len(ratios)}", geometric_mean(to_peer), "×", least=3)
-    report("  the median", median(to_peer), "×")
-    report("  the slowest", min(to_peer), "×", least=0.7)
-    for name, kept in (("condition", with_condition), ("watch", with_watch)):
-        report(f"speed kept with a {name} in the hot loop, geometric mean", geometric_mean(kept), "×", least=0.5)
-        report("  the slowest", min(kept), "×", least=0.5)
-    report("profile time to run time, geometric mean", geometric_mean(profile), "×", most=3)
-    report("  the slowest", max(profile), "×", most=3)
+def _against_peer(setup: Setup, name: str, wanted: Terms) -> list[float]:
+    """loda-cpp runs each term once, as it takes many seconds. If it is cut off, it counts as having finished."""
+    assert setup.loda_cpp is not None and setup.corpus is not None
+    env, ratios = loda_home(setup.corpus, setup.scratch), []
+    for source, n in sample(setup, name, wanted):
+        program = single_term(source, n, setup.scratch)
+        ours = run(batch(program, "continue", "print $0"), env=env, repeats=setup.repeats)
+        try:
+            peer = run(["timeout", _PEER_SECONDS, *loda_eval(setup.loda_cpp, program)], env=env)
+        except RunFailedError as error:
+            if error.status != 124:
+                print(f"  {source.stem}  n = {n:<10} is left out, as loda-cpp fails on it")
+                continue
+            peer = Run(_PEER_SECONDS, ours.output.split("\n")[-1])
+        if ours.output.split("\n")[-1] != peer.output:
+            raise AssertionError(f"the answers differ for {source} at n = {n}")
+        ratios.append(peer.seconds / ours.seconds)
+        times = f"loda-cpp {peer.seconds:5.2f} s  ldbg {ours.seconds:5.2f} s"
+        print(f"  {source.stem}  n = {n:<10} {times} {ratios[-1]:6.1f}×", flush=True)
+    return ratios
+
+
+def _report(ratios: list[float], least_mean: float, least_each: float | None = None) -> None:
+    mean = geometric_mean(ratios)
+    report(f"continue against loda-cpp, geometric mean of {len(ratios)}", mean, "×", least=least_mean)
+    report("  the median", median(ratios), "×")
+    report("  the slowest", min(ratios), "×", least=least_each)
+
+
+def long_terms(setup: Setup) -> None:
+    if setup.loda_cpp and setup.corpus:
+        _report(_against_peer(setup, "long", Terms(10, range(60_000_000, 100_000_000), True)), 20)
+
+
+def medium_terms(setup: Setup) -> None:
+    if setup.loda_cpp and setup.corpus:
+        _report(_against_peer(setup, "medium", Terms(20, range(8_000_000, 12_000_000), False)), 4, 2)

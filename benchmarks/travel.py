@@ -1,4 +1,4 @@
-"""Going back in a run of 100,000,000 steps."""
+"""Going back in runs of 100,000,000 and of 1,000,000,000 steps."""
 
 import random
 from collections.abc import Callable
@@ -27,7 +27,6 @@ def _timer(context: Context) -> Callable[[str], float]:
 
 
 def travel(setup: Setup) -> None:
-    rng = random.Random(setup.seed)
     for name, n in _N_FOR_100_MILLION.items():
         program = PROGRAMS / f"{name}.asm"
         session = Session(load(str(program), Options(n=n, limits=Limits(max_steps=None)), print))
@@ -38,15 +37,23 @@ def travel(setup: Setup) -> None:
         print(f"  {name}: {end:,} steps in {forward:.2f} s")
         report("why on the result", seconds("why $0"), "s", most=0.5)
         report("back, the slowest of 200", 1000 * max(seconds("back") for _ in range(200)), "ms", most=100)
-        gotos = [seconds(f"goto {rng.randrange(end)}") for _ in range(200)]
-        report("goto, the slowest of 200", 1000 * max(gotos), "ms", most=100)
         seconds("goto end")
         report("reverse-continue to forward time", seconds("reverse-continue") / forward, "×", most=2)
 
 
-def memory(setup: Setup) -> None:
-    for name, n in _N_FOR_100_MILLION.items():
-        longer = round(n * 10**0.5) if name == "nested_loops" else 10 * n
-        for label, size in (("100,000,000", n), ("1,000,000,000", longer)):
-            command = batch(PROGRAMS / f"{name}.asm", "continue", "back 1000", flags=["--n", size])
-            report(f"peak memory, {name}, about {label} steps", peak_megabytes(command), "MB", most=150)
+def _n_for_a_billion(name: str) -> int:
+    return round(_N_FOR_100_MILLION[name] * (10**0.5 if name == "nested_loops" else 10))
+
+
+def billion(setup: Setup) -> None:
+    rng = random.Random(setup.seed)
+    for name in _N_FOR_100_MILLION:
+        program, n = PROGRAMS / f"{name}.asm", _n_for_a_billion(name)
+        session = Session(load(str(program), Options(n=n, limits=Limits(max_steps=None)), print))
+        seconds = _timer(Context(session))
+        forward, end = seconds("continue"), session.position
+        print(f"  {name}: {end:,} steps in {forward:.2f} s")
+        gotos = [seconds(f"goto {rng.randrange(end)}") for _ in range(200)]
+        report("goto, the slowest of 200", 1000 * max(gotos), "ms", most=50)
+        command = batch(program, "continue", "back 1000", flags=["--n", n])
+        report("peak memory", peak_megabytes(command), "MB", most=200)

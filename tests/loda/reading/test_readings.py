@@ -357,3 +357,8 @@ def test_operations_have_the_lines_of_their_statements():
     assert reading.stops == {0: 2, 2: 3, 3: 4, 8: 3, 9: 5}
     assert [reading.breakpoint(number) for number in range(1, 7)] == [0, 0, 2, 3, 9, None]
     assert [reading.line_near(index) for index in (1, 5, 10)] == [3, 4, 5]
+
+
+def test_the_manual_shows_the_reading_of_the_sample():
+    manual = (FIRST_DIGIT.parents[1] / "docs" / "reading.md").read_text(encoding="utf-8")
+    assert f"```python\n{decode(parse(FIRST_DIGIT.read_text(encoding='utf-8'), 'first_digit.asm')).text}```" in manual

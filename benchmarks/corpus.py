@@ -21,7 +21,7 @@ Sample = list[tuple[Path, int]]
 _LODA_CPP_DIGITS = 1150
 _PATIENCE_SECONDS = 3
 _PEER_STEPS_PER_SECOND = 50_000_000
-"""No interpreter is this fast. A term that loda-cpp finishes sooner is nearly all cached calls, and measures nothing."""
+"""No interpreter is this fast. A term that loda-cpp ends sooner is nearly all cached calls, and tells nothing."""
 _WINDOWS, _WINDOW_STEPS = 20, 500
 
 

@@ -7,8 +7,10 @@
     footprint  the cells that a piece of a program names
     builder    operations to nodes
     guards     stop conditions as values
-    liveness   the cells and values that can affect the result
-    trips      how often a loop runs
+    algebra    a graph with sums and the idioms of mined programs, for runs without errors
+    kept       a flow whose ranges hold in the iterations that can be kept
+    liveness   the operations that can affect the result
+    trips      how many of a loop's iterations are kept, and its test before the body
     dependence what the cells' final values depend on
     reuse      the loops that repeat an earlier term's iterations
 

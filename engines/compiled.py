@@ -26,7 +26,7 @@ _MIN_CEILING_BITS = 64
 _SLOW_BITS = 4096
 _WORTHWHILE_STEPS = 40
 _MAX_PATIENCE = 4096
-_LINKERS_KEPT = 8
+_SETS_KEPT = 8
 
 L = TypeVar("L")
 
@@ -39,14 +39,14 @@ def hand_over(*_: object) -> NoReturn:
     raise Handover
 
 
-class Linkers(dict[StopConditions, L]):
+class ByConditions(dict[StopConditions, L]):
     """Compiled code is for one set of conditions. That of the latest few sets is kept."""
 
     def __init__(self, make: Callable[[StopConditions], L]) -> None:
         self._make = make
 
     def __missing__(self, conditions: StopConditions) -> L:
-        if len(self) == _LINKERS_KEPT:
+        if len(self) == _SETS_KEPT:
             del self[next(iter(self))]
         return self.setdefault(conditions, self._make(conditions))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Protocol
 
-from engines.compiled import Hotspot, Linkers
+from engines.compiled import ByConditions, Hotspot
 from engines.limits import MAX_NESTING
 from engines.loda.calls import CallCache, CallGraph, Known
 from engines.loda.counters import ProfileCounters
@@ -43,7 +43,7 @@ class Accelerator:
         self._cache = CallCache()
         self._hotspots: dict[Operation, Hotspot] = {}
         self._warmup = warmup
-        self._tiers = Linkers(self._new_tiers)
+        self._tiers = ByConditions(self._new_tiers)
         self._conditions: StopConditions = ()
         self.steps_skipped = 0
 

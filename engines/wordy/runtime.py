@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from engines.compiled import Hotspot, Linkers
+from engines.compiled import ByConditions, Hotspot
 from engines.machine import Goal, StopConditions
 from engines.native.warmup import WarmUp
 from engines.wordy.environment import Environment
@@ -18,20 +18,19 @@ if TYPE_CHECKING:
 
 class Runtime(Environment):
     steps_skipped = 0
-    _hot_goto = 0
 
     @cached_property
     def warmup(self) -> WarmUp:
-        """What it has to say is a notice at the GOTO of the loop that is running."""
-        return WarmUp(lambda notice: self.notify(self._hot_goto, notice))
+        """Set another to be told when native code is missing."""
+        return WarmUp()
 
     @cached_property
     def _hotspots(self) -> dict[int, Hotspot]:
         return {}
 
     @cached_property
-    def tiers(self) -> Linkers[Tiers]:
-        return Linkers(self._new_tiers)
+    def tiers(self) -> ByConditions[Tiers]:
+        return ByConditions(self._new_tiers)
 
     def follow(self, machine: State, jump: Jump, goal: Goal) -> None:
         """Follow a step that ended in a jump, and skip ahead if the jump is taken often."""
@@ -39,7 +38,6 @@ class Runtime(Environment):
             return
         hotspot = self._hotspots.get(jump.target) or self._hotspots.setdefault(jump.target, Hotspot(self.hot_after))
         if hotspot.is_due() and goal.target > machine.position:
-            self._hot_goto = jump.at
             self.tiers[goal.conditions].run(machine, hotspot, goal, range(jump.target, jump.at + 1))
             self.steps_skipped += machine.position - jump.step
 

@@ -13,6 +13,7 @@ from debugger.languages.wordy.input_reader import InputReader, open_input
 from debugger.languages.wordy.options import INPUT, SEED
 from debugger.languages.wordy.reading import read_program
 from debugger.languages.wordy.streams import WordyStreams
+from engines.native.warmup import WarmUp
 from engines.textfile import Notify, file_name, read_text
 from engines.wordy.events import Step
 from engines.wordy.machine import WordyMachine
@@ -45,9 +46,11 @@ class WordyDebuggee(Debuggee[WordyMachine, Step]):
     def new_runtime(self, input: Input, output: Output, counts: list[int] | None = None) -> Runtime:
         notify = self._notice if counts is None else lambda at, notice: None
         limits = self.options.limits
-        return Runtime(
+        runtime = Runtime(
             self.program, limits=limits, input=input, output=output, seed=self.seed, notify=notify, counts=counts
         )
+        runtime.warmup = WarmUp(self.notify)
+        return runtime
 
     def _notice(self, at: int, notice: str) -> None:
         """Pass on a sentence's notice once, however often the sentence is run or replayed."""

@@ -1,34 +1,36 @@
 """Connects keys and the console to the backend, and its views to the workbench."""
 
-import os
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, ClassVar
+from typing import ClassVar
 
-from textual.app import App, ComposeResult, SystemCommand
+from textual.app import ComposeResult
 from textual.binding import BindingType
-from textual.screen import Screen
+from textual.command import Provider
 
-from debugger.commands.console import Line, completions, execute, parse_line
-from debugger.commands.table import COMMANDS, command_for, find_command, key_name
+from debugger.commands import table
+from debugger.commands.console import Line, execute, parse_line
+from debugger.commands.table import command_for, find_command
 from debugger.core.context import Context
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
-from debugger.core.replies import Reply, arrived
+from debugger.core.replies import Reply
 from debugger.core.saved import Store
 from debugger.core.session import StopReason
 from debugger.languages.registry import language_of
 from debugger.tui.answers.table import COMMON_ANSWERS
 from debugger.tui.backend import Backend, Crashed, Done, Job, Look, Running
+from debugger.tui.dialogue import Dialogue
 from debugger.tui.editor import FileWatch
 from debugger.tui.keys import bindings
 from debugger.tui.language import LanguageScreen
-from debugger.tui.messages import paragraphs
+from debugger.tui.messages import answer, arrival, situation
 from debugger.tui.notices import Notices
 from debugger.tui.player import Player
 from debugger.tui.rows import Action, Paragraphs, Part
 from debugger.tui.screen_commands import COMMON_SCREEN_COMMANDS
+from debugger.tui.themes import ThemedApp
 from debugger.tui.widgets.overlay import Overlay
 from debugger.tui.widgets.pane import Requested
 from debugger.tui.widgets.prompt import Mode, Prompt
@@ -40,17 +42,20 @@ _WATCH_SECONDS = 0.4
 _SWITCH_SECONDS = 0.001
 
 
-def _prefers_light() -> bool:
-    """Some terminals tell their background colour in COLORFGBG."""
-    return "TEXTUAL_THEME" not in os.environ and os.environ.get("COLORFGBG", "").endswith((";7", ";15"))
+def _command_provider() -> type[Provider]:
+    """The palette's code is loaded when it first opens."""
+    from debugger.tui.command_palette import CommandProvider
+
+    return CommandProvider
 
 
-class DebuggerApp(App[None]):
+class DebuggerApp(ThemedApp[None]):
     CSS_PATH = "app.tcss"
+    COMMANDS: ClassVar = {_command_provider}
     AUTO_FOCUS = None
     ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = bindings(
-        {key: f"press('{command.name}')" for command in COMMANDS for key in command.keys}
+        {key: f"press('{command.name}')" for command in table.COMMANDS for key in command.keys}
         | {"tab": "turn(1)", "shift+tab": "turn(-1)", "ctrl+c": "interrupt", "ctrl+z": "suspend_process"}
     )
 
@@ -65,8 +70,9 @@ class DebuggerApp(App[None]):
         self.presenter = language.presenter()
         store = Store(state_key, notices)
         self._backend = Backend(debuggee, self.presenter, store, self.post_message)
-        self.workbench = Workbench(self.presenter, self.action_press)
-        self.prompt = Prompt(store.history, lambda text: completions(text, debuggee), self._submitted, self._offer)
+        self._dialogue = Dialogue(self)
+        self.prompt = Prompt(store.history, self._dialogue)
+        self.workbench = Workbench(self.presenter, self.prompt, self._follow_cursor)
         self._files = FileWatch()
         self._progress: Running | None = None
         self.is_looking = False
@@ -76,21 +82,20 @@ class DebuggerApp(App[None]):
         self._answers = {**COMMON_ANSWERS, **language.answers}
         self._unseen: list[Part] = []
         """Notices and errors of jobs whose message the next job replaced at once."""
-        self._focus_before_prompt: Any = None
+        self._typed = ""
+        """The typed line that a screen command is carrying out. The work that it submits answers to that line."""
         self._is_leaving = False
         """Whether Ctrl-C has asked for a second one, and no command has come since."""
-        if _prefers_light():
-            self.theme = "textual-light"
 
     def compose(self) -> ComposeResult:
         yield self.workbench
-        yield self.prompt
 
     def on_mount(self) -> None:
         # The screen's thread waits this long for a busy backend each time it wakes.
         sys.setswitchinterval(_SWITCH_SECONDS)
         self.app_resume_signal.subscribe(self, lambda app: self.screen.refresh(layout=True))
         self.pending += 1
+        self.workbench.rearrange()
         self.on_done(self._backend.start(self.workbench.attention()))
         for text in self._script:
             self.perform(text, echo=True)
@@ -106,17 +111,12 @@ class DebuggerApp(App[None]):
             return False
         return len(self.screen_stack) == 1 and (self.prompt.mode is None or parameters == ("pause",))
 
-    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
-        for command in COMMANDS:
-            keys = f" ({key_name(command.keys[0])})" if command.keys else ""
-            yield SystemCommand(
-                command.name, (command.summary + keys).replace("[", r"\["), partial(self.action_press, command.name)
-            )
-        yield SystemCommand("theme", "choose light or dark colours", self.action_change_theme)
-
     # From the user to the backend
 
     def action_press(self, name: str) -> None:
+        self.press_command(name)
+
+    def press_command(self, name: str) -> None:
         command, self._is_leaving = find_command(name), False
         if name == "search":
             self.open_prompt(Mode.SEARCH)
@@ -126,8 +126,7 @@ class DebuggerApp(App[None]):
             self.perform(name)
 
     def action_turn(self, direction: int) -> None:
-        if not self.workbench.has_class("zoomed"):
-            (self.screen.focus_next if direction > 0 else self.screen.focus_previous)()
+        self.workbench.turn(direction)
 
     def action_interrupt(self) -> None:
         if self.pending or self.player.speed or self.prompt.mode:
@@ -146,6 +145,7 @@ class DebuggerApp(App[None]):
 
     def perform(self, action: Action, *, echo: bool = False) -> None:
         self._is_leaving = False
+        self._typed = action if echo and isinstance(action, str) else ""
         try:
             if callable(action):
                 self.submit(action)
@@ -155,20 +155,33 @@ class DebuggerApp(App[None]):
                 elif self._progress and self._progress.steps_per_second is not None:
                     raise CommandError("the program is running", hint="Esc pauses it")
                 else:
-                    self.submit(partial(_execute, line), action if echo else "")
+                    self.submit(partial(_execute, line))
         except CommandError as error:
             self._refuse(error)
+        if self._typed:
+            self.workbench.console.record(self._take_typed())
+
+    def _take_typed(self) -> str:
+        typed, self._typed = self._typed, ""
+        return typed
 
     def _refuse(self, error: CommandError) -> None:
         if self.pending and not self._progress:
             # Behind the views that are on their way, or they would wipe it out.
             self.submit(partial(_raise, error))
+        elif self._typed:
+            self.workbench.console.record(self._take_typed(), [(str(error), "error")], is_answer=True)
         else:
             self.workbench.message.say([(str(error), "error")])
 
     def submit(self, work: Callable[[Context], Reply], echo: str = "") -> None:
         self.pending += 1
+        echo = echo or self._take_typed()
         self._backend.submit(Job(work, echo, self.workbench.attention(), self.workbench.selected_cell()))
+
+    @property
+    def is_busy(self) -> bool:
+        return self._progress is not None
 
     def pause_backend(self) -> None:
         self.pending -= self._backend.pause()
@@ -216,12 +229,7 @@ class DebuggerApp(App[None]):
         self.workbench.show(view, follow=reply.stop is not None)
         if message.job:
             self.pending -= 1
-            notices: list[Part] = self._unseen + [(notice, "warning") for notice in self._notices.take()]
-            said = paragraphs(message)
-            self._unseen = [*notices, *(said if message.error else [])][-_MOST_UNSEEN:] if self.pending else []
-            self.workbench.message.say(notices + said)
-            if message.job.echo:
-                self.workbench.message.record(message.job.echo, said)
+            self._say(message, message.job.echo)
             self._show_answer(reply)
         if reply.stop and reply.stop.reason is StopReason.INPUT:
             self.open_prompt(Mode.INPUT)
@@ -230,6 +238,15 @@ class DebuggerApp(App[None]):
         self._show_status()
         self.is_looking = False
         self._follow_cursor()
+
+    def _say(self, done: Done, typed: str) -> None:
+        """The answer to a typed line goes to the console. That to a key takes the status area."""
+        said, notices = answer(done), self._unseen + [(notice, "warning") for notice in self._notices.take()]
+        if typed:
+            self.workbench.console.record(typed, said or arrival(done), is_answer=bool(said))
+            said = []
+        self._unseen = [*notices, *(said if done.error else [])][-_MOST_UNSEEN:] if self.pending else []
+        self.workbench.message.say(notices + (said or situation(done)))
 
     def _show_answer(self, reply: Reply) -> None:
         if reply.answer:
@@ -243,37 +260,16 @@ class DebuggerApp(App[None]):
     # The prompt
 
     def open_prompt(self, mode: Mode, text: str = "") -> None:
-        if self.prompt.mode is None:
-            self._focus_before_prompt = self.focused
-        self.workbench.footer.display = False
-        self.prompt.open(mode, text)
-        if mode is Mode.COMMAND and text:
-            command = find_command(text.strip())
-            self.workbench.message.say([(f"{command.usage}: {command.summary}", "dim")])
-        elif mode is Mode.COMMAND:
-            self.workbench.message.show_transcript()
+        self._dialogue.open(mode, text)
 
     def close_prompt(self) -> None:
-        self.prompt.close()
-        self.workbench.footer.display = True
-        self.screen.set_focus(self._focus_before_prompt or self.workbench.source.pane)
-
-    def _offer(self, choices: list[str]) -> None:
-        self.workbench.message.say([("  ".join(choices), "keyword")])
-
-    def _submitted(self, mode: Mode, text: str | None) -> None:
-        self.close_prompt()
-        if mode is Mode.INPUT:
-            self.submit(partial(_give_input, text))
-        elif text and text.strip():
-            self.perform(f"search {text}" if mode is Mode.SEARCH else text, echo=True)
-        else:
-            self.redraw()
+        self._dialogue.leave()
 
     # What runs by itself
 
     def _play_step(self) -> None:
-        if not self.pending and self.check_action("press", ("step",)):
+        is_asking = self.prompt.mode not in (None, Mode.COMMAND) or self.workbench.editor is not None
+        if not self.pending and not is_asking and len(self.screen_stack) == 1:
             self.perform("step")
 
     def reload_if_saved(self) -> None:
@@ -287,9 +283,3 @@ def _execute(line: Line, context: Context) -> Reply:
 
 def _raise(error: CommandError, context: Context) -> Reply:
     raise error
-
-
-def _give_input(text: str | None, context: Context) -> Reply:
-    assert context.debuggee.streams is not None
-    context.debuggee.streams.give_input(text)
-    return arrived(context.session, context.session.retry())

@@ -1,7 +1,7 @@
-"""The top line, the timeline and the footer."""
+"""The top line and the footer."""
 
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Iterable
+from functools import cache
 
 from rich.cells import cell_len
 
@@ -22,7 +22,7 @@ _STATES: dict[StopReason, Part] = {
     StopReason.END_OF_TRACE: ("end of trace", "warning"),
     StopReason.INTERRUPTED: ("paused", "warning"),
 }
-_WHERE_THERE_IS_ROOM = ("why", "finish", "reverse-continue", "restart", "watch", "edit")
+_WHERE_THERE_IS_ROOM = ("why", "view", "finish", "reverse-continue", "restart", "watch", "edit", "history", "zoom")
 _FIRST_TO_GO = ("play", "next", "toggle", "console", "continue", "back")
 
 
@@ -56,36 +56,38 @@ def top_line(view: View, running: Running | None, speed: int | None, width: int)
     return [Label(name, "strong"), Label(fitted(setting, room - cell_len(name)) + " "), *right]
 
 
-def timeline(view: View, goto: Callable[[int], object], width: int) -> list[Label]:
-    """The timeline bar, which spans the run, or while its end is unknown, as much as has been reached."""
-    extent = view.furthest if view.end is None else view.end
-    cells = max(2, width - (5 if view.end is None else 2))
-    here = view.position * (cells - 1) // max(1, extent)
-    labels = [Label(" ")]
-    for cell in range(cells):
-        text, role = ("●", "title") if cell == here else ("━", "keyword") if cell < here else ("─", "faint")
-        if cell == here - 1 and view.shown.event and view.shown.event[1] == "undone":
-            text, role = "↶", "undone"
-        labels.append(Label(text, role, partial(goto, (2 * cell * extent + cells - 1) // (2 * cells - 2))))
-    return [*labels, Label("┄┄┄" if view.end is None else "", "faint")]
-
-
-def footer(press: Callable[[str], object], width: int) -> list[Label]:
+@cache
+def footer(width: int, has_companion: bool) -> list[Label]:
     def size(commands: Iterable[Command]) -> int:
         return sum(len(each.keys[0]) + len(each.footer or each.name) + 3 for each in commands) - 1
 
     shown = [command for command in COMMANDS if command.footer]
     for extra in map(find_command, _WHERE_THERE_IS_ROOM):
-        if size([*shown, extra]) <= width:
+        if extra not in shown and size([*shown, extra]) <= width and (has_companion or extra.name != "view"):
             shown.append(extra)
     for spare in map(find_command, _FIRST_TO_GO):
         if size(shown) > width:
             shown.remove(spare)
     labels = []
     for command in sorted(shown, key=COMMANDS.index):
-        click = partial(press, command.name)
+        click = f"app.press('{command.name}')"
         labels += [
             Label(f" {command.keys[0]} ", "title", click),
             Label(f"{command.footer or command.name} ", "", click),
         ]
     return labels
+
+
+def key_labels(*keys: tuple[str, str]) -> list[Label]:
+    """A footer of keys, each with what it does."""
+    return [label for key, does in keys for label in (Label(f" {key} ", "title"), Label(f"{does} "))]
+
+
+CONSOLE_FOOTER = key_labels(
+    ("Enter", "run"),
+    ("Tab", "complete"),
+    ("↑↓", "recall"),
+    ("PgUp", "scroll"),
+    ("Shift-Tab", "panes"),
+    ("Esc", "close"),
+)

@@ -9,6 +9,7 @@ from debugger.core.context import Context
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.replies import Reply
 from debugger.tui.player import Player
+from debugger.tui.rows import Action
 from debugger.tui.view import Presenter
 from debugger.tui.widgets.prompt import Mode, Prompt
 from debugger.tui.workbench import Workbench
@@ -27,6 +28,16 @@ class Controller(Protocol):
 
     @property
     def app(self) -> App[object]: ...
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether a job has been running for long enough to show its progress."""
+
+    def perform(self, action: Action, *, echo: bool = False) -> None:
+        """Do a command line or a piece of work, and show any error. With `echo`, the console keeps the exchange."""
+
+    def press_command(self, name: str) -> None:
+        """Do what a command's key does."""
 
     def submit(self, work: Callable[[Context], Reply], echo: str = "") -> None:
         """Queue work for the backend. Its reply, and a new view, are shown when it is done."""

@@ -1,20 +1,19 @@
 """The drawer below the panes, which holds a tab for each answer and fills the slow ones in the background."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from threading import Thread
 from typing import NamedTuple
 
-from textual.message import Message
-
 from debugger.core.errors import Interrupt
 from debugger.core.run_loop import Poll
+from debugger.tui.layout import Fill
 from debugger.tui.panes.source import Marks
 from debugger.tui.rows import Rows
 from debugger.tui.widgets.slot import Slot
 
+_MOST_ROWS = 16
 REPORT_SECONDS = 0.1
 """How often background work shows what it has so far."""
 
@@ -30,12 +29,12 @@ class Tab(NamedTuple):
 
 
 class Drawer(Slot):
-    @dataclass
-    class Changed(Message):
-        """The drawer has opened or closed, or its marks on the source have changed."""
-
-    def __init__(self) -> None:
+    def __init__(self, changed: Callable[[], None], rearrange: Callable[[], None]) -> None:
+        """`changed` is called when it has opened or closed, or its marks on the source have changed."""
         super().__init__([], id="drawer")
+        self._changed = changed
+        self._rearrange = rearrange
+        self._rows_wanted = 0
         self._open: dict[str, Tab] = {}
         self._marks: dict[str, Marks] = {}
         self._tickets: dict[str, object] = {}
@@ -49,24 +48,38 @@ class Drawer(Slot):
 
     def open(self, tab: Tab, rows: Rows) -> None:
         self._open[tab.title] = tab
-        self.tabs, self.display, self.tab = list(self._open), True, tab.title
-        self.pane.cursor, self.pane.is_cursor_placed = 0, False
-        self.fill({tab.title: rows})
-        self.select(tab.title)
-        self.post_message(self.Changed())
+        self.tabs, self.tab = list(self._open), tab.title
+        self.cursor, self.is_cursor_placed = 0, False
+        self.contents[tab.title] = rows
+        self.choose(tab.title)
+        self._changed()
+
+    @property
+    def fullness(self) -> Fill:
+        return Fill(self._rows_wanted, self.room.height)
+
+    def fill(self, contents: Mapping[str, Rows], *, follow: bool = True) -> None:
+        if rows := contents.get(self.tab):
+            # A plot takes whatever height it is offered, so the need is measured at the most that it may get.
+            width, height = self.app.size
+            most = max(4, min(_MOST_ROWS, height // 2))
+            self._rows_wanted = rows.layout(max(1, (self.room.width or width) - 1), most) + rows.heading
+        super().fill(contents, follow=follow)
+        self._rearrange()
 
     def select(self, tab: str) -> None:
-        self.caption = self._open[tab].caption
+        self.footnote = self._open[tab].caption
         super().select(tab)
 
     def set_caption(self, tab: Tab, caption: str) -> None:
         self._open[tab.title] = tab._replace(caption=caption)
-        self.caption = self._open[self.tab].caption
+        self.footnote = self._open[self.tab].caption
+        self.show_edges()
 
     def mark(self, tab: Tab, marks: Marks) -> None:
         """Show marks on the source for as long as a tab is open."""
         self._marks[tab.title] = marks
-        self.post_message(self.Changed())
+        self._changed()
 
     def close(self, keep: Callable[[Tab], bool] = lambda tab: False) -> None:
         """Close the tabs, but for those to `keep`."""
@@ -74,11 +87,11 @@ class Drawer(Slot):
             del self._open[title]
             self._marks.pop(title, None)
             self._tickets.pop(title, None)
-        self.tabs, self.display = list(self._open), bool(self._open)
+        self.tabs = list(self._open)
         if self.tabs and self.tab not in self.tabs:
-            self.tab, self.caption = self.tabs[-1], self._open[self.tabs[-1]].caption
+            self.tab, self.footnote = self.tabs[-1], self._open[self.tabs[-1]].caption
             self.fill(self.contents)
-        self.post_message(self.Changed())
+        self._changed()
 
     def in_background(self, tab: Tab, work: Callable[[Poll, CallBack], object]) -> None:
         """Run `work` on a thread of its own. Its `Poll` interrupts it once the tab closes or gets other work."""

@@ -31,6 +31,7 @@ def _styles(colours: tuple[str, ...]) -> dict[str, Style]:
         "": Style(color=ink.rich_color, bgcolor=paper.rich_color),
         "dim": text(ink.blend(paper, 0.3)) if ink.ansi is None else Style(dim=True),
         "faint": text(ink.blend(paper, 0.53)) if ink.ansi is None else Style(dim=True),
+        "frame": text(paper.blend(ink, 0.35)) if ink.ansi is None else Style(),
         "strong": Style(bold=True),
         "title": text(blue, bold=True),
         "keyword": text(blue),

@@ -1,5 +1,7 @@
 """The common commands that the screen does in its own way. A language's own are in its `LanguageScreen`."""
 
+from functools import partial
+
 from textual.app import SuspendNotSupported
 
 from debugger.commands.table import explain_commands
@@ -8,7 +10,7 @@ from debugger.tui.answers.profile import ask_for_profile
 from debugger.tui.controller import Controller, ScreenCommand
 from debugger.tui.editor import editor_command, keyboard_signals_ignored, run_editor
 from debugger.tui.panes.help import HelpRows
-from debugger.tui.widgets.overlay import Overlay
+from debugger.tui.widgets.overlay import SearchedOverlay
 from debugger.tui.widgets.prompt import Mode
 from engines.errors import Spot
 
@@ -21,7 +23,7 @@ def _help(screen: Controller, argument: str) -> None:
     if argument:
         screen.submit(lambda context: explain_commands(context, argument))
     else:
-        screen.app.push_screen(Overlay("Help", HelpRows(screen.presenter.legend)))
+        screen.app.push_screen(SearchedOverlay("Help", partial(HelpRows, screen.debuggee, screen.presenter.legend)))
 
 
 def _quit(screen: Controller, argument: str) -> None:
@@ -29,18 +31,20 @@ def _quit(screen: Controller, argument: str) -> None:
 
 
 def _pause(screen: Controller, argument: str) -> None:
-    is_busy = screen.pending or screen.player.speed
+    workbench, is_playing = screen.workbench, bool(screen.player.speed)
     screen.player.stop()
-    if screen.prompt.mode:
-        screen.close_prompt()
-    elif is_busy:
+    if screen.is_busy or is_playing or (screen.pending and not screen.prompt.mode):
         screen.pause_backend()
         return
-    elif screen.workbench.has_class("zoomed"):
-        screen.workbench.toggle_zoom()
+    if screen.prompt.mode:
+        workbench.console.has_answer &= screen.prompt.mode is not Mode.COMMAND
+        screen.close_prompt()
+    elif workbench.is_zoomed:
+        workbench.toggle_zoom()
     else:
-        screen.workbench.search("")
-        screen.workbench.drawer.close()
+        workbench.console.has_answer = False
+        workbench.search("")
+        workbench.drawer.close()
     screen.redraw()
 
 
@@ -68,7 +72,7 @@ def _zoom(screen: Controller, argument: str) -> None:
 def _view(screen: Controller, argument: str) -> None:
     if not screen.workbench.sources.has_companion:
         raise CommandError(screen.presenter.no_companion)
-    screen.workbench.sources.swap()
+    screen.workbench.swap_sources()
 
 
 def _play(screen: Controller, argument: str) -> None:

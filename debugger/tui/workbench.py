@@ -1,63 +1,72 @@
-"""The layout of the panes, and how a view fills them."""
+"""The panes together: how a view fills them, what is selected in them, and which has the keyboard."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from textual.app import ComposeResult
-from textual.containers import Horizontal, Vertical
-from textual.content import Content
+from textual.geometry import Region
 from textual.widget import Widget
 
 from debugger.core.errors import CommandError
 from debugger.tui import bars
+from debugger.tui.arrangement import Arrangement, split_screen
 from debugger.tui.backend import Running
 from debugger.tui.drawer import Drawer
+from debugger.tui.layout import CONSOLE, FRAME
 from debugger.tui.panes.memory import MemoryRows
-from debugger.tui.panes.source import SourceRows
 from debugger.tui.view import Attention, Presenter, View
-from debugger.tui.widgets.bar import Bar
+from debugger.tui.widgets.bar import Bar, Label
+from debugger.tui.widgets.console import Console
+from debugger.tui.widgets.editor_frame import EditorFrame
 from debugger.tui.widgets.message import MessagePane
-from debugger.tui.widgets.pane import Pane, Requested
+from debugger.tui.widgets.pane import Pane
+from debugger.tui.widgets.placing import put
+from debugger.tui.widgets.prompt import Mode, Prompt
 from debugger.tui.widgets.slot import Slot
-from debugger.tui.widgets.sources import Sources
+from debugger.tui.widgets.sources import SourcePane, Sources
+from debugger.tui.widgets.timeline import Timeline
 from engines.errors import quoted
 from engines.machine import Place
 
 
-class Workbench(Vertical):
-    def __init__(self, presenter: Presenter[Any], press: Callable[[str], object]) -> None:
+class Workbench(Widget):
+    def __init__(self, presenter: Presenter[Any], prompt: Prompt, attention_moved: Callable[[], None]) -> None:
         super().__init__()
         self.view: View | None = None
         self.sources = Sources(presenter.source_titles)
+        self.drawer = Drawer(self._drawer_changed, self.rearrange)
+        self.console = Console(self.rearrange)
+        self.message = MessagePane(self.rearrange)
         self.editor: Widget | None = None
         """A language's own widget, which has the keyboard while it is shown."""
-        self._editor_frame = Vertical(id="editor")
-        self.drawer = Drawer()
-        self.footer = Bar(partial(bars.footer, press), id="footer", background="on-bar")
-        self.message = MessagePane()
         self._presenter = presenter
+        self._prompt = prompt
+        self._attention_moved = attention_moved
+        self._panes = Arrangement(presenter, self.sources, self.drawer, self.console)
         self._top = Bar(id="top", background="on-bar")
-        self._timeline = Bar(id="timeline")
-        self._detail = Slot([presenter.detail.title], id="detail") if presenter.detail else None
-        self._side = [Slot(list(tabs)) for tabs in presenter.side]
+        self._timeline = Timeline()
+        self._footer = Bar(self._footer_labels, id="footer", background="on-bar")
+        self._current: Slot = self.sources.active
+        """The pane that has the keyboard, or gets it back from the prompt or the editor."""
         self._search = ""
+        for slot in (*self._panes.side.values(), self.drawer):
+            slot.choose = self.bring_to_front
 
     @property
-    def source(self) -> Slot:
+    def source(self) -> SourcePane:
         """The source or its companion, whichever the user is in."""
         return self.sources.active
 
     def compose(self) -> ComposeResult:
-        yield self._top
-        with Horizontal(id="columns"):
-            yield Vertical(self.sources, *filter(None, [self._detail]), self._editor_frame, id="left")
-            yield Vertical(*self._side, id="side")
-        yield from (self.drawer, self.message, self._timeline, self.footer)
+        yield from (self._top, *self._panes.slots, self.message, self._timeline, self._footer, self._prompt)
+
+    # Showing a view
 
     def show(self, view: View, *, follow: bool) -> None:
         """The cursor goes to what runs next if it is to `follow`, or if the source is another."""
         before, self.view = self.view, view
+        self._show_source(follow)
         if before and before.future != view.future:
             # Only `reload` reads the text again.
             is_same_program = (
@@ -65,12 +74,12 @@ class Workbench(Vertical):
                 is view.debuggee.locations.source(view.debuggee.name)[1]
             )
             self.drawer.close(keep=lambda tab: tab.outlasts_run and is_same_program)
-        self._show_source(follow)
-        for slot in self._side:
-            slot.fill(view.shown.panes, follow=not slot.pane.is_cursor_placed or (follow and not slot.pane.has_focus))
-        self._timeline.show(partial(bars.timeline, view, lambda step: self.post_message(Requested(f"goto {step}"))))
-        if self.focused_slot() is None and self.screen.focused is None and self.editor is None:
-            self.screen.set_focus(self.source.pane)
+        for tab, slot in self._panes.side.items():
+            if rows := view.shown.panes.get(tab):
+                slot.fill({tab: rows}, follow=not slot.is_cursor_placed or (follow and not slot.has_focus))
+        self.message.tab = f"Step {view.position:,}"
+        self._timeline.show_view(view)
+        self.rearrange()
 
     def _show_source(self, follow: bool) -> None:
         if self.view:
@@ -79,118 +88,196 @@ class Workbench(Vertical):
             self._show_detail()
 
     def _show_detail(self) -> None:
-        if self._detail and self._presenter.detail and self.view:
-            rows = self._presenter.detail.rows(self.view.debuggee, self.shown_place())
-            self._detail.set_class(rows.is_brief, "brief")
-            self._detail.fill({self._detail.tab: rows})
+        if (slot := self._panes.detail) and self._presenter.detail and self.view:
+            slot.fill({slot.tab: self._presenter.detail.rows(self.view.debuggee, self.source.place)})
 
-    def on_drawer_changed(self) -> None:
+    def _drawer_changed(self) -> None:
         self._show_source(follow=False)
-        self.set_class(self.drawer.display, "answering")
-        if self.has_class("zoomed") and self.drawer.display == self.drawer.has_class("covered"):
-            self.toggle_zoom()
-        if not self.drawer.display and (self.screen.focused in (None, self.drawer.pane)):
-            self.screen.set_focus(self.source.pane)
+        if self.is_zoomed and (self._panes.zoomed is self.drawer) != bool(self.drawer.tabs):
+            self._panes.zoomed = None
+        self.rearrange()
 
     def on_pane_moved(self, message: Pane.Moved) -> None:
-        if message.pane is self.source.pane:
+        if message.pane is self.source:
             self.sources.share_cursor()
             self._show_detail()
+            self.rearrange()
 
     def show_status(self, running: Running | None, speed: int | None) -> None:
         if self.view:
             self._top.show(partial(bars.top_line, self.view, running, speed))
 
+    def _footer_labels(self, width: int) -> list[Label]:
+        if self.editor is not None:
+            return []
+        return bars.CONSOLE_FOOTER if self._prompt.mode else bars.footer(width, self.sources.has_companion)
+
+    # Room
+
     def on_resize(self) -> None:
-        self.set_class(self.size.width < 60 or self.size.height < 14, "tiny")
-        self.set_class(self.size.height < 40, "short")
-        self.sources.set_wide(self.size.width >= 150)
-        self._show_source(follow=False)
-        self.message.say_again()
+        self._panes.needs.forget()
+        self.message.forget_height()
+        self.rearrange()
+        self._attention_moved()
+
+    def rearrange(self) -> None:
+        """Give every widget its place. It is cheap while nothing has to move."""
+        size, prompt = self.app.size, self._prompt
+        is_typing = prompt.mode is Mode.COMMAND
+        body, status = split_screen(size, self.message.rows_needed(size.width - FRAME - 1, size.height // 2 - FRAME))
+        self.console.set_class(is_typing, "typing")
+        self._panes.arrange(body, shows_console=is_typing or self.console.has_answer)
+        self.message.place_at(status)
+        put(self._timeline, Region(0, status.bottom - 1, size.width, 1))
+        put(self._footer, Region(0, size.height - 1, size.width, 1))
+        console = self._panes.regions.get(CONSOLE)
+        if is_typing and console and console.height > FRAME:
+            put(prompt, Region(console.x + 1, console.bottom - 2, console.width - FRAME, 1))
+        else:
+            put(prompt, Region(0, size.height - 1, size.width, 1) if prompt.mode else None)
+        self._settle_focus()
+
+    @property
+    def is_zoomed(self) -> bool:
+        return self._panes.zoomed is not None
+
+    def toggle_zoom(self) -> None:
+        self._panes.zoomed = None if self.is_zoomed else self.focused_slot()
+        self.rearrange()
+        self._attention_moved()
 
     # Selection
 
     def shown_place(self) -> Place | None:
-        self.sources.notice_focus()
-        return self.sources.pane.place
+        self.focused_slot()
+        return self.source.place
 
     def cursor(self) -> Place | None:
-        """The place that the user put the cursor at; None while it simply follows the run."""
+        """The cursor's place, or None while it simply follows the run."""
         place = self.shown_place()
-        return place if self.source.pane.is_cursor_placed else None
+        return place if self.source.is_cursor_placed else None
 
     def attention(self) -> Attention:
-        visible = frozenset(slot.tab for slot in self._side) & self._presenter.follows_cursor
+        visible = frozenset(tab for tab in self._presenter.follows_cursor if self._panes.side[tab].display)
         return Attention(self.cursor(), visible, self.sources.is_in_companion)
 
+    def selected_cell(self) -> int | None:
+        slot = self.focused_slot()
+        return slot.rows.cell(slot.cursor) if isinstance(slot.rows, MemoryRows) else None
+
+    def go_to(self, place: Place) -> bool:
+        """Put the cursor there, if it is in the source that is shown."""
+        rows = self.source.source
+        if rows is None or rows.program != place.program:
+            return False
+        self.source.place_cursor(rows.row_of(place))
+        return True
+
+    def search(self, text: str | None) -> None:
+        """Find text in the source. None searches again."""
+        self._search, rows = self._search if text is None else text, self.source.source
+        self._show_source(follow=False)
+        if self._search and rows:
+            row = rows.find(self._search, self.source.cursor)
+            if row is None:
+                raise CommandError(f"{quoted(self._search)} is not in the source")
+            self.source.place_cursor(row)
+
+    # The keyboard
+
+    def focused_slot(self) -> Slot:
+        """The pane that has the keyboard, or had it before the prompt. A click may just have moved it."""
+        focused = self.screen.focused
+        if isinstance(focused, Slot) and focused is not self._current and focused.display:
+            self._make_current(focused)
+        return self._current
+
+    def _make_current(self, slot: Slot) -> None:
+        self._current = slot
+        if isinstance(slot, SourcePane) and slot is not self.source:
+            self.sources.activate(slot)
+            self.sources.share_cursor()
+
+    def _give_keyboard(self, slot: Slot) -> None:
+        self._make_current(slot)
+        if self.is_zoomed:
+            self._panes.zoomed = slot
+        if self._prompt.mode is None and self.editor is None:
+            self.screen.set_focus(slot, scroll_visible=False)
+        self.rearrange()
+        self._attention_moved()
+
+    def _settle_focus(self) -> None:
+        if not self._current.display or (isinstance(self._current, SourcePane) and self._current is not self.source):
+            self._current = self._panes.zoomed or self.source
+        focused = self.screen.focused
+        if self._prompt.mode is None and self.editor is None and not (isinstance(focused, Slot) and focused.display):
+            self.screen.set_focus(self._current, scroll_visible=False)
+
+    def on_descendant_focus(self) -> None:
+        if isinstance(self.screen.focused, Slot):
+            self.focused_slot()
+            if self.editor is not None:
+                self._focus_editor()
+            elif self._prompt.mode and self.screen.focused is self.console:
+                self._prompt.take_keyboard()
+            elif self._prompt.mode:
+                self.close_prompt()
+
+    def open_prompt(self, mode: Mode, text: str = "") -> None:
+        self.focused_slot()
+        self._prompt.open(mode, text)
+        self._footer.refresh()
+        self.rearrange()
+
+    def close_prompt(self) -> None:
+        self._prompt.close()
+        self._footer.refresh()
+        self.rearrange()
+
+    def turn(self, direction: int) -> None:
+        """Give the keyboard to the next pane, or to the one before."""
+        visible, current = self._panes.visible, self.focused_slot()
+        if not self.is_zoomed and current in visible:
+            self._give_keyboard(visible[(visible.index(current) + direction) % len(visible)])
+
+    def swap_sources(self) -> None:
+        self.focused_slot()
+        self.sources.swap()
+        self._give_keyboard(self.source)
+
     def bring_to_front(self, tab: str) -> None:
-        """Show a tab and give it the focus."""
-        next(slot for slot in self._slots() if tab in slot.tabs).select(tab)
+        """Show a tab, of the side or of the drawer, and give it the keyboard."""
+        if tab in self.drawer.tabs:
+            self._panes.zoomed = self._panes.zoomed if self._panes.zoomed is self.drawer else None
+            self.drawer.select(tab)
+            self._give_keyboard(self.drawer)
+        else:
+            self._panes.choose(tab)
+            self._give_keyboard(self._panes.side[tab])
+
+    def cycle_tabs(self, direction: int) -> None:
+        """Turn the tabs of the pane that has the keyboard, or else of the first that has several."""
+        if tab := self._panes.next_tab(self.focused_slot(), direction):
+            self.bring_to_front(tab)
 
     def open_editor(self, editor: Widget, title: str, caption: str = "") -> None:
         """Show a widget below the source. It has the keyboard, Esc too, until `close_editor`."""
         self.close_editor()
-        if self.has_class("zoomed"):
-            self.toggle_zoom()
-        self.editor = editor
-        self._editor_frame.border_title, self._editor_frame.border_subtitle = Content(title), Content(caption)
-        self.add_class("editing")
-        self._editor_frame.mount(editor)
+        self.focused_slot()
+        self.editor, self._panes.zoomed = editor, None
+        self._panes.editor = EditorFrame(editor, title, caption, self.rearrange)
         self.screen.set_focus(None)
-        self.call_later(self._focus_editor)
+        self.mount(self._panes.editor)
+        self.close_prompt()
 
     def _focus_editor(self) -> None:
-        if self.editor is not None:
-            focusable = (each for each in self.editor.walk_children(Widget, with_self=True) if each.can_focus)
-            self.screen.set_focus(next(focusable, None))
+        if isinstance(self._panes.editor, EditorFrame):
+            self._panes.editor.take_keyboard()
 
     def close_editor(self) -> None:
-        if self.editor is not None:
-            self.screen.set_focus(self.source.pane)
-            self.editor.remove()
-            self.editor = None
-            self.remove_class("editing")
-
-    def selected_cell(self) -> int | None:
-        slot = self.focused_slot()
-        return slot.pane.rows.cell(slot.pane.cursor) if slot and isinstance(slot.pane.rows, MemoryRows) else None
-
-    def go_to(self, place: Place) -> bool:
-        """Put the cursor there, if it is in the source that is shown."""
-        rows = self.source.pane.rows
-        if not isinstance(rows, SourceRows) or rows.program != place.program:
-            return False
-        self.source.pane.place_cursor(rows.row_of(place))
-        return True
-
-    def search(self, text: str | None) -> None:
-        """Move the cursor to the next match of `text`; with None, of the last search."""
-        self._search, rows = self._search if text is None else text, self.source.pane.rows
-        self._show_source(follow=False)
-        if self._search and isinstance(rows, SourceRows):
-            row = rows.find(self._search, self.source.pane.cursor)
-            if row is None:
-                raise CommandError(f"{quoted(self._search)} is not in the source")
-            self.source.pane.place_cursor(row)
-
-    # Focus
-
-    def _slots(self) -> list[Slot]:
-        return [*self.sources.slots, *filter(None, [self._detail]), *self._side, self.drawer]
-
-    def focused_slot(self) -> Slot | None:
-        return next((slot for slot in self._slots() if self.screen.focused is slot.pane), None)
-
-    def cycle_tabs(self, direction: int) -> None:
-        focused = self.focused_slot()
-        slots = [
-            slot for slot in (focused, *self._side) if slot and not slot.has_class("covered") and len(slot.tabs) > 1
-        ]
-        if slots:
-            slots[0].cycle(direction)
-
-    def toggle_zoom(self) -> None:
-        zoomed = None if self.has_class("zoomed") else self.focused_slot()
-        self.set_class(zoomed is not None, "zoomed")
-        for widget in self.query("Slot, Sources, #columns, #left, #side"):
-            widget.set_class(bool(zoomed and widget not in zoomed.ancestors_with_self), "covered")
+        if (frame := self._panes.editor) is not None:
+            self.editor = self._panes.editor = None
+            self.close_prompt()
+            frame.display = False
+            frame.remove()

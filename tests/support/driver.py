@@ -7,6 +7,8 @@ from debugger.core.options import Options
 from debugger.languages.loading import load
 from debugger.tui.app import DebuggerApp
 from debugger.tui.notices import Notices
+from debugger.tui.widgets.pane import Pane
+from debugger.tui.widgets.prompt import Mode
 
 PATIENCE_SECONDS = 60
 
@@ -27,21 +29,43 @@ class Driver:
     def is_idle(self):
         return not self.app.pending and not self.app.is_looking
 
+    def _panes(self, strips):
+        """The lines of each pane, without its frame and its scrollbar."""
+        shown = self.app.screen._compositor.visible_widgets
+        regions = sorted(
+            (each.scrollable_content_region for each in shown if isinstance(each, Pane)),
+            key=lambda region: (region.y, region.x),
+        )
+        return [[strip.crop(each.x, each.right).text for strip in strips[each.y : each.bottom]] for each in regions]
+
     def line_with(self, text):
-        """With runs of spaces as one."""
-        return next(line for line in (" ".join(line.split()) for line in self.lines) if text in line)
+        """A line of one pane, or else of the screen, with runs of spaces as one."""
+        strips = self.app.screen._compositor.render_strips()
+        lines = [*(line for pane in self._panes(strips) for line in pane), *(strip.text for strip in strips)]
+        return next(line for line in (" ".join(line.split()) for line in lines) if text in f" {line} ")
 
     async def until(self, condition):
         try:
             async with asyncio.timeout(PATIENCE_SECONDS):
                 await self.pilot.pause(0)
+                delay = 0.005
                 while not condition():
-                    await self.pilot.pause(0.005)
+                    # Each look renders the whole screen, which would starve the work that is waited for.
+                    await self.pilot.pause(delay := min(1.5 * delay, 0.25))
         except TimeoutError:
             raise AssertionError(f"waited in vain at:\n{self.text}") from None
 
     async def sees(self, *texts):
-        await self.until(lambda: all(text in " ".join(self.text.split()) for text in texts))
+        """Waits for texts, which may run over the ends of a pane's lines."""
+
+        def are_shown():
+            strips = self.app.screen._compositor.render_strips()
+            pages = [
+                " ".join(" ".join(lines).split()) for lines in ([each.text for each in strips], *self._panes(strips))
+            ]
+            return all(any(text in page for page in pages) for text in texts)
+
+        await self.until(are_shown)
 
     async def press(self, *keys):
         for key in keys:
@@ -53,8 +77,12 @@ class Driver:
         self.app.simulate_key(key)
 
     async def command(self, line):
-        await self.pilot.press(":", *line)
+        """Types a line in the console, and gives the keyboard back to the panes."""
+        await self.pilot.press(":")
+        self.app.focused.value = line
         await self.press("enter")
+        if self.app.prompt.mode is Mode.COMMAND:
+            await self.press("shift+tab")
 
     async def click(self, text, times=1):
         row = next(row for row, line in enumerate(self.lines) if text in line)

@@ -56,7 +56,7 @@ async def test_a_narrow_window_switches_to_the_companion_at_the_same_place(exten
     async with driving(cube, n=7) as app:
         assert "pair" not in app.text
         await app.press("down", "down", "down")
-        app.app.workbench.sources.swap()
+        app.app.workbench.swap_sources()
         await app.sees("▌ pair 1")
         assert "lpb" not in app.text
         await app.press("down", "b")

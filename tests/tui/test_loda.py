@@ -55,7 +55,7 @@ async def test_pointers_sparse_cells_and_long_numbers(write):
 
 async def test_one_long_number_does_not_crowd_out_the_others(write):
     async with driving(write("p.asm", "mov $1,10 / pow $1,99 / mov $2,5 / lpb $2 / add $2,1 / lpe"), "goto 5") as app:
-        await app.sees("1000…0000 (100d) same", "w $2↻ 5 → 6 5")
+        await app.sees("100…000 (100d) same", "w $2↻ 5 → 6 5")
 
 
 async def test_breakpoints_by_key_click_and_pane(cube):

@@ -24,7 +24,7 @@ def test_stepping_and_leaving_the_terminal_as_it_was(cube, key, status):
     with ldbg(cube, "--n", 7) as terminal:
         terminal.wait_for("step 0")
         # All at once, as when pasted: no key may be lost or taken for another's.
-        terminal.send(":break rollback\rcSs")
+        terminal.send(":break rollback\r\x1b[ZcSs")
         terminal.wait_for("step 14 of 15 · rolled back")
         terminal.resize(100, 30)
         terminal.wait_for("y why")

@@ -105,10 +105,10 @@ class SourceRows(Rows):
 
     def searched(self, parts: list[Part]) -> list[Part]:
         """The same text, with what was searched for marked."""
-        return _marked(parts, self.marks.search.lower()) if self.marks.search else parts
+        return marked(parts, self.marks.search.lower()) if self.marks.search else parts
 
 
-def _marked(parts: list[Part], wanted: str) -> list[Part]:
+def marked(parts: list[Part], wanted: str) -> list[Part]:
     characters = [(character, role) for text, role in parts for character in text[:400]]
     line = "".join(character.lower()[0] for character, _ in characters)
     start = line.find(wanted)

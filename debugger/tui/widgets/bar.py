@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rich.cells import cell_len
-from textual import events
 from textual.strip import Strip
 from textual.widget import Widget
 
@@ -14,7 +13,8 @@ from debugger.tui.palette import paint
 class Label(NamedTuple):
     text: str
     role: str = ""
-    on_click: Callable[[], object] | None = None
+    action: str = ""
+    """The Textual action that a click runs."""
 
 
 Labels = Callable[[int], Sequence[Label]]
@@ -26,6 +26,7 @@ class Bar(Widget):
 
     def __init__(self, labels: Labels = lambda width: (), *, id: str | None = None, background: str = "") -> None:
         super().__init__(id=id)
+        self.auto_links = False
         self._labels = labels
         self._background = background
 
@@ -34,14 +35,9 @@ class Bar(Widget):
         self.refresh()
 
     def render_line(self, y: int) -> Strip:
-        width = self.size.width
-        return paint(self.app, (label[:2] for label in self._labels(width)), width, self._background)
-
-    def on_click(self, event: events.Click) -> None:
-        right = 0
-        for label in self._labels(self.size.width):
-            right += cell_len(label.text)
-            if event.x < right:
-                if label.on_click:
-                    label.on_click()
-                return
+        strips = []
+        for text, role, action in self._labels(self.size.width):
+            strip = paint(self.app, [(text, role)], cell_len(text), self._background)
+            strips.append(strip.apply_meta({"@click": action}) if action else strip)
+        rest = paint(self.app, [], self.size.width, self._background)
+        return Strip.join([*strips, rest]).crop(0, self.size.width)

@@ -1,39 +1,39 @@
-"""The few lines below the panes."""
+"""The status area, which tells of the step that the panes show. The timeline is its frame's bottom edge."""
 
-from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from debugger.tui.rows import Paragraphs, Part, clipped
-from debugger.tui.widgets.pane import Pane
+from debugger.tui.widgets.slot import Slot
 
 _LEAST_ROWS = 2
+_MOST_KEPT_ROWS = 3
 _MOST_CHARACTERS = 30_000
-_TRANSCRIPT_PARAGRAPHS = 100
-_TRANSCRIPT_ENTRY_CHARACTERS = 1000
 
 
-class MessagePane(Pane, can_focus=False):
-    def __init__(self) -> None:
-        super().__init__(id="message")
-        self._transcript: deque[Part] = deque(maxlen=_TRANSCRIPT_PARAGRAPHS)
-        self._said: Sequence[Part] = ()
+class MessagePane(Slot, can_focus=False):
+    def __init__(self, rearrange: Callable[[], None]) -> None:
+        super().__init__([""], id="message")
+        self._rearrange = rearrange
+        self._long_messages = 0
+        self._said: list[Part] = []
+        self._needs: dict[int, int] = {}
+        """The rows that the text takes, by width."""
 
-    def say(self, paragraphs: Sequence[Part], *, shows_end: bool = False) -> None:
-        """Show paragraphs in as many rows as they need, up to half the screen."""
-        self._said = paragraphs
-        rows = Paragraphs(paragraphs if shows_end else clipped(paragraphs, _MOST_CHARACTERS), shows_end=shows_end)
-        width, height = self.app.size
-        needed = rows.layout(max(20, width - 1), 0)
-        self.styles.height = max(_LEAST_ROWS, min(needed, height // (4 if shows_end else 2)))
-        self.show(rows)
+    def say(self, paragraphs: Sequence[Part]) -> None:
+        said = clipped(paragraphs, _MOST_CHARACTERS)
+        if said == self._said:
+            return
+        self._said, self._needs = said, {}
+        self.show(Paragraphs(said))
+        self._rearrange()
 
-    def say_again(self) -> None:
-        """Lay the message out again, for another size of screen."""
-        self.say(self._said)
+    def rows_needed(self, width: int, most: int) -> int:
+        """A third row stays once two messages have needed it, so that the panes above do not move with each step."""
+        if width not in self._needs:
+            self._needs[width] = Paragraphs(self._said).layout(max(20, width), 0)
+            self._long_messages += self._needs[width] == _MOST_KEPT_ROWS
+        kept = _MOST_KEPT_ROWS if self._long_messages > 1 else _LEAST_ROWS
+        return max(1, min(max(self._needs[width], kept), most))
 
-    def record(self, typed: str, answer: Sequence[Part]) -> None:
-        self._transcript += clipped([(f": {typed}", "dim"), *answer], _TRANSCRIPT_ENTRY_CHARACTERS)
-
-    def show_transcript(self) -> None:
-        if self._transcript:
-            self.say(list(self._transcript), shows_end=True)
+    def forget_height(self) -> None:
+        self._long_messages = 0

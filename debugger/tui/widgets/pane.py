@@ -5,14 +5,14 @@ from typing import ClassVar
 
 from textual import events
 from textual.binding import BindingType
-from textual.geometry import Size
+from textual.geometry import Region, Size
 from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
 from debugger.tui.keys import bindings
 from debugger.tui.palette import paint
-from debugger.tui.rows import Action, Listing, Rows
+from debugger.tui.rows import Action, Line, Listing, Rows
 
 _MARGIN = 2
 
@@ -44,22 +44,24 @@ class Pane(ScrollView, can_focus=True):
     class Moved(Message):
         pane: "Pane"
 
-    def __init__(self, *, id: str | None = None, keeps_cursor: bool = False) -> None:
-        """Unless it `keeps_cursor`, the cursor shows only while the pane has the focus."""
+    def __init__(self, *, id: str | None = None) -> None:
         super().__init__(id=id)
         self.rows: Rows = Listing([])
         self.count = 0
         self.cursor = 0
         self.is_cursor_placed = False
         """Whether the user has put the cursor where it is."""
-        self.keeps_cursor = keeps_cursor
+        self.keeps_cursor = False
+        """Whether the cursor shows while another pane has the focus."""
         self.follows = True
         self.is_laid_out = False
+        self._has_scrollbar = True
+        self._drawn: dict[int, Line] = {}
 
     def show(self, rows: Rows, *, follow: bool = True) -> None:
         """If it is to `follow`, the cursor goes to the rows' focus."""
         self.rows = rows
-        self.follows = follow or (self.follows and not self.size.height)
+        self.follows = follow or (self.follows and not self.room.height)
         self.lay_out()
 
     def on_resize(self) -> None:
@@ -73,32 +75,56 @@ class Pane(ScrollView, can_focus=True):
         self.refresh()
 
     @property
+    def room(self) -> Size:
+        """The space for the rows and the scrollbar."""
+        return self.size
+
+    @property
     def _width(self) -> int:
-        return max(1, self.size.width - self.styles.scrollbar_size_vertical)
+        return max(1, self.room.width - self._has_scrollbar)
 
     @property
     def _height(self) -> int:
-        return max(1, self.size.height - self.rows.heading)
+        return max(1, self.room.height - self.rows.heading)
+
+    def _count_rows(self) -> None:
+        self.count = self.rows.layout(self._width, self._height)
+        if self._has_scrollbar != (self.count > self._height):
+            self._has_scrollbar = not self._has_scrollbar
+            self.count = self.rows.layout(self._width, self._height)
 
     def lay_out(self) -> None:
-        self.is_laid_out = self.size.width > 0
+        self.is_laid_out = self.room.width > 0
         if not self.is_laid_out:
             self.count = 0
             return
-        self.count = self.rows.layout(self._width, self._height)
-        self.virtual_size = Size(self._width, self.count + self.rows.heading)
+        self._count_rows()
+        # A change of this size lays the whole screen out again, so it stands still while the rows fit.
+        self.virtual_size = Size(1, self.count + self.rows.heading if self.count > self._height else 0)
         self.cursor = max(0, min(self.cursor, self.count - 1))
         if self.follows and self.rows.focus is not None:
             self.cursor, self.is_cursor_placed = max(0, self.rows.focus), False
             self.reveal()
         elif self.scroll_offset.y > max(0, self.count - self._height):
-            self._scroll(self.count)
-        self.refresh()
+            self.scroll_to_row(self.count)
+        self.repaint()
 
-    def _scroll(self, top: int) -> None:
+    def repaint(self) -> None:
+        """Refresh only the lines that differ from what was drawn. A step changes few of them."""
+        if not self.is_laid_out or not self.display:
+            return
+        width, height = self.room
+        for y in range(height):
+            if y in self._drawn and self._drawn[y] != self._line(y):
+                del self._drawn[y]
+                self.refresh(Region(0, y, width, 1))
+
+    def scroll_to_row(self, top: int) -> None:
         top = max(0, min(top, self.count - self._height))
         if top != self.scroll_offset.y:
             self.scroll_to(y=top, animate=False, force=True, immediate=True)
+            self._drawn.clear()
+            self.refresh()
 
     def reveal(self) -> None:
         extent, height, top = self.rows.extent(self.cursor), self._height, self.scroll_offset.y
@@ -107,43 +133,49 @@ class Pane(ScrollView, can_focus=True):
         margin = min(_MARGIN, (height - len(extent)) // 2)
         if extent.stop < top - height or extent.start > top + 2 * height:
             top = extent.start - (height - len(extent)) // 2
-        self._scroll(min(max(top, extent.stop + margin - height), extent.start - margin))
+        self.scroll_to_row(min(max(top, extent.stop + margin - height), extent.start - margin))
 
-    def render_line(self, y: int) -> Strip:
-        if not self.is_laid_out:
-            # It got its rows before it had a size, or while hidden; coming back sends no Resize.
-            self.count, self.is_laid_out = self.rows.layout(self._width, self._height), True
-            self.call_later(self.lay_out)
+    def _line(self, y: int) -> Line:
         row = -1 if self.rows.heading and not y else self.scroll_offset.y + y - self.rows.heading
-        if row >= self.count:
-            return paint(self.app, [], self.size.width)
+        if row >= self.count or not self.is_laid_out:
+            return Line([])
         self.rows.top = self.scroll_offset.y
         parts, background = self.rows.line(row, self._width)
         has_cursor = self.rows.is_selectable and (self.has_focus or self.keeps_cursor)
         if has_cursor and row in self.rows.extent(self.cursor):
             # The first column is kept free for this mark.
-            (first, role), *rest = parts
+            (first, role), *rest = parts or [("", "")]
             parts = [("▌", "title" if self.has_focus else "faint"), (first[1:], role), *rest]
             background = background or "on-cursor"
-        return paint(self.app, parts, self._width, background).adjust_cell_length(self.size.width, self.rich_style)
+        return Line(list(parts), background)
+
+    def render_line(self, y: int) -> Strip:
+        if not self.is_laid_out and self.room.width:
+            # It got its rows before it had a size, or while hidden; coming back sends no Resize.
+            self._count_rows()
+            self.is_laid_out = True
+            self.call_later(self.lay_out)
+        parts, background = self._drawn[y] = self._line(y)
+        strip = paint(self.app, parts, self._width, background)
+        return strip if self._width == self.size.width else strip.adjust_cell_length(self.size.width, self.rich_style)
 
     def place_cursor(self, row: int) -> None:
         self.cursor, self.is_cursor_placed = max(0, min(row, self.count - 1)), True
         self.reveal()
-        self.refresh()
+        self.repaint()
         self.post_message(self.Moved(self))
 
     def action_move(self, direction: int) -> None:
         extent = self.rows.extent(self.cursor)
         if not self.rows.is_selectable:
-            self._scroll(self.scroll_offset.y + direction)
+            self.scroll_to_row(self.scroll_offset.y + direction)
         elif len(extent) > self._height:
             self.place_cursor(self.cursor + direction)
         else:
             self.place_cursor(extent.stop if direction > 0 else extent.start - 1)
 
     def action_page(self, direction: int) -> None:
-        self._scroll(self.scroll_offset.y + direction * self._height)
+        self.scroll_to_row(self.scroll_offset.y + direction * self._height)
         if self.rows.is_selectable:
             self.place_cursor(self.cursor + direction * self._height)
 
@@ -168,9 +200,11 @@ class Pane(ScrollView, can_focus=True):
             self._request(self.rows.remove(self.cursor))
 
     def on_click(self, event: events.Click) -> None:
-        row = self.scroll_offset.y + event.y - self.rows.heading
-        if event.y >= self.rows.heading and row < self.count and self.rows.is_selectable:
+        if (clicked := event.get_content_offset(self)) is None:
+            return
+        row = self.scroll_offset.y + clicked.y - self.rows.heading
+        if clicked.y >= self.rows.heading and row < self.count and self.rows.is_selectable:
             self.cursor, self.is_cursor_placed = row, True
             self.refresh()
             self.post_message(self.Moved(self))
-            self._request(self.rows.activate(row, event.x if event.chain == 1 else None))
+            self._request(self.rows.activate(row, clicked.x if event.chain == 1 else None))

@@ -2,9 +2,8 @@
 
 import asyncio
 import os
-from collections.abc import Callable
 from enum import StrEnum
-from typing import ClassVar
+from typing import ClassVar, Protocol
 
 from textual.app import ComposeResult
 from textual.binding import BindingType
@@ -23,10 +22,25 @@ class Mode(StrEnum):
 
 
 _PLACEHOLDERS = {
-    Mode.COMMAND: "a command; Tab completes, ↑ recalls, Esc closes",
+    Mode.COMMAND: "a command, or Enter to repeat the last move",
     Mode.SEARCH: "text to find",
     Mode.INPUT: "Enter sends a line, Ctrl-D ends the input, Esc asks later",
 }
+
+
+class Listener(Protocol):
+    """What the prompt's keys do beyond editing its line."""
+
+    def submitted(self, mode: Mode, text: str | None) -> None:
+        """None is the end of input."""
+
+    def completions(self, text: str) -> list[str]: ...
+
+    def offer(self, choices: list[str]) -> None: ...
+
+    def page(self, direction: int) -> None: ...
+
+    def leave(self) -> None: ...
 
 
 class Prompt(Horizontal):
@@ -37,26 +51,20 @@ class Prompt(Horizontal):
             "up": "recall(-1)",
             "down": "recall(1)",
             "ctrl+d": "end_input",
+            "pageup": "page(-1)",
+            "pagedown": "page(1)",
+            "shift+tab": "leave",
         }
     )
 
-    def __init__(
-        self,
-        history: list[str],
-        complete: Callable[[str], list[str]],
-        on_submit: Callable[[Mode, str | None], None],
-        on_choices: Callable[[list[str]], None],
-    ) -> None:
-        """`on_submit` gets None for the end of input."""
+    def __init__(self, history: list[str], listener: Listener) -> None:
         super().__init__()
         self.mode: Mode | None = None
         self._history = history
-        self._complete = complete
-        self._on_submit = on_submit
-        self._on_choices = on_choices
+        self._listener = listener
         self._recalled = 0
         self._label = Bar()
-        self._input = Input(compact=True, select_on_focus=False)
+        self._input = Input(compact=True, select_on_focus=False, classes="line")
 
     def compose(self) -> ComposeResult:
         yield self._label
@@ -68,6 +76,9 @@ class Prompt(Horizontal):
         self._label.styles.width = len(mode) + 2
         self._input.placeholder = _PLACEHOLDERS[mode]
         self._type(text)
+        self.take_keyboard()
+
+    def take_keyboard(self) -> None:
         self.screen.set_focus(self._input, scroll_visible=False)
 
     def close(self) -> None:
@@ -94,19 +105,25 @@ class Prompt(Horizontal):
         if mode is Mode.COMMAND and text.strip() and self._history[-1:] != [text]:
             self._history.append(text)
         if mode:
-            self._on_submit(mode, f"{text}\n" if mode is Mode.INPUT else text)
+            self._listener.submitted(mode, f"{text}\n" if mode is Mode.INPUT else text)
 
     async def action_end_input(self) -> None:
         if self.mode is Mode.INPUT:
             # As in a terminal, it sends what is typed without a newline, or on an empty line ends the input.
-            self._on_submit(Mode.INPUT, await self._typed() or None)
+            self._listener.submitted(Mode.INPUT, await self._typed() or None)
 
     async def action_complete(self) -> None:
-        choices = self._complete(await self._typed()) if self.mode is Mode.COMMAND else []
+        choices = self._listener.completions(await self._typed()) if self.mode is Mode.COMMAND else []
         if choices:
             self._type(choices[0] + " " if len(choices) == 1 else os.path.commonprefix(choices))  # noqa: RUF071
         if len(choices) > 1:
-            self._on_choices([choice.rpartition(" ")[2] for choice in choices])
+            self._listener.offer([choice.rpartition(" ")[2] for choice in choices])
+
+    def action_page(self, direction: int) -> None:
+        self._listener.page(direction)
+
+    def action_leave(self) -> None:
+        self._listener.leave()
 
     def action_recall(self, direction: int) -> None:
         if self.mode is Mode.COMMAND:

@@ -1,62 +1,99 @@
-"""A pane under a row of tabs."""
+"""A pane in a frame, whose top edge holds its title or its tabs."""
 
-from collections.abc import Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Mapping, Sequence
 
 from rich.cells import cell_len
-from textual.app import ComposeResult
-from textual.containers import Vertical
+from textual.content import Content
+from textual.geometry import Region, Size
+from textual.style import Style
 
-from debugger.tui.rows import Rows
-from debugger.tui.widgets.bar import Bar, Label
+from debugger.core.text import plain
+from debugger.tui.layout import FRAME, Fill
+from debugger.tui.rows import Paragraphs, Rows
 from debugger.tui.widgets.pane import Pane
+from debugger.tui.widgets.placing import put
+
+_TITLE_MARGIN = 4
+"""The cells of the frame's top edge that Textual keeps clear around a title."""
 
 
-class Slot(Vertical):
-    def __init__(self, tabs: Sequence[str], pane: Pane | None = None, *, id: str | None = None) -> None:
+class Slot(Pane):
+    def __init__(self, tabs: Sequence[str], *, id: str | None = None) -> None:
         super().__init__(id=id)
         self.tabs = list(tabs)
         self.tab = self.tabs[0] if tabs else ""
-        self.pane = Pane() if pane is None else pane
         self.caption = ""
-        self._title = Bar(self._labels)
+        """What follows the title."""
+        self.footnote = ""
+        """What the frame's bottom edge says."""
         self.contents: dict[str, Rows] = {}
+        self.choose: Callable[[str], object] = self.select
+        """What a click on a tab does."""
+        self._given: Size | None = None
+        self._edges: object = None
 
-    def compose(self) -> ComposeResult:
-        yield self._title
-        yield self.pane
+    @property
+    def pane(self) -> Pane:
+        return self
+
+    @property
+    def room(self) -> Size:
+        """Once the layout has placed it, rows can be laid out without waiting for Textual to resize it."""
+        return self.size if self._given is None else self._given
+
+    @property
+    def fullness(self) -> Fill:
+        is_note = isinstance(self.rows, Paragraphs)
+        return Fill(self.count + self.rows.heading, self.room.height, is_note)
+
+    def place_at(self, region: Region | None, *, stays_laid_out: bool = False) -> None:
+        """None hides it."""
+        put(self, region)
+        room = Size(max(0, region.width - FRAME), max(0, region.height - FRAME)) if region else Size(0, 0)
+        if room != self._given and (region or not stays_laid_out):
+            self._given = room
+            self.on_resize()
+        self.show_edges()
 
     def fill(self, contents: Mapping[str, Rows], *, follow: bool = True) -> None:
         self.contents.update({tab: contents[tab] for tab in self.tabs if tab in contents})
         if self.tab in contents:
-            self.pane.show(contents[self.tab], follow=follow)
-        self._title.refresh()
+            self.show(contents[self.tab], follow=follow)
+        self.show_edges()
 
     def select(self, tab: str) -> None:
         if tab != self.tab:
-            self.tab, self.pane.cursor = tab, 0
+            self.tab, self.cursor = tab, 0
         self.fill(self.contents)
-        self.screen.set_focus(self.pane)
-        self.post_message(Pane.Moved(self.pane))
 
-    def cycle(self, direction: int) -> None:
-        self.select(self.tabs[(self.tabs.index(self.tab) + direction) % len(self.tabs)])
+    def action_choose(self, index: int) -> None:
+        self.choose(self.tabs[index])
 
-    def on_descendant_focus(self) -> None:
-        self._title.refresh()
+    def show_edges(self) -> None:
+        edges = (tuple(self.tabs), self.tab, self.caption, self.footnote, self.room.width)
+        if edges != self._edges:
+            self._edges = edges
+            caption = f" ─ {_one_line(self.caption)}" if self.caption else ""
+            self.border_title = Content.assemble(*self._title(), (caption, "not bold"))
+            self.border_subtitle = Content(_one_line(self.footnote))
 
-    def on_descendant_blur(self) -> None:
-        self._title.refresh()
+    def _title(self) -> list[tuple[str, Style]]:
+        """Textual runs a tab's `@click` action. Tabs that do not fit shrink to their first letters."""
+        if len(self.tabs) < 2:
+            return [(_one_line(self.tab), Style())]
+        room, texts = self.room.width - _TITLE_MARGIN, [f" {tab} " for tab in self.tabs]
+        gap = ""
+        if cell_len("".join(texts)) > room:
+            texts, gap = list(self.tabs), " "
+            for at in reversed(range(len(texts))):
+                if cell_len(gap.join(texts)) > room and texts[at] != self.tab:
+                    texts[at] = texts[at][:2] + "…"
+        parts = []
+        for at, (tab, text) in enumerate(zip(self.tabs, texts, strict=True)):
+            look = Style(bold=True, reverse=True) if tab == self.tab else Style(bold=False)
+            parts += [(gap, Style()), (_one_line(text), look + Style.from_meta({"@click": f"choose({at})"}))]
+        return parts[1:]
 
-    def _labels(self, width: int) -> list[Label]:
-        rule = "━" if self.pane.has_focus else "─"
-        labels = [Label(rule, "faint")]
-        for tab in self.tabs:
-            if tab != self.tab:
-                labels.append(Label(f" {tab} ", "dim", partial(self.select, tab)))
-            else:
-                text = f"[{tab}]" if len(self.tabs) > 1 else f" {tab} "
-                labels.append(Label(text, "title" if self.pane.has_focus else "strong", partial(self.select, tab)))
-        if self.caption:
-            labels.append(Label(f"{rule} {self.caption} ", "dim"))
-        return [*labels, Label(rule * (width - sum(cell_len(label.text) for label in labels)), "faint")]
+
+def _one_line(text: str) -> str:
+    return plain(text).replace("\n", "␊")

@@ -5,19 +5,14 @@ The user is in one of them, the active one. Its cursor decides the place, and th
 
 from collections.abc import Sequence
 
-from textual import events
-from textual.app import ComposeResult
-from textual.containers import Horizontal
-
 from debugger.tui.panes.source import Marks, SourceRows
-from debugger.tui.widgets.pane import Pane
 from debugger.tui.widgets.slot import Slot
 from engines.machine import Place
 
 
-class SourcePane(Pane):
-    def __init__(self) -> None:
-        super().__init__(keeps_cursor=True)
+class SourcePane(Slot):
+    def __init__(self, title: str, id: str) -> None:
+        super().__init__([title], id=id)
         self._sought: Place | None = None
         """Where the cursor goes once the pane has a size, without which wrapped text has no rows."""
 
@@ -52,96 +47,68 @@ class SourcePane(Pane):
                 self.cursor = self.source.row_of(self._sought)
             self._sought = None
             self.reveal()
+            self.repaint()
 
 
-class Sources(Horizontal):
+class Sources:
     def __init__(self, titles: Sequence[str]) -> None:
-        super().__init__(id="sources")
-        self._panes = (SourcePane(), SourcePane())
-        self._own = Slot([titles[0]], self._panes[0], id="source")
-        self._companion = Slot([titles[1]], self._panes[1], id="companion")
-        self._companion.display = False
-        self._order = [self._own, self._companion]
-        """From the left. A narrow window shows the first alone."""
-        self._shows_both = False
+        self.own, self.companion = SourcePane(titles[0], "source"), SourcePane(titles[1], "companion")
+        self.active = self.own
+        self.own.keeps_cursor = True
         self.has_companion = False
-        self.is_in_companion = False
-
-    def compose(self) -> ComposeResult:
-        yield from self._order
+        self._order = [self.own, self.companion]
+        """From the left."""
 
     @property
-    def active(self) -> Slot:
-        return self._companion if self.is_in_companion else self._own
+    def is_in_companion(self) -> bool:
+        return self.active is self.companion
 
     @property
-    def pane(self) -> SourcePane:
-        """The active one's pane."""
-        return self._panes[self.is_in_companion]
+    def other(self) -> SourcePane:
+        return self.own if self.is_in_companion else self.companion
 
-    @property
-    def slots(self) -> list[Slot]:
-        """Those that are shown."""
-        return self._order if self._shows_both and self.has_companion else [self.active]
+    def ordered(self, *, shows_both: bool) -> list[SourcePane]:
+        """From the left. If one is shown alone, it is the first."""
+        if not shows_both:
+            self._order = [self.active, self.other]
+        return self._order
 
     def show(self, own: SourceRows, companion: SourceRows | None, marks: Marks, *, follow: bool) -> None:
-        old, cursor = self.pane.source, self.pane.place if self.pane.is_cursor_placed else None
-        if self.has_companion != (companion is not None):
-            self.has_companion = companion is not None
-            self._arrange(self._own)
+        old, cursor = self.active.source, self.active.place if self.active.is_cursor_placed else None
+        self.has_companion = companion is not None
+        if companion is None:
+            self.activate(self.own)
         new = companion if companion and self.is_in_companion else own
         follow = follow or old is None or old.program != new.program
-        for slot, rows in ((self._own, own), (self._companion, companion)):
+        for pane, rows in ((self.own, own), (self.companion, companion)):
             if rows:
-                rows.marks, slot.caption = marks, rows.caption
-                slot.fill({slot.tab: rows}, follow=follow)
+                rows.marks, pane.caption = marks, rows.caption
+                pane.fill({pane.tab: rows}, follow=follow)
         if not follow and type(old) is not type(new):
-            self.pane.seek(cursor)
+            self.active.seek(cursor)
         self.share_cursor()
 
-    def share_cursor(self) -> None:
-        """Bring the other text to the active one's place, and tell each what the other's cursor covers."""
-        active, other = self.pane, self._panes[not self.is_in_companion]
-        if active.source is None or other.source is None or len(self.slots) == 1:
-            return
-        if active.is_cursor_placed or other.is_cursor_placed:
-            other.seek(active.place if active.is_cursor_placed else None)
-        other.source.matching, active.source.matching = active.places, other.places
-        active.refresh()
-        other.refresh()
+    def activate(self, pane: SourcePane) -> None:
+        self.active = pane
+        pane.keeps_cursor, self.other.keeps_cursor = True, False
 
-    def set_wide(self, is_wide: bool) -> None:
-        if is_wide != self._shows_both:
-            self._shows_both = is_wide
-            self._arrange(self.active)
+    def share_cursor(self) -> None:
+        """Bring the other text to the active one's place, and have it mark what the cursor covers."""
+        active, other = self.active, self.other
+        if active.source is None or other.source is None:
+            return
+        is_paired = self.has_companion and other.display
+        if is_paired and (active.is_cursor_placed or other.is_cursor_placed):
+            other.seek(active.place if active.is_cursor_placed else None)
+        matching = (active.places, other.places) if is_paired else (frozenset[Place](),) * 2
+        if (other.source.matching, active.source.matching) != matching:
+            other.source.matching, active.source.matching = matching
+            active.repaint()
+            other.repaint()
 
     def swap(self) -> None:
         """The user goes on in the other text, which takes this one's position."""
-        other = self._own if self.is_in_companion else self._companion
-        place = self.pane.place if self.pane.is_cursor_placed else None
+        place = self.active.place if self.active.is_cursor_placed else None
         self._order.reverse()
-        self._arrange(other)
-        self.pane.seek(place)
-        self.screen.set_focus(self.pane)
-        self.share_cursor()
-
-    def _arrange(self, active: Slot) -> None:
-        had_focus = self.is_attached and self.screen.focused in self._panes
-        self.is_in_companion = active is self._companion
-        if len(self.slots) == 1 and self._order[0] is not active:
-            self._order.reverse()
-        if self.children and self.children[0] is not self._order[0]:
-            self.move_child(self._order[0], before=0)
-        for slot, pane in zip((self._own, self._companion), self._panes, strict=True):
-            slot.display, pane.keeps_cursor = slot in self.slots, slot is active
-        if had_focus:
-            self.screen.set_focus(self.pane)
-
-    def notice_focus(self) -> None:
-        """Makes the text that has the focus the active one."""
-        if self.screen.focused is self._panes[not self.is_in_companion]:
-            self._arrange(self._own if self.is_in_companion else self._companion)
-            self.share_cursor()
-
-    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
-        self.notice_focus()
+        self.activate(self.other)
+        self.active.seek(place)

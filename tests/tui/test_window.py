@@ -1,0 +1,101 @@
+"""The window as a whole: room for the panes, tabs, help, the palette, the theme and the picker."""
+
+import pytest
+
+from debugger.core.saved import state_folder
+from debugger.languages.loda.samples import samples
+from debugger.tui.picker import SamplePicker
+from debugger.tui.widgets.slot import Slot
+from tests.support.driver import Driver, driving
+from tests.support.programs import SAMPLES
+
+
+def frames(app):
+    return {slot.tab: slot.region for slot in app.app.query(Slot) if slot.display and slot.id != "message"}
+
+
+async def test_memory_does_not_scroll_while_no_loop_has_run(write):
+    program = write("p.asm", " / ".join(f"mov ${cell},{100 + cell}" for cell in range(12)))
+    async with driving(program, "continue") as app:
+        await app.sees(*(f"${cell} {100 + cell}" for cell in range(11)), "$11 0 → 111")
+
+
+@pytest.mark.parametrize("size", [(80, 24), (220, 55)])
+async def test_steps_do_not_move_the_panes(cube, size):
+    async with driving(cube, n=7, size=size) as app:
+        before = frames(app)
+        for _ in range(4):
+            await app.press("s", "s")
+            assert frames(app) == before
+
+
+async def test_a_step_repaints_every_line_that_it_changes(cube):
+    async with driving(cube, n=7, size=(160, 48)) as app:
+        for key in ("s", "n", "S", "down", "tab", "r"):
+            await app.press(key)
+            await app.pilot.pause()
+            repainted = app.text
+            for slot in app.app.query(Slot):
+                slot.refresh()
+            await app.pilot.pause()
+            assert app.text == repainted
+
+
+async def test_the_pane_with_the_keyboard_has_a_heavy_frame(cube):
+    async with driving(cube, n=7) as app:
+        await app.sees("┏━ Source", "╭─ Memory")
+        await app.press("tab")
+        await app.sees("╭─ Source", "┏━ Memory")
+
+
+async def test_the_help_is_searched_and_has_only_this_languages_commands(cube):
+    async with driving(cube, n=7, size=(220, 55)) as app:
+        await app.press("?")
+        await app.sees("Move", "Marks", "terms [K]")
+        assert "hint GOAL" not in app.text
+        await app.press("/", *"quit")
+        await app.sees("q quit leave")
+        assert "Marks" not in app.text
+        await app.press("x")
+        await app.sees("Nothing matches")
+        await app.press("escape")
+        await app.sees("step 0 of 15")
+
+
+async def test_the_palette_finds_a_kind_of_stop_and_words_of_a_summary(cube):
+    async with driving(cube, n=7) as app:
+        await app.press("ctrl+p", *"roll")
+        await app.sees("break rollback", "by a rollback too")
+        await app.press("enter")
+        await app.sees("after every rollback")
+        await app.press("c")
+        await app.sees("step 14 of 15 · rolled back")
+
+
+async def test_the_theme_is_remembered_unless_the_environment_names_one(cube, monkeypatch):
+    async with driving(cube) as app:
+        app.app.theme = "nord"
+        await app.pilot.pause()
+    async with driving(cube) as app:
+        assert app.app.theme == "nord"
+    assert SamplePicker([]).theme == "nord"
+    monkeypatch.setenv("TEXTUAL_THEME", "textual-dark")
+    assert SamplePicker([]).theme == "textual-dark"
+
+
+def test_a_damaged_theme_file_is_ignored():
+    state_folder().mkdir(parents=True, exist_ok=True)
+    (state_folder() / "theme").write_bytes(b"\xff\x00no such theme")
+    assert SamplePicker([]).theme == "textual-dark"
+
+
+async def test_the_picker_shows_a_sample_and_opens_the_faulty_one_where_it_fails():
+    offered = samples(SAMPLES)
+    picker = SamplePicker(offered)
+    async with picker.run_test() as pilot:
+        await pilot.press("down")
+        await Driver(pilot).sees("─ buggy_digit_sum.asm", "lpb $0")
+        await pilot.press("enter")
+    chosen = offered[picker.return_value]
+    async with driving(chosen.path, "continue", **chosen.options) as app:
+        await app.sees("a(9) = 0, but the header says 9")

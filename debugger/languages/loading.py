@@ -44,13 +44,14 @@ def find_program(program: str, options: Options) -> str:
 
 
 def guess_language(program: str) -> Language | None:
-    """The language that `load` would choose; None for a trace, a pipe, or a file that cannot be read."""
+    """The language that `load` would choose; None for a pipe, or a file that cannot be read."""
     if not os.path.isfile(program):
         return next((language for language in LANGUAGES if _is_name_in(language, program)), None)
     try:
         data = read_bytes(program, MAX_SOURCE_BYTES + 1)
         if _is_trace(program, data):
-            return None
+            name = read_trace(program).language
+            return next(language for language in LANGUAGES if language.name == name)
         return _language_with(_detected_syntax(decode_text(data, program), program, lambda notice: None))
     except SourceError:
         return None

@@ -24,4 +24,5 @@ LODA = Language(
         "fix": Lazy("debugger.cli.loda.fix:command"),
         "diff": Lazy("debugger.cli.loda.diff:command"),
     },
+    joined_subcommands={"decode": Lazy("debugger.cli.loda.decode:command")},
 )

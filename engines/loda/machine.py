@@ -9,6 +9,7 @@ from engines.expressions import Scope
 from engines.limits import MAX_NESTING, large_bytes
 from engines.loda.arithmetic import move
 from engines.loda.events import FullStep, Return, Step, Verdict
+from engines.loda.last_pass import last_pass_hint
 from engines.loda.program import CONSTANT, DIRECT, REGION_OPERATIONS, Operation, Program, sequence_name
 from engines.loda.regions import (
     FELL,
@@ -119,7 +120,21 @@ class LodaMachine(Machine[Step]):
                 yield self._leave(event) if operation.is_last else event
         except RunError as error:
             error.spot = frames[-1].call.program.spot(frames[-1].index)
+            if self._is_about_values(error):
+                hint = last_pass_hint(frames, functions, strict=self.runtime.strict)
+                error.hint = "; ".join(filter(None, [error.hint, hint]))
             raise
+
+    def _is_about_values(self, error: RunError) -> bool:
+        """Whether another pass could have got through: a limit, a missing program or recursion is another matter."""
+        frame = self.frames[-1]
+        operation = frame.operations[frame.index]
+        if isinstance(error, LimitError):
+            return False
+        if operation.name != "seq" or operation.source_kind != CONSTANT:
+            return operation.name != "seq"
+        callee = self.runtime.library.find(operation.source)
+        return callee is not None and all(caller.call.program.name != callee.name for caller in self.frames)
 
     def _leave(self, event: Step) -> Step:
         return event.returning(self._leave_frames())

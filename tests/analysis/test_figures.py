@@ -65,15 +65,21 @@ def test_profile_names_sentences_that_never_ran(ldbg, write):
     assert (out.count("never ran"), "rolled back" in out) == (2, False)
 
 
-def test_each_lines_latest_effect_is_its_last_event():
+def superseded_steps(events):
+    """Those of a loop's last iteration, its `lpe` aside, once the rollback has passed and if an iteration was kept."""
+    ends = [event for event in events[:-1] if event.rolled_back and event.verdict.iteration > 1]
+    return {step for event in ends for step in range(event.verdict.began + 1, event.step)}
+
+
+def test_each_lines_latest_effect_is_its_last_kept_event():
     for seed in range(60):
         case = Case("loda", seed)
         case.session.goto(case.rng.randrange(1500))
         events = events_of(case.debuggee, case.session.position)
-        undone = undone_steps(events)
+        undone, superseded = undone_steps(events), superseded_steps(events)
         for frame in case.session.machine.frames:
             latest = {}
-            for event in events:
+            for event in (each for each in events if each.step not in superseded):
                 if event.call == frame.call and event.name != "seq":
                     latest[event.operation.index] = event.step
                 latest |= {done.operation.index: event.step for done in event.returns if done.caller == frame.call}

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 
 from debugger.analysis.plot import plot_lines, points, split_scale
+from debugger.analysis.values import values_reply
 from debugger.core.context import Context
 from debugger.core.replies import Reply, arrived
 from debugger.languages.loda.debuggee import LodaDebuggee
-from debugger.languages.loda.history import loop_lines
+from debugger.languages.loda.history import lines_of_loop, loop_lines
 from debugger.languages.loda.terms import TermSource, term_lines
+from debugger.languages.loda.values import LodaValueSearch
 
 _DEFAULT_TERMS = 16
 
@@ -18,7 +20,12 @@ def restart(context: Context, text: str) -> Reply:
 
 
 def info_loops(context: Context, text: str) -> Reply:
-    return Reply(list(loop_lines(context.session.timeline)))
+    session = context.session
+    return Reply(list(lines_of_loop(session, context.place(text)) if text else loop_lines(session.timeline)))
+
+
+def values(context: Context, text: str) -> Reply:
+    return values_reply(context, text, LodaValueSearch)
 
 
 def term_request(context: Context, text: str) -> tuple[TermSource, Sequence[int], bool]:

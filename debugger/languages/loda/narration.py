@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from debugger.core.text import counted
 from engines.loda.events import Return, Step, Verdict
 from engines.loda.machine import LodaMachine
 from engines.loda.program import INDIRECT, REGION_OPERATIONS, sequence_name
@@ -94,23 +95,50 @@ def preview(event: Step, width: int = 32) -> str:
         return f"{'will roll back' if event.rolled_back else 'will repeat'}: {reason(event.verdict, width)}"
     if event.after is None:
         return f"next: {effect(event, width)}"
-    a, b, result = (brief(value, width) for value in (event.before, event.operand, event.after))
-    if event.name == "mov":
-        formula = ""
-    elif event.name in _INFIX:
-        a = f"({a})" if event.before < 0 and event.name == "pow" else a
-        formula = f"{a} {_INFIX[event.name]} {f'({b})' if event.operand < 0 else b}"
-        formula = f"({formula}) = " if event.name in ("equ", "neq", "leq", "geq") else f"{formula} = "
-    else:
-        formula = f"{event.name}({a}, {b}) = "
+    result, formula = brief(event.after, width), _formula(event, width)
     is_indirect = event.source is not None and event.operation.source_kind == INDIRECT
     via = f"; ${cell(event.operation.source)} is {cell(event.source or 0)}" if is_indirect else ""
-    return f"next: {cell(event.target)} = {formula}{result}{via}"
+    return f"next: {cell(event.target)} = {formula and f'{formula} = '}{result}{via}"
+
+
+def _formula(event: Step, width: int, second: str = "") -> str:
+    """An arithmetic step's operands around its operator; nothing for `mov`. `second` stands in for the source."""
+    a, b = brief(event.before, width), second or brief(event.operand, width)
+    if event.name == "mov":
+        return second
+    if event.name not in _INFIX:
+        return f"{event.name}({a}, {b})"
+    a = f"({a})" if event.before < 0 and event.name == "pow" else a
+    formula = f"{a} {_INFIX[event.name]} {f'({b})' if event.operand < 0 and not second else b}"
+    return f"({formula})" if event.name in ("equ", "neq", "leq", "geq") else formula
+
+
+def _calculation(event: Step, width: int) -> list[str]:
+    """The sides of an equation that ends in an arithmetic step's result: with the cell that `$$` read, then values."""
+    assert event.after is not None
+    is_indirect = event.source is not None and event.operation.source_kind == INDIRECT
+    named = _formula(event, width, cell(event.source or 0)) if is_indirect else ""
+    return [*filter(None, [named, _formula(event, width)]), brief(event.after, width)]
+
+
+def past_effects(event: Step, width: int = 32) -> list[str]:
+    """What a step did, with its operands: from the fullest wording to the shortest."""
+    if event.after is None or len(sides := _calculation(event, width)) == 1:
+        return [effect(event, width)]
+    full = " = ".join([cell(event.target), *sides])
+    return [full] if event.operation.target_kind == INDIRECT else [full, " = ".join(sides)]
+
+
+def iterations(verdict: Verdict) -> str:
+    """Of a loop that has ended."""
+    return f"{counted(verdict.iteration, 'iteration')}, {verdict.iteration - 1:,} kept"
 
 
 def describe(event: Step) -> str:
     text = effect(event)
-    if event.verdict and event.rolled_back:
+    if event.after is not None and len(sides := _calculation(event, 32)) > 1:
+        text += f" ({' = '.join(sides)})"
+    elif event.verdict and event.rolled_back:
         restored = f"; restored {changes(event.changes)}" if event.changes else ""
         text = f"iteration {event.verdict.iteration:,} rolled back, as {text}{restored}"
     elif event.verdict:

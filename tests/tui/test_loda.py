@@ -90,8 +90,8 @@ async def test_picking_a_frame_shows_its_source_and_memory():
 
 
 async def test_a_callees_name_does_not_cut_the_effect_short():
-    async with driving(SAMPLES / "seq_call.asm", "continue", n=4) as app:
-        await app.sees("↶ $2 = A000217(0) = 0 undone")
+    async with driving(SAMPLES / "seq_call.asm", "continue", "back", n=4) as app:
+        await app.sees("A000217(0) = 0")
 
 
 async def test_the_console_completes_recalls_and_refuses(cube):
@@ -158,7 +158,7 @@ async def test_from_a_wrong_term_to_the_faulty_line():
         await app.sees("a(9) = 0, but the header says 9", "$2 = 0 ← mod $2,9 step 3, line 6", "» 6")
         await app.press("down", "down", "down", "enter")
         await app.sees("step 3 of 12", "$2: 9 → 0")
-        assert "▌" in app.line_with("mod $2,9 $2")
+        assert "▌" in app.line_with("9 mod 9 = 0 ; the last digit")
 
 
 async def test_why_opens_further_on_demand(cube):

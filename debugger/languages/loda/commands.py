@@ -1,6 +1,6 @@
 """LODA's table of commands."""
 
-from debugger.core.command import Command, Topic
+from debugger.core.command import Command, Topic, screen_command
 from debugger.core.lazy import LazyFunction
 from debugger.languages.commands import LanguageCommands
 from debugger.languages.loda.breakpoint_kinds import BREAKPOINT_KINDS
@@ -15,6 +15,33 @@ COMMANDS = LanguageCommands(
     groups={
         "Move": (
             Command(
+                "step",
+                "[N]",
+                "one step, into calls; in a reading, one statement",
+                _handler("moves:step"),
+                ("s", "f11"),
+                ("s",),
+                "step",
+            ),
+            Command("back", "[N]", "one step backward", _handler("moves:back"), ("S",), ("reverse-step", "rs"), "back"),
+            Command(
+                "next",
+                "[N]",
+                "over a call, a whole loop or a whole expression",
+                _handler("moves:next_"),
+                ("n", "f10"),
+                ("n",),
+                "next",
+            ),
+            Command("reverse-next", "[N]", "the same, backward", _handler("moves:reverse_next"), ("N",), ("rn",)),
+            Command(
+                "finish",
+                "",
+                "out of the innermost loop, call or pending instruction",
+                _handler("moves:finish"),
+                ("f", "shift+f11"),
+            ),
+            Command(
                 "restart",
                 "[N]",
                 "from the start, with another n if given",
@@ -23,7 +50,15 @@ COMMANDS = LanguageCommands(
                 aliases=("r",),
             ),
         ),
+        "Look": (screen_command("view", "", "switch between assembly and reading", "v"),),
         "Ask": (
+            Command(
+                "values",
+                "[LOCATION]",
+                "each run of a line or sentence, with its operands and result",
+                _handler("handlers:values"),
+                keys=("V",),
+            ),
             Command(
                 "terms",
                 "[K] [log]",
@@ -42,6 +77,6 @@ COMMANDS = LanguageCommands(
             ),
         ),
     },
-    topics=(Topic("loops", _handler("handlers:info_loops")),),
+    topics=(Topic("loops", _handler("handlers:info_loops"), takes_argument=True),),
     breakpoint_kinds=BREAKPOINT_KINDS,
 )

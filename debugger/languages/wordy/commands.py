@@ -30,7 +30,18 @@ COMMANDS = LanguageCommands(
                 complete=lambda debuggee, typed: None if typed else debuggee.locations.opcodes,
                 needs="sentences",
             ),
-            screen_command("view", "", "switch between prose and pseudocode", "v", needs="other view"),
+            screen_command(
+                "view", "", "switch between assembly and reading, or prose and pseudocode", "v", needs="other view"
+            ),
+        ),
+        "Ask": (
+            Command(
+                "values",
+                "[LOCATION]",
+                "each run of a line or sentence, with its operands and result",
+                _handler("values:values"),
+                keys=("V",),
+            ),
         ),
         "Change": (
             Command(

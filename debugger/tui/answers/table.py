@@ -1,10 +1,12 @@
 """The function that shows each type of answer."""
 
+from debugger.analysis.values import ShowValues
 from debugger.commands.analyses import ShowHistory, ShowOrigins
 from debugger.core.replies import ShowPlace
 from debugger.tui.answers.history import show_history
 from debugger.tui.answers.place import show_place
 from debugger.tui.answers.profile import ShowProfile, show_profile
+from debugger.tui.answers.values import show_values
 from debugger.tui.answers.why import show_opened, show_origins
 from debugger.tui.language import AnswerViews
 from debugger.tui.panes.why import Opened
@@ -15,4 +17,5 @@ COMMON_ANSWERS: AnswerViews = {
     Opened: show_opened,
     ShowHistory: show_history,
     ShowProfile: show_profile,
+    ShowValues: show_values,
 }

@@ -1,9 +1,12 @@
 """The loop table: a row for each iteration, a column for each cell that the loop changes."""
 
-from debugger.languages.loda.history import LoopTable, row_remark
+from time import perf_counter
+
+from debugger.languages.loda.history import LoopTable, loop_around, loop_table, loop_table_of, row_remark
 from debugger.languages.loda.narration import cell
 from debugger.tui.loda.scene import LodaScene, Scroll
 from debugger.tui.rows import Action, Line, Part, Rows, note
+from engines.loda.program import TOP
 from engines.numbers import SMALL, brief
 
 _SHORTEST_NUMBER = len("-12…89 (999d)")
@@ -49,7 +52,11 @@ class LoopRows(Rows):
         if row < 0:
             names = "".join(f" {cell(table.cells[column]):>{self._widths[column]}}" for column in columns)
             number = f"{'← ' if columns.start else ''}#".rjust(self._number_width)
-            more = " →" if columns.stop < len(table.cells) else f"  line {table.lpb.line_label}"
+            more = (
+                " →"
+                if columns.stop < len(table.cells)
+                else f"  line {table.lpb.line_label}{', to come' * table.is_ahead}"
+            )
             return Line(
                 [
                     (f"  {number}{names}", "dim"),
@@ -85,4 +92,15 @@ class LoopRows(Rows):
 
 
 def loop_rows(scene: LodaScene) -> Rows:
-    return LoopRows(scene.loop_table, scene.loop_scroll) if scene.loop_table else note("No loop has run here yet.")
+    """The loop under the cursor, or else the one that is running or ran last."""
+    session, level, cursor = scene.session, scene.frame.call.level, scene.cursor
+    lpb = TOP if cursor is None else loop_around(scene.frame.operations[cursor])
+    if lpb == TOP:
+        table = loop_table(session.timeline, level, scene.effects, scene.deadline)
+    else:
+        table = loop_table_of(session, level, lpb, scene.effects, scene.deadline)
+    if not (table.is_complete if table else perf_counter() < scene.deadline):
+        scene.unfinished.add("Loop")
+    if table is None:
+        return note("No loop has run here yet." if lpb == TOP else "This loop has no iterations near this step.")
+    return LoopRows(table, scene.loop_scroll)

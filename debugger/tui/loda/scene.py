@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from debugger.core.session import Session
-from debugger.languages.loda.history import Effects, LoopTable
+from debugger.languages.loda.history import Effects
 from debugger.tui.panes.memory import MemoryRows
+from debugger.tui.panes.values import ValueSearches
 from engines.loda.state import Frame
 
 
@@ -21,6 +22,13 @@ class LodaScene(NamedTuple):
     frame: Frame
     """The selected frame."""
     effects: Effects
-    loop_table: LoopTable | None
     memory: MemoryRows
     loop_scroll: Scroll
+    cursor: int | None
+    """The operation under the cursor, if the user has put the cursor somewhere."""
+    subject: int | None
+    """The operation whose values are wanted."""
+    searches: ValueSearches
+    deadline: float
+    unfinished: set[str]
+    """A pane that would show more if it had more time adds its title."""

@@ -1,7 +1,8 @@
 """Cells or variables, with what the last step did to them."""
 
-from bisect import bisect_left
-from collections.abc import Iterable, Mapping, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
 from debugger.core.report import display_lines
 from debugger.core.session import Session
@@ -11,6 +12,14 @@ from engines.numbers import SMALL, brief, to_text
 
 _MEASURED_CELLS = 200
 _NOTES_WIDTH = 20
+_ELEMENT_WIDTH = 24
+
+
+@dataclass
+class ArrayCursor:
+    """Which cell of an array's row the user has chosen. It outlasts each step's rows."""
+
+    cell: int | None = None
 
 
 class MemoryRows(Rows):
@@ -34,13 +43,47 @@ class MemoryRows(Rows):
         self.at_start: Mapping[int, int] | None = None
         """Inside a loop, the cells that had another value when the iteration began."""
         self._widths = (0, 0)
+        self._arrays: Sequence[range] = ()
+        self._pointers: Mapping[int, int] = {}
+        self._cursor = ArrayCursor()
+        self._array_rows: list[tuple[int, range, int, int]] = []
+        """For each array: how many rows of arrays precede it, its cells, how many a row has, and their width."""
+
+    def show_arrays(
+        self, arrays: Sequence[range], named: Collection[int], pointers: Mapping[int, int], cursor: ArrayCursor
+    ) -> None:
+        """Show stretches of cells as arrays, below the others. Cells that are `named` keep their own rows too."""
+        starts = [array.start for array in arrays]
+
+        def is_element(cell: int) -> bool:
+            return (at := bisect_right(starts, cell)) > 0 and cell < arrays[at - 1].stop
+
+        self._cells = [cell for cell in self._cells if cell in named or not is_element(cell)]
+        self._arrays, self._pointers, self._cursor = arrays, pointers, cursor
+
+    def _elements(self, row: int) -> tuple[range, int]:
+        """The cells on a row of an array, and their width."""
+        index = row - len(self._displays) - len(self._cells)
+        if index < 0 or not self._array_rows:
+            return range(0), 0
+        at = bisect_right(self._array_rows, index, key=lambda each: each[0]) - 1
+        first, array, count, size = self._array_rows[at]
+        return array[(index - first) * count :][:count], size
 
     def cell(self, row: int) -> int | None:
+        """On an array's row: the chosen cell, or else the one just written or pointed at, or else the first."""
+        if elements := self._elements(row)[0]:
+            likely = [self._cursor.cell, *self.written, *self._pointers.values()]
+            return next((cell for cell in likely if cell is not None and int(cell) in elements), elements.start)
         index = row - len(self._displays)
         return self._cells[index] if 0 <= index < len(self._cells) else None
 
     def row_of(self, cell: int) -> int:
-        return len(self._displays) + bisect_left(self._cells, cell)
+        index = bisect_left(self._cells, cell)
+        for first, array, count, _ in () if self._cells[index : index + 1] == [cell] else self._array_rows:
+            if int(cell) in array:
+                index = len(self._cells) + first + (int(cell) - array.start) // count
+        return len(self._displays) + index
 
     def _value(self, cell: int, width: int) -> str:
         value, write = self._values.get(cell, 0), self.written.get(cell)
@@ -59,14 +102,56 @@ class MemoryRows(Rows):
         short = [cell for cell in measured if -SMALL < self._values.get(cell, 0) < SMALL]
         lengths = [length for cell in short if (length := len(self._value(cell, 99))) <= most]
         self._widths = (name, max([3 * self.heading, *lengths]))
+        array_rows = self._lay_out_arrays(width)
         if notable:
             self.focus = self.row_of(notable[0])
-        return len(self._displays) + len(self._cells)
+        return len(self._displays) + len(self._cells) + array_rows
+
+    def _lay_out_arrays(self, width: int) -> int:
+        self._array_rows, rows = [], 0
+        for array in self._arrays:
+            # The name, its ellipsis and the marks before it; and after the cells, the name of a pointer.
+            room = max(3, width - len(brief(array[-1], 12)) - 5 - len(" $$10"))
+            sample = [*array[:_MEASURED_CELLS], *array[_MEASURED_CELLS:][-_MEASURED_CELLS:]]
+            size = max(len(brief(self._values.get(cell, 0), min(room - 2, _ELEMENT_WIDTH))) for cell in sample)
+            count = max(1, (room - 1) // (size + 1))
+            count -= count % 5 if count > 5 else 0
+            self._array_rows.append((rows, array, count, size))
+            rows += -(-len(array) // count)
+        return rows
+
+    def _array_line(self, elements: range, size: int, width: int) -> Line:
+        """Brackets take the place of the spaces around a cell that a pointer is on."""
+        states = [self._state(cell, width) for cell in elements]
+        mark, role, _ = max(states, key=lambda state: " rw↶".index(state[0]))
+        pointers = {address: cell for cell, address in self._pointers.items() if int(address) in elements}
+        last = next(array[-1] for array in self._arrays if elements.start in array)
+        parts: list[Part] = [(" ", ""), (f"{mark} ", role)]
+        parts.append((f"${brief(elements.start, 12)}…".ljust(len(brief(last, 12)) + 2), "strong"))
+        for cell in range(elements.start, elements.stop + 1):
+            is_after, is_on = cell - 1 in pointers, cell in pointers
+            parts.append(("|" if is_after and is_on else "]" if is_after else "[" if is_on else " ", "next"))
+            if cell in elements:
+                own = states[cell - elements.start][1] or ("" if cell in self._values else "dim")
+                text = brief(self._values.get(cell, 0), size).rjust(size)
+                parts.append((text, "match" if cell == self._cursor.cell else own))
+        notes = [f"$${brief(cell, 12)}" for _, cell in sorted(pointers.items())]
+        changed = [cell for cell in elements if cell in self.written or cell in self.restored or cell in self._set_here]
+        room = width - sum(len(text) for text, _ in parts) - len(" ".join(notes)) - 2
+        if len(changed) == 1:
+            cell, write = changed[0], self.written.get(changed[0]) or self.restored.get(changed[0])
+            note = f"${brief(cell, 12)} {f'was {brief(write.old, 12)}' if write else 'set by you'}"
+            notes += [note] * (len(note) < room)
+        parts.append((f" {', '.join(notes)}", "dim"))
+        return Line(parts, "on-undone" if mark == "↶" else "")
 
     def line(self, row: int, width: int) -> Line:
         name_width, value_width = self._widths
         if row < 0:
             return Line([(f"{'':{name_width + 5}}{'now':{value_width}}  start", "dim")])
+        elements, size = self._elements(row)
+        if elements:
+            return self._array_line(elements, size, width)
         cell = self.cell(row)
         if cell is None:
             return Line([(f" {self._displays[row]}", "keyword")])
@@ -104,6 +189,12 @@ class MemoryRows(Rows):
         """A value that the user has set since is no longer the step's doing."""
         shown = {write.cell: write for write in writes if write.cell not in self._set_here}
         self.restored, self.written = (shown, {}) if are_restored else ({}, shown)
+
+    def sideways(self, row: int, direction: int) -> Action | None:
+        elements, cell = self._elements(row)[0], self.cell(row)
+        if elements and cell is not None:
+            self._cursor.cell = max(elements.start, min(int(cell) + direction, elements[-1]))
+        return None
 
     def activate(self, row: int, column: int | None) -> Action | None:
         cell = self.cell(row)

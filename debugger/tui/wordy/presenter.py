@@ -16,6 +16,7 @@ from debugger.tui.wordy.sentence import sentence_rows
 from debugger.tui.wordy.source import ProseSource, PseudocodeSource
 from debugger.tui.wordy.state import expression_rows, label_rows, variable_rows
 from debugger.tui.wordy.streams import StreamRows
+from debugger.tui.wordy.values import ValuesTab
 from engines.wordy.events import Step
 from engines.wordy.machine import WordyMachine
 
@@ -26,10 +27,15 @@ _INTRODUCTIONS = {
 
 
 class WordyPresenter(Presenter[WordyScene]):
+    follows_cursor = frozenset({"Values"})
     side = (
         {"Expression": lambda scene: expression_rows(scene.machine)},
         {"Variables": variable_rows},
-        {"Labels": label_rows, "Breaks": lambda scene: breakpoint_rows(scene.session)},
+        {
+            "Labels": label_rows,
+            "Breaks": lambda scene: breakpoint_rows(scene.session),
+            "Values": lambda scene: scene.values.rows(scene.session),
+        },
         {"Input/Output": lambda scene: StreamRows(scene.machine)},
     )
     detail = DetailPane("Sentence", sentence_rows)
@@ -43,6 +49,7 @@ class WordyPresenter(Presenter[WordyScene]):
 
     def __init__(self) -> None:
         self._shows_prose = True
+        self._values = ValuesTab()
 
     def switch_view(self, debuggee: AnyDebuggee) -> None:
         assert isinstance(debuggee, WordyDebuggee)
@@ -60,11 +67,17 @@ class WordyPresenter(Presenter[WordyScene]):
         if last:
             variables.show_writes(last.writes)
             variables.read = {done.operands[0] for done in last.named("VALUE")}
-        panes = self.panes(WordyScene(session, machine, variables))
+        values = self._values.begin_view(self.attention.cursor, deadline)
+        panes = self.panes(WordyScene(session, machine, variables, values))
         kind = ProseSource if self._shows_prose and debuggee.program.is_prose else PseudocodeSource
         cell = next(iter({**variables.written, **dict.fromkeys(variables.read)}), min(machine.variables, default=None))
         return Presentation(
-            kind(session, machine, last), panes, _narration(session, debuggee, last), _event(last), cell
+            kind(session, machine, last),
+            panes,
+            _narration(session, debuggee, last),
+            _event(last),
+            cell,
+            values.is_complete,
         )
 
 

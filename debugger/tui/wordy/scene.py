@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from debugger.core.session import Session
 from debugger.tui.panes.memory import MemoryRows
+from debugger.tui.wordy.values import ValuesTab
 from engines.wordy.machine import WordyMachine
 
 
@@ -11,3 +12,4 @@ class WordyScene(NamedTuple):
     session: Session
     machine: WordyMachine
     variables: MemoryRows
+    values: ValuesTab

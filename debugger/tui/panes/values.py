@@ -1,0 +1,106 @@
+"""The Values tab: a row for each run of the place under the cursor."""
+
+from collections.abc import Callable
+
+from debugger.analysis.values import Fate, Run, Values, ValueSearch, run_remark
+from debugger.core.session import Session
+from debugger.tui.rows import Action, Line, Part, Rows, fitted
+from engines.machine import Place
+
+_ROLES = {Fate.ROLLED_BACK: "warning", Fate.FAILS: "error"}
+_MARKS = {Fate.KEPT: "✓", Fate.ROLLED_BACK: "↶", Fate.OPEN: "?", Fate.FAILS: "✗"}
+_MOST_SEARCHES = 64
+_LEAST_COLUMN = 5
+
+
+class ValueRows(Rows):
+    """The place and its count come first, then the runs, with a line for those left out on each side."""
+
+    heading = True
+
+    def __init__(self, values: Values, position: int) -> None:
+        self._values, self._position = values, position
+        count = values.summary() if values.is_complete else "searching…"
+        self._rows: list[Run | str] = [f"{values.title}: {count}"]
+        if values.runs:
+            gaps = values.gap(values.earlier, "earlier"), values.gap(values.later, "later")
+            self._rows += [*filter(None, gaps[:1]), *values.runs, *filter(None, gaps[1:] * values.is_complete)]
+        runs = [(row, run) for row, run in enumerate(self._rows) if isinstance(run, Run)]
+        self._upcoming = next((row for row, run in runs if run.step > position), None)
+        self.focus = self._upcoming if self._upcoming is not None else runs[-1][0] if runs else 0
+        self._headings = ["step", *values.headings]
+        self._shown: list[tuple[int, int]] = []
+        """The index and the width of each column that has room."""
+
+    @staticmethod
+    def _cells(run: Run) -> list[str]:
+        return [f"{run.step:,}", *run.cells]
+
+    def layout(self, width: int, height: int) -> int:
+        def widths() -> list[int]:
+            return [max(map(len, column)) for column in zip(self._headings, *cells, strict=True)]
+
+        cells = [self._cells(run) for run in self._values.runs]
+        self._headings = ["step", *self._values.headings]
+        room = width - 4
+        if sum(widths()) + len(self._headings) > room:
+            self._headings = [heading.replace("loop ", "#") for heading in self._headings]
+        columns = list(enumerate(widths()))
+        if sum(size + 1 for _, size in columns) > room:
+            del columns[0]
+        while sum(size + 1 for _, size in columns) > room and max(size for _, size in columns) > _LEAST_COLUMN:
+            widest = max(size for _, size in columns)
+            columns = [(index, size - (size == widest)) for index, size in columns]
+        if sum(size + 2 for _, size in columns) + len(Fate.ROLLED_BACK) <= room:
+            columns = [(index, size + 1) for index, size in columns]
+        self._shown = columns
+        return len(self._rows)
+
+    def _columns(self, cells: list[str]) -> str:
+        return "".join(f" {fitted(cells[index].rjust(size), size)}" for index, size in self._shown)
+
+    def line(self, row: int, width: int) -> Line:
+        if row < 0:
+            names, title = f"  {self._columns(self._headings)}", self._rows[0]
+            # Once the first row has scrolled away, the heading names the place if it can.
+            fitting = (each for each in (title, self._values.title.partition(" (")[0]) if self.top)
+            beside = next((each for each in map(str, fitting) if len(names) + len(each) + 2 <= width), "")
+            return Line([(names, "dim"), (f"  {beside}", "faint")])
+        run = self._rows[row]
+        if isinstance(run, str):
+            return Line([(f"  {run}", "dim")])
+        is_next = run.step == self._position + 1
+        role = _ROLES.get(run.fate) or ("dim" if run.step > self._position + 1 else "")
+        columns, remark = self._columns(self._cells(run)), run_remark(run)
+        if run.fate and len(columns) + 3 + len(Fate.ROLLED_BACK) > width:
+            remark = _MARKS[run.fate]
+        mark = "▶" if is_next else "▷" if row == self._upcoming else " "
+        parts: list[Part] = [(f" {mark}", "next"), (columns, role), (f" {remark}", _ROLES.get(run.fate, "dim"))]
+        return Line(parts, "on-next" if is_next else "")
+
+    def activate(self, row: int, column: int | None) -> Action | None:
+        """Travel to just before the run, where the cursor is still on its place."""
+        if column is not None or not self._values.runs:
+            return None
+        run = self._rows[row]
+        return f"goto {(run if isinstance(run, Run) else self._values.runs[-1 if row > 1 else 0]).step - 1}"
+
+
+class ValueSearches:
+    """Keeps each place's search for as long as it serves, so that a step does not start it again."""
+
+    def __init__(self, start: Callable[[Session, Place], ValueSearch]) -> None:
+        self._start = start
+        self._run: object = None
+        self._searches: dict[Place, tuple[ValueSearch, int]] = {}
+
+    def values(self, session: Session, place: Place, call: object, deadline: float) -> Values:
+        """`call` is whatever else the runs depend on."""
+        run = (session.timeline, *session.timeline.edits, call)
+        if run != self._run or len(self._searches) > _MOST_SEARCHES:
+            self._run, self._searches = run, {}
+        search, position = self._searches.get(place, (None, None))
+        if search is None or (position != session.position and not search.serves(session.position)):
+            search = self._start(session, place)
+            self._searches[place] = search, session.position
+        return search.values(deadline)

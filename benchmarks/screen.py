@@ -17,6 +17,8 @@ class Empty(App):
         yield Static("step 0")
 Empty().run()
 """
+_ESCAPE_WAIT_MS = 100
+"""How long Textual waits to tell Esc from the start of an arrow key."""
 _NOVEL_BYTES = 3_000_000
 _WORDS = "a an we the old sea lamp over night harbor evening mountain shoreline lighthouse".split()  # noqa: SIM905
 
@@ -61,13 +63,16 @@ def start(setup: Setup) -> None:
 def keys(setup: Setup) -> None:
     with _terminal(setup, [*LDBG, PROGRAMS / "nested_loops.asm", "--n", 10**6, "--max-steps", -1]) as terminal:
         terminal.wait_for("step 0")
-        terminal.send(":goto 50000000\r")
+        terminal.send("g50000000\r")
         terminal.wait_for("step 50,000,000 ")
         terminal.wait_for("iteration")
+        cpu_before = terminal.cpu_seconds()
         times = _key_times(terminal, "s", range(50_000_001, 50_000_041))
         times += _key_times(terminal, "S", range(50_000_039, 49_999_999, -1))
         report("key to repainted screen at step 50,000,000, median", median(times), "ms", most=50)
         report("  the slowest of 80", max(times), "ms", most=50)
+        if cpu_before is not None and (cpu_after := terminal.cpu_seconds()) is not None:
+            report("  CPU time for a key, the mean", 1000 * (cpu_after - cpu_before) / len(times), "ms", most=50)
         pauses, redraws = [], []
         for _ in range(10):
             terminal.send("c")
@@ -77,8 +82,8 @@ def keys(setup: Setup) -> None:
             pauses.append(1000 * (terminal.wait_for("· paused") - began))
             redraws.append(1000 * (terminal.wait_for("last: ") - began))
             terminal.settle()
-        report("Esc to paused, median", median(pauses), "ms", most=100)
-        report("  the slowest of 10", max(pauses), "ms", most=100)
+        report("Esc to paused, median", median(pauses), "ms", most=_ESCAPE_WAIT_MS + 100)
+        report("  the slowest of 10", max(pauses), "ms", most=_ESCAPE_WAIT_MS + 100)
         report("  until every pane is redrawn, median", median(redraws), "ms")
 
 

@@ -8,6 +8,7 @@ import struct
 import subprocess
 import termios
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from time import perf_counter
 
 import pyte
@@ -48,6 +49,15 @@ class Terminal:
     @property
     def text(self) -> str:
         return "\n".join(self.screen.display)
+
+    def cpu_seconds(self) -> float | None:
+        """The CPU time that the program has used, which a busy machine distorts least. None without `/proc`."""
+        try:
+            fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
+        except OSError:
+            return None
+        user, system = fields[11:13]
+        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
     def resize(self, columns: int, rows: int) -> None:
         self.screen.resize(rows, columns)

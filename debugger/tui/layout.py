@@ -146,19 +146,25 @@ class Plan:
         tables = [tab for group in wishes.side for tab in group if tab in wishes.tables]
         band = [*[DETAIL] * (DETAIL in wishes.present), *tables, CONSOLE]
         others = [tuple(tab for tab in group if tab not in tables) for group in wishes.side]
-        groups = self._split(list(filter(None, others)), body.height * 3 // 5)
+        # The room of a companion that is not there goes to a second side column.
+        count = 1 if wishes.has_companion or sum(map(len, others)) < 2 else 2
+        groups = self._split(list(filter(None, others)), count * body.height * 3 // 5)
+        first = -(-len(groups) // count)
+        columns = [groups[:first], groups[first:]][:count]
         opened = [name for name in (EDITOR, DRAWER) if name in wishes.present]
         claims = [Claim(6, self._source_need(), weight=3, spare=1), *map(self._claim, opened)]
-        wanted = max(sum(claim.wanted for claim in claims), self._side_need(groups))
+        wanted = max(sum(claim.wanted for claim in claims), *map(self._side_need, columns))
         below = Claim(body.height // 4, max(self._needs[name] for name in band), weight=1 if opened else 2, spare=2)
         main, bottom = _rows(body, [Claim(12, wanted, weight=3, spare=3), below])
-        left, side = main.split_vertical(-_side_width(body.width))
+        side_width = _side_width(body.width)
+        left, side = main.split_vertical(-count * side_width)
         sources, *rest = _rows(left, claims)
         self._place_sources(sources, body.width)
-        self._place_side(side, groups)
+        for region, column in zip(_columns(side, count), columns, strict=True):
+            self._place_side(region, column)
         self.regions.update(zip(opened, rest, strict=True))
         # The console lines up with the side column, unless it has the band almost to itself.
-        rest_of_band, console = bottom.split_vertical(-side.width if len(band) > 2 else body.width * 3 // 5)
+        rest_of_band, console = bottom.split_vertical(-side_width if len(band) > 2 else body.width * 3 // 5)
         if len(band) > 1:
             self.regions.update(zip(band, _columns(rest_of_band, len(band) - 1), strict=False))
         self.regions[CONSOLE] = console if len(band) > 1 else bottom

@@ -27,8 +27,8 @@ class Rows:
     heading: bool = False
     """Whether row -1 is drawn above the others, and stays there."""
     is_selectable: bool = True
-    is_brief: bool = False
-    """Whether a line or two is all the room that it needs."""
+    caption: str = ""
+    """What follows the title of its pane."""
     focus: int | None = None
     """The row to bring into view."""
     top: int = 0

@@ -22,8 +22,6 @@ class Slot(Pane):
         super().__init__(id=id)
         self.tabs = list(tabs)
         self.tab = self.tabs[0] if tabs else ""
-        self.caption = ""
-        """What follows the title."""
         self.footnote = ""
         """What the frame's bottom edge says."""
         self.contents: dict[str, Rows] = {}
@@ -70,12 +68,14 @@ class Slot(Pane):
         self.choose(self.tabs[index])
 
     def show_edges(self) -> None:
-        edges = (tuple(self.tabs), self.tab, self.caption, self.footnote, self.room.width)
+        edges = (tuple(self.tabs), self.tab, self.rows.caption, self.footnote, self.room.width)
         if edges != self._edges:
             self._edges = edges
-            caption = f" ─ {_one_line(self.caption)}" if self.caption else ""
-            self.border_title = Content.assemble(*self._title(), (caption, "not bold"))
-            self.border_subtitle = Content(_one_line(self.footnote))
+            title, caption = Content.assemble(*self._title()), _one_line(self.rows.caption)
+            whole = Content.assemble(title, (f" ─ {caption}", "not bold")) if caption else title
+            fits = whole.cell_length <= self.room.width - _TITLE_MARGIN
+            self.border_title = whole if fits else title
+            self.border_subtitle = Content(_one_line(self.footnote) or ("" if fits else caption))
 
     def _title(self) -> list[tuple[str, Style]]:
         """Textual runs a tab's `@click` action. Tabs that do not fit shrink to their first letters."""

@@ -82,7 +82,7 @@ class Sources:
         follow = follow or old is None or old.program != new.program
         for pane, rows in ((self.own, own), (self.companion, companion)):
             if rows:
-                rows.marks, pane.caption = marks, rows.caption
+                rows.marks = marks
                 pane.fill({pane.tab: rows}, follow=follow)
         if not follow and type(old) is not type(new):
             self.active.seek(cursor)

@@ -28,7 +28,7 @@ def test_a_bundled_sample_opens_with_its_styles():
         terminal.wait_for("first_digit.asm")
         terminal.send("\r")
         terminal.wait_for("step 0")
-        terminal.send(":break rollback\rc")
+        terminal.send(":break rollback\r\x1b[Zc")
         terminal.wait_for("rolled back")
         # Only the stylesheet puts this line between the panes.
         terminal.wait_for("│─ Memory")

@@ -88,7 +88,7 @@ def test_it_opens_on_screen_and_keeps_its_breakpoints(program):
 
     with Terminal([*TOY, program, "--start-value", 3], 80, 24, {}, None) as terminal:
         terminal.wait_for("double.toy · from 3")
-        terminal.send(":break zero\rsssS")
+        terminal.send(":break zero\r\x1b[ZsssS")
         terminal.wait_for("▶dec 0")
         terminal.send("F")
         terminal.wait_for("The registers hold 5.")

@@ -30,8 +30,8 @@ def test_a_bundled_sample_opens_with_its_styles():
         terminal.wait_for("step 0")
         terminal.send(":break rollback\r\x1b[Zc")
         terminal.wait_for("rolled back")
-        # Only the stylesheet puts this line between the panes.
-        terminal.wait_for("│─ Memory")
+        # Only the stylesheet puts a frame around a pane.
+        terminal.wait_for("╭─ Memory")
 
 
 def test_it_records_and_replays_a_trace():

@@ -1,5 +1,6 @@
 """`values` and `info loops LINE`, against the plain list of a run's events."""
 
+import shlex
 from contextlib import suppress
 from itertools import islice
 
@@ -14,7 +15,7 @@ from engines.errors import InputNeededError, RunError
 from engines.machine import Place
 from engines.numbers import brief
 from tests.support.cases import Case
-from tests.support.programs import DOUBLE, SAMPLES
+from tests.support.programs import DOUBLE, ROOT, SAMPLES
 
 MOST_STEPS = 600
 NESTED = "mov $1,2 / lpb $1 / mov $2,$1 / lpb $2 / add $3,$2 / sub $2,1 / lpe / sub $1,1 / lpe"
@@ -147,3 +148,10 @@ def test_info_loops_shows_the_loop_at_a_line_without_moving(batch, write, where)
 
 def test_info_loops_outside_a_loop(batch):
     assert "line 10 is in no loop" in batch(SAMPLES / "buggy_digit_sum.asm", "info loops 10").err
+
+
+def test_the_manuals_example(ldbg, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    example = (ROOT / "docs" / "reading.md").read_text(encoding="utf-8").partition("```console\n$ ldbg ")[2]
+    command, _, shown = example.partition("```")[0].partition("\n")
+    assert ldbg(*shlex.split(command)).out == shown

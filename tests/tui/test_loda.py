@@ -17,7 +17,8 @@ async def test_a_rollback_is_told_before_and_after(cube, size):
         await app.sees("↶ $1 3 restored, was 0", "↶ 4 0 0 rolled back", "$1 is 3 again", "next: $0 = 3")
         await app.press("S")
         await app.sees("step 13 of 15")
-        assert "rolled back" not in app.text
+        assert "· rolled back" not in app.text
+        assert "undone" not in app.text
 
 
 async def test_movement_keys(cube):

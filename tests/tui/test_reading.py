@@ -28,7 +28,7 @@ async def test_a_rolled_back_pass_is_shown_as_such(write):
     async with driving(write("p.asm", SQUARES), n=1, size=(140, 40)) as app:
         await app.press("v", "s")
         await app.sees("step 1 of", "iteration 1")
-        assert "↶" not in app.text
+        assert "too many" not in app.text
         await app.press("s", "s")
         await app.sees("iteration 2 is one too many", "This one will be rolled back")
         await app.press("s", "s")
@@ -40,9 +40,9 @@ async def test_breakpoints_and_the_cursor_are_shared(write):
         await app.sees("def a(n):")
         await app.press("v", "/", "+", "=", "enter")
         await app.until(lambda: app.text.count("┆") >= 3)
-        assert app.text.count("●") == 2 + 1  # One is the timeline's.
+        assert "●" in app.line_with("v1 += ")
         await app.press("b")
-        await app.until(lambda: app.text.count("●") == 1)
+        await app.until(lambda: "●" not in app.line_with("v1 += ") + app.line_with("pow $2,2"))
         await app.press("b", "c")
         await app.sees("step 1 of", "before line 2")
 
@@ -59,11 +59,11 @@ async def test_dead_lines_have_a_mark_in_callees_too(write):
 
 async def test_values_follow_the_cursor_and_enter_travels(write):
     async with driving(write("p.asm", NESTED), "values 5", size=WIDE) as app:
-        await app.sees("line 5 (add $3,$2): 6 runs", "11 1 3 3 0 3 ↶ rolled back")
+        await app.sees("line 5: 6 runs", "11 1 3 3 0 3 ↶ rolled back")
         await app.press("down", "enter")
         await app.sees("step 7 of", "▶ 8 1 2 2 1 3 kept")
         await app.click("sub $1,1")
-        await app.sees("line 8 (sub $1,1): 3 runs")
+        await app.sees("line 8: 3 runs")
 
 
 async def test_values_of_a_million_runs(write):
@@ -71,13 +71,13 @@ async def test_values_of_a_million_runs(write):
         await app.sees("500,001")
         await app.press("home")
         await app.sees("1,000,001 runs", "⋮ 499,950 earlier")
-        await app.press("down", "enter")
+        await app.press("enter")
         await app.sees("step 1,499,852 of")
 
 
 async def test_values_in_wordy():
     async with driving(SAMPLES / "countdown.wordy", "values 8", size=WIDE) as app:
-        await app.sees("sentence 8 (OUTNUM): 5 runs", "4 4 wrote '4'")
+        await app.sees("sentence 8: 5 runs", "4 4 wrote '4'")
         await app.press("down", "enter")
         await app.sees("step 24 of")
 

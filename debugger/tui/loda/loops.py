@@ -19,6 +19,7 @@ class LoopRows(Rows):
     def __init__(self, table: LoopTable, scroll: Scroll) -> None:
         self._table = table
         self._scroll = scroll
+        self.caption = f"line {table.lpb.line_label}{', to come' * table.is_ahead}"
         self._has_gap = table.rows[0].iteration > 0
         self._number_width = max(5, len(f"{table.rows[-1].iteration:,}"))
         self._lengths = [
@@ -52,17 +53,8 @@ class LoopRows(Rows):
         if row < 0:
             names = "".join(f" {cell(table.cells[column]):>{self._widths[column]}}" for column in columns)
             number = f"{'← ' if columns.start else ''}#".rjust(self._number_width)
-            more = (
-                " →"
-                if columns.stop < len(table.cells)
-                else f"  line {table.lpb.line_label}{', to come' * table.is_ahead}"
-            )
-            return Line(
-                [
-                    (f"  {number}{names}", "dim"),
-                    (more if len(names) + 16 + len(more) < width + 9 else more[:2], "faint"),
-                ]
-            )
+            more = " →" if columns.stop < len(table.cells) else ""
+            return Line([(f"  {number}{names}", "dim"), (more, "faint")])
         if self._has_gap and not row:
             return Line([(f"  ⋮ {table.rows[0].iteration - 1:,} earlier", "dim")])
         index = row - self._has_gap

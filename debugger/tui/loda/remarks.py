@@ -15,7 +15,7 @@ from debugger.languages.loda import narration
 from debugger.languages.loda.history import Effect, Effects
 from engines.errors import RunError
 from engines.loda.events import Step
-from engines.loda.program import DIRECT, INDIRECT, Operation
+from engines.loda.program import DIRECT, INDIRECT, REGION_OPERATIONS, Operation
 from engines.loda.state import Frame
 from engines.numbers import brief
 
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _ASSIGNMENT = re.compile(r"\s*((?:(?:[vw]\d+|m\[[^=]*\])(?:, | \S{0,2}= ))+)")
 _VARIABLE = re.compile(r"\b([vw])(\d+)(?=, | \S{0,2}= )(?![^\[]*\])")
+_CONSTANTS = re.compile(r" = -?\d+(, -?\d+)*$")
 _COUNTED = re.compile(r"\s*for (\w+) in range\((?:(-?\d+), [^,]*(?:, (-?\d+))?|[^,]*)\):")
 _NUMBER_WIDTH = 20
 
@@ -103,7 +104,8 @@ class Remarks:
 
     def _assigned(self, text: str, own: Sequence[int]) -> Remark | None:
         targets = _ASSIGNMENT.match(text)
-        if targets is None:
+        # A rotation moves values on from the cells that they were written to.
+        if targets is None or any(self._operations[index].name in REGION_OPERATIONS for index in own):
             return None
         found: list[tuple[str, Effect]] = []
         if "m[" in targets[1] and (effect := self._last_write(own, INDIRECT, None)):
@@ -111,16 +113,15 @@ class Remarks:
         for letter, cell in _VARIABLE.findall(targets[1]):
             if effect := self._last_write(own, DIRECT, int(cell)):
                 found.append((letter + cell, effect))
-        if not found:
+        if not found or _CONSTANTS.search(text):
             return None
         values = [f"{name} = {brief(_write(effect)[1], _NUMBER_WIDTH)}" for name, effect in found]
-        if ", ".join(values) in text:
-            return None
         latest = max((effect for _, effect in found), key=lambda effect: effect.event.step)
         shortest = f"→ {brief(_write(found[0][1])[1], 12)}"
         if latest.undone_at is not None:
+            # In the reading, a pass that was undone never ran, so its values show only at the rollback.
             choices = [f"↶ {', '.join(values)} undone", f"↶ {values[0]}", "↶"]
-            return Remark(choices, "undone" if latest.undone_at == self._position else "faint")
+            return Remark(choices, "undone") if latest.undone_at == self._position else None
         is_fresh = own[-1] == self._freshest
         role = "written" if is_fresh else "dim" if latest.event.step > self._began else "faint"
         return Remark([", ".join(values), values[0], shortest], role)

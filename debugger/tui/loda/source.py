@@ -104,7 +104,9 @@ class LodaSource(SourceRows):
         room = width - self.gutter_width - len(number)
         used = len(brackets) + len(code)
         choices, role = self._annotation(operation, max(10, (room - self._code_width) // 3))
-        remark = plain(self._remark(operation, comment.rstrip())) or (_DEAD_REMARK if is_dead and not choices[0] else "")
+        remark = plain(self._remark(operation, comment.rstrip())) or (
+            _DEAD_REMARK if is_dead and not choices[0] else ""
+        )
         parts = self.searched([(code, "faint")] if is_dead else _highlighted(code))
         effect, column = self._fit(choices, used, room, cell_len(remark))
         role = "faint" if is_dead and role == "dim" else role

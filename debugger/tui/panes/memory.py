@@ -103,8 +103,9 @@ class MemoryRows(Rows):
         lengths = [length for cell in short if (length := len(self._value(cell, 99))) <= most]
         self._widths = (name, max([3 * self.heading, *lengths]))
         array_rows = self._lay_out_arrays(width)
+        elements = [cell for cell in self.read if any(int(cell) in array for array in self._arrays)]
         if notable:
-            self.focus = self.row_of(notable[0])
+            self.focus = self.row_of((elements or notable)[0])
         return len(self._displays) + len(self._cells) + array_rows
 
     def _lay_out_arrays(self, width: int) -> int:

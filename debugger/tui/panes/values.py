@@ -14,64 +14,68 @@ _LEAST_COLUMN = 5
 
 
 class ValueRows(Rows):
-    """The place and its count come first, then the runs, with a line for those left out on each side."""
+    """The runs, with a line for those left out on each side."""
 
     heading = True
 
     def __init__(self, values: Values, position: int) -> None:
         self._values, self._position = values, position
         count = values.summary() if values.is_complete else "searching…"
+        self.caption = f"{values.title.partition(' (')[0]}: {count}"
         self._rows: list[Run | str] = [f"{values.title}: {count}"]
         if values.runs:
             gaps = values.gap(values.earlier, "earlier"), values.gap(values.later, "later")
-            self._rows += [*filter(None, gaps[:1]), *values.runs, *filter(None, gaps[1:] * values.is_complete)]
+            self._rows = [*filter(None, gaps[:1]), *values.runs, *filter(None, gaps[1:] * values.is_complete)]
         runs = [(row, run) for row, run in enumerate(self._rows) if isinstance(run, Run)]
         self._upcoming = next((row for row, run in runs if run.step > position), None)
         self.focus = self._upcoming if self._upcoming is not None else runs[-1][0] if runs else 0
-        self._headings = ["step", *values.headings]
+        self._is_terse = False
         self._shown: list[tuple[int, int]] = []
         """The index and the width of each column that has room."""
 
-    @staticmethod
-    def _cells(run: Run) -> list[str]:
-        return [f"{run.step:,}", *run.cells]
+    def _cells(self, run: Run | None) -> list[str]:
+        """Those of a run, or with None the headings."""
+        cells = [f"{run.step:,}", *run.cells] if run else ["step", *self._values.headings]
+        if self._is_terse:
+            return [cell.replace(" = ", "=").replace("loop ", "#").replace("result", "=") for cell in cells]
+        return cells
+
+    def _measure(self) -> list[tuple[int, int]]:
+        rows = map(self._cells, [None, *self._values.runs])
+        return [(index, max(map(len, column))) for index, column in enumerate(zip(*rows, strict=True))]
 
     def layout(self, width: int, height: int) -> int:
-        def widths() -> list[int]:
-            return [max(map(len, column)) for column in zip(self._headings, *cells, strict=True)]
+        """What gives way: first the wording, then the step, then outer loops, and last the widest values."""
 
-        cells = [self._cells(run) for run in self._values.runs]
-        self._headings = ["step", *self._values.headings]
-        room = width - 4
-        if sum(widths()) + len(self._headings) > room:
-            self._headings = [heading.replace("loop ", "#") for heading in self._headings]
-        columns = list(enumerate(widths()))
-        if sum(size + 1 for _, size in columns) > room:
+        def spare(gap: int = 1) -> int:
+            return width - 4 - sum(size + gap for _, size in columns)
+
+        self._is_terse = False
+        columns = self._measure()
+        if spare() < 0:
+            self._is_terse = True
+            columns = self._measure()
+        loops = sum(heading.startswith("loop ") for heading in self._values.headings)
+        while spare() < 0 and columns[0][0] < max(1, loops):
             del columns[0]
-        while sum(size + 1 for _, size in columns) > room and max(size for _, size in columns) > _LEAST_COLUMN:
-            widest = max(size for _, size in columns)
+        while spare() < 0 and (widest := max(size for _, size in columns)) > _LEAST_COLUMN:
             columns = [(index, size - (size == widest)) for index, size in columns]
-        if sum(size + 2 for _, size in columns) + len(Fate.ROLLED_BACK) <= room:
-            columns = [(index, size + 1) for index, size in columns]
-        self._shown = columns
+        self._shown = [(index, size + (spare(2) >= len(Fate.ROLLED_BACK))) for index, size in columns]
         return len(self._rows)
 
-    def _columns(self, cells: list[str]) -> str:
+    def _columns(self, run: Run | None) -> str:
+        cells = self._cells(run)
         return "".join(f" {fitted(cells[index].rjust(size), size)}" for index, size in self._shown)
 
     def line(self, row: int, width: int) -> Line:
         if row < 0:
-            names, title = f"  {self._columns(self._headings)}", self._rows[0]
-            # Once the first row has scrolled away, the heading names the place if it can.
-            fitting = (each for each in (title, self._values.title.partition(" (")[0]) if self.top)
-            beside = next((each for each in map(str, fitting) if len(names) + len(each) + 2 <= width), "")
-            return Line([(names, "dim"), (f"  {beside}", "faint")])
+            return Line([(f"  {self._columns(None)}", "dim")])
         run = self._rows[row]
         if isinstance(run, str):
             return Line([(f"  {run}", "dim")])
         is_next = run.step == self._position + 1
         role = _ROLES.get(run.fate) or ("dim" if run.step > self._position + 1 else "")
-        columns, remark = self._columns(self._cells(run)), run_remark(run)
+        columns, remark = self._columns(run), run_remark(run)
         if run.fate and len(columns) + 3 + len(Fate.ROLLED_BACK) > width:
             remark = _MARKS[run.fate]
         mark = "▶" if is_next else "▷" if row == self._upcoming else " "
@@ -83,7 +87,7 @@ class ValueRows(Rows):
         if column is not None or not self._values.runs:
             return None
         run = self._rows[row]
-        return f"goto {(run if isinstance(run, Run) else self._values.runs[-1 if row > 1 else 0]).step - 1}"
+        return f"goto {(run if isinstance(run, Run) else self._values.runs[-1 if row else 0]).step - 1}"
 
 
 class ValueSearches:

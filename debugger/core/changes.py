@@ -1,11 +1,22 @@
 """Changes that commands make to the program's files, and `undo`, which takes them back, the latest first."""
 
+from dataclasses import dataclass
+
 from debugger.core.context import Context, no_argument
 from debugger.core.errors import CommandError
-from debugger.core.replies import Reply, arrived
+from debugger.core.replies import Answer, Reply, arrived
 from debugger.core.report import describe_breakpoint
 from debugger.core.session import Session
 from engines.errors import SourceError
+from engines.machine import Place
+
+
+@dataclass(frozen=True)
+class FileChanged(Answer):
+    notes: tuple[str, ...]
+    """What was done, and what became of the run."""
+    place: Place | None = None
+    """Where the change is, for the cursor."""
 
 
 def change_file(session: Session, path: str, old_text: str, new_text: str, summary: str) -> Reply:
@@ -44,6 +55,8 @@ def _reloaded(session: Session, headline: str) -> Reply:
     try:
         lost = session.reload()
     except (SourceError, CommandError) as error:
-        return Reply([headline, f"the old program stays, as the file cannot be loaded: {error}"])
+        failure = (headline, f"the old program stays, as the file cannot be loaded: {error}")
+        return Reply(list(failure), notes=failure, answer=FileChanged(failure))
     gone = [f"breakpoint {each.number} went with its code: {descriptions[each.number]}" for each in lost]
-    return arrived(session, session.stop, headline, *dropped, *gone)
+    reply = arrived(session, session.stop, headline, *dropped, *gone)
+    return reply._replace(answer=FileChanged(reply.notes))

@@ -2,7 +2,9 @@
 
 from debugger.analysis.values import ShowValues
 from debugger.commands.analyses import ShowHistory, ShowOrigins
+from debugger.core.changes import FileChanged
 from debugger.core.replies import ShowPlace
+from debugger.tui.answers.change import show_change
 from debugger.tui.answers.history import show_history
 from debugger.tui.answers.place import show_place
 from debugger.tui.answers.profile import ShowProfile, show_profile
@@ -13,6 +15,7 @@ from debugger.tui.panes.why import Opened
 
 COMMON_ANSWERS: AnswerViews = {
     ShowPlace: show_place,
+    FileChanged: show_change,
     ShowOrigins: show_origins,
     Opened: show_opened,
     ShowHistory: show_history,

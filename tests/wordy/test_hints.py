@@ -3,7 +3,6 @@ import re
 
 import pytest
 
-from engines.wordy.hints import hint
 from engines.wordy.instructions import INSTRUCTIONS
 from engines.wordy.sentences import analyse, read_prose
 from engines.wordy.writing.edits import Draft
@@ -41,9 +40,10 @@ def test_hints_for_the_samples_reach_the_goal_without_a_tie_and_drop_no_word():
         sentence, goal = story.sentence(index), chance.choice(["ADD", "GOTO", "VALUE", "LABEL", "MULTIPLY", 2, 3])
         if reads_as(sentence, goal):
             continue
-        *edits, fresh = hints(sentence, goal)
+        choices = hints(sentence, goal)
+        edits = [choice for choice in choices if choice.advice != "write a fresh sentence"]
         kept += bool(edits)
-        for choice in [*edits, fresh]:
+        for choice in choices:
             assert reads_as(choice.sentence, goal)
             assert analyse(choice.sentence).average.denominator != 2
         assert all(len(choice.sentence.split()) >= len(sentence.split()) for choice in edits)
@@ -65,9 +65,23 @@ def test_one_word_is_added_where_one_is_enough():
     assert len(hints("The harbour was calm.", "GOTO")[0].sentence.split()) == 5
 
 
-def test_a_far_goal_adds_a_clause_to_narration_alone():
+def test_a_far_goal_adds_a_clause_that_suits_the_sentence():
     assert hints("He lit the lamp.", "OUTNUM")[0].sentence.startswith("He lit the lamp, ")
-    assert [choice.advice for choice in hints("Buy some milk!", "OUTNUM")] == ["write a fresh sentence"]
+    assert re.fullmatch(r"Buy some milk; [^.]+!", hints("Buy some milk!", "OUTNUM")[0].sentence)
+    assert re.fullmatch(r"[A-Z][^.]+; what is it\?", hints("What is it?", "OUTNUM")[0].sentence)
+
+
+@pytest.mark.parametrize("sentence", ["Hello world.", "This program prints a number.", "What is the answer?"])
+@pytest.mark.parametrize("goal", ["OUTNUM", "OUTCHAR", "MULTIPLY", "ASSIGN", 6, 7])
+def test_a_beginner_s_words_are_kept_in_the_first_of_a_few_choices(sentence, goal):
+    choices = hints(sentence, goal)
+    assert len(choices) >= 3
+    assert all(reads_as(choice.sentence, goal) for choice in choices)
+    assert choices[0].advice != "write a fresh sentence"
+
+
+def test_quotes_around_the_sentence_stay():
+    assert re.fullmatch(r"“It was a \w+ dog\.”", hints("“It was a big dog.”", "ADD")[0].sentence)
 
 
 @pytest.mark.parametrize(
@@ -123,9 +137,3 @@ def test_huge_sentences(repeats, goal):
 @pytest.mark.parametrize("goal", [-1, 10**30, "JUMP"])
 def test_goals_out_of_reach(goal):
     assert hints(SENTENCE, goal) == []
-    assert hint(SENTENCE, goal) is None
-
-
-@pytest.mark.parametrize("goal", ["GOTO", "OR", 72])
-def test_the_single_best_hint(goal):
-    assert reads_as(hint(SENTENCE, goal).example, goal)

@@ -46,9 +46,12 @@ class Composer:
                 self._written.add(text)
                 return text
 
-    def addition(self, lengths: Sequence[int], goal: Goal) -> str | None:
-        """A clause, from its comma on, that makes a sentence with these word lengths meet the goal."""
-        node, usual = rule("addition"), tally(lengths)[0]
+    def addition(self, lengths: Sequence[int], goal: Goal, *, stands_alone: bool = False) -> str | None:
+        """A clause that makes a sentence with these word lengths meet the goal.
+
+        It starts with its comma, and suits only narration in the past tense, unless it `stands_alone`.
+        """
+        node, usual = rule("sentence" if stands_alone else "addition"), tally(lengths)[0]
         for average in sorted((3, 4, 5, 6), key=lambda average: abs(average - usual)):
             if not (counts := sorted(_missing_counts(lengths, average, goal), key=sum)[:4]):
                 continue

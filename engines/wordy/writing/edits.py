@@ -48,6 +48,8 @@ class Draft:
         self._words = list(_words_of(body))
         keys = [word.key for word in self._words]
         self.is_question = mark == "?"
+        self.may_follow_clause = bool(keys) and keys[0] in thesaurus.QUESTION_WORDS and not self._words[0].start
+        """Whether it starts with a question's first word, which is no name and so may lose its capital."""
         self.is_cut_short = bool(keys) and self._words[-1].written.lower() in thesaurus.TITLES
         is_past = any(key in thesaurus.PAST_TENSES or self._is_past_verb(index) for index, key in enumerate(keys))
         self._has_speech = any(quote in body for quote in '"“”')

@@ -1,8 +1,8 @@
 """A choice of ways to make a sentence read as an instruction or a number, and still as English.
 
 First come a few small edits, found by a beam search among those that `edits` offers. Where the goal is too far for
-them, a sentence of narration gains a clause. The last choice is always a fresh sentence. No hint removes a word
-without replacing it.
+them, the sentence gains a clause. Fresh sentences come last, and fill up the choice. No hint removes a word without
+replacing it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,13 +10,15 @@ from heapq import nsmallest
 from typing import NamedTuple
 
 from engines.wordy.instructions import INSTRUCTIONS
-from engines.wordy.sentences import WORD, read_prose, tally, word_lengths
+from engines.wordy.sentences import analyse, read_prose, tally, word_lengths
 from engines.wordy.writing.composing import Composer, seeded
+from engines.wordy.writing.constants import LARGEST_PLAIN_NUMBER
 from engines.wordy.writing.edits import Draft, Edit
 from engines.wordy.writing.goals import Goal, meets, meets_safely, reachable
 
 _MOST_EDITED = 3
 """Of the hints that keep the author's sentence."""
+_FEWEST_CHOICES = 3
 _MOST_WORDS_TO_EDIT = 150
 _BEAM_WIDTH = 60
 
@@ -46,22 +48,38 @@ def hints(sentence: str, goal: Goal, seed: int = 0) -> list[Hint]:
     composer = Composer(seeded(seed))
     found: list[Hint] = []
     if 0 < len(lengths) <= _MOST_WORDS_TO_EDIT:
-        draft = Draft(body, mark)
+        draft = Draft(body, mark[0])
         found = [_applied(edits, body, mark) for edits in _unlike(_search(draft, lengths, wanted))]
-        takes_clause = draft.is_story and not draft.is_question and not draft.is_cut_short
-        if takes_clause and len(found) < _MOST_EDITED - 1 and (clause := composer.addition(lengths, wanted)):
-            found.append(Hint("add a clause", body + clause + mark))
+        clauses = (_with_clause(draft, mark, lengths, wanted, composer) for _ in range(len(found), _MOST_EDITED - 1))
+        found += dict.fromkeys(filter(None, clauses))
     checked = [hint for hint in found if meets_safely(word_lengths(hint.sentence), wanted)]
-    return [*checked, Hint("write a fresh sentence", composer.sentence(wanted))]
+    is_long = isinstance(wanted, int) and wanted > LARGEST_PLAIN_NUMBER
+    fresh = 1 if is_long else max(1, _FEWEST_CHOICES - len(checked))
+    return checked + [Hint("write a fresh sentence", composer.sentence(wanted)) for _ in range(fresh)]
 
 
 def _body_and_mark(sentence: str) -> tuple[str, str]:
-    """The first sentence without its ending mark, and that mark: a full stop if it has none yet."""
+    """The first sentence without its ending mark, and that mark with any closing quote: a full stop if it has none."""
     program = read_prose(sentence, "")
     if program.code:
-        return sentence[: program.ends[0] - 1], sentence[program.ends[0] - 1]
-    end = max((word.end() for word in WORD.finditer(sentence)), default=0)
+        end = program.ends[0]
+        return sentence[: end - 1], sentence[end - 1 : end if "a" in program.shape[end:] else len(sentence.rstrip())]
+    end = max((word.offset + len(word.text) for word in analyse(sentence).words), default=0)
     return sentence[:end].rstrip(",;:"), "."
+
+
+def _with_clause(draft: Draft, mark: str, lengths: list[int], goal: Goal, composer: Composer) -> Hint | None:
+    """Narration runs on after a comma. Anything else is set off by a semicolon, and a question stays last."""
+    body = draft.body
+    if draft.is_cut_short or (draft.is_question and not draft.may_follow_clause):
+        return None
+    if draft.is_story and not draft.is_question and (clause := composer.addition(lengths, goal)):
+        return Hint("add a clause", body + clause + mark)
+    if (clause := composer.addition(lengths, goal, stands_alone=True)) is None:
+        return None
+    if draft.is_question:
+        return Hint("put a clause before it", f"{clause[0].upper()}{clause[1:]}; {body[0].lower()}{body[1:]}{mark}")
+    return Hint("add a clause", f"{body}; {clause}{mark}")
 
 
 def _search(draft: Draft, lengths: list[int], goal: Goal) -> Iterator[tuple[Edit, ...]]:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from engines.wordy import alphabet as alphabets
 from engines.wordy.alphabet import STANDARD, Alphabet
 from engines.wordy.instructions import instruction_for, reduced_ratio
 from engines.wordy.program import Program
@@ -12,18 +11,9 @@ from engines.wordy.program import Program
 if TYPE_CHECKING:
     from fractions import Fraction
 
-ENDING_MARKS = alphabets.ENDING_MARKS
 # Anchoring on a word's last letter, not its first, keeps the search linear in a long word.
 _ENDING_IN_SHAPE = re.compile(r"a-*+\.")
 WORD_IN_SHAPE = re.compile(r"a[-a]*")
-
-
-def __getattr__(name: str) -> re.Pattern[str]:
-    """`WORD` finds words in a text itself. It is slow to compile, and running a program never needs it."""
-    if name != "WORD":
-        raise AttributeError(name)
-    signs = "".join(sorted(alphabets.alphabetic_signs()))
-    return re.compile(rf"(?:[^\W_]|[{signs}])(?:[^\s.?!]|[{alphabets.INFORMATION_SEPARATORS}])*+")
 
 
 class Word(NamedTuple):

@@ -351,4 +351,4 @@ def test_sentence_and_hint(batch, write):
     out = batch(write("p.txt", "The sheep ate."), "sentence 1; hint add; hint GOTO 1").out
     assert "The 3↓  sheep 5↑  ate 3↓" in out
     assert "average 11/3 ≈ 3.67, rounds to 4; ↑ 1 above, = 0 at, ↓ 2 below; ratio 1/2 → ADD" in out
-    assert "to make sentence 1 GOTO: " in out
+    assert "to make sentence 1 GOTO:\n  1. " in out

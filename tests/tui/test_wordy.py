@@ -25,8 +25,8 @@ async def test_the_sentence_pane_follows_the_cursor_and_points_out_traps(write):
 async def test_one_key_switches_to_pseudocode_at_the_same_place():
     async with driving(SAMPLES / "countdown.txt", "goto 8", size=WIDE) as app:
         await app.press("down", "v")
-        await app.sees("pseudocode", "▶ 9 VALUE", "10: ratio")
-        assert app.line_with("10 NOP").startswith("▌")
+        await app.sees("Pseudocode", "▶ 9 VALUE", "10: ratio")
+        assert "▌" in app.line_with("10 NOP")
         await app.press("v")
         await app.sees("hardly dared to breathe", "10: ratio")
 
@@ -44,7 +44,7 @@ async def test_expression_labels_variables_and_skips(write):
         await app.sees("✗ 7 undefined at 18", "✗18 GOTO")
         await app.click("Labels")
         await app.press("home", "enter")
-        await app.until(lambda: app.line_with("6 OUTNUM").startswith("▌"))
+        await app.until(lambda: "▌" in app.line_with("6 OUTNUM"))
         await app.command("goto 8")
         await app.until(lambda: app.line_with(" out ").endswith("out 3"))
 

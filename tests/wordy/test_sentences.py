@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from engines.wordy.alphabet import STANDARD
-from engines.wordy.sentences import WORD, analyse, read_prose, word_length
+from engines.wordy.sentences import analyse, read_prose, word_length
 
 DECODING = Path(__file__).parents[1] / "data" / "wordy-decoding.jsonl"
 CASES = [json.loads(line) for line in DECODING.read_text(encoding="utf-8").split("\n") if line]
@@ -70,7 +70,7 @@ def test_a_word_runs_to_whitespace_and_counts_only_letters_and_digits():
 )
 def test_what_unicode_calls_alphabetic_or_numeric_counts(sentence, expected):
     assert lengths(sentence) == expected
-    assert [word_length(word) for word in WORD.findall(sentence)] == expected
+    assert [word_length(word.text) for word in analyse(sentence).words] == expected
 
 
 def test_vowel_signs_choose_the_instruction():

@@ -23,9 +23,9 @@ COMMANDS = LanguageCommands(
             ),
             Command(
                 "hint",
-                "GOAL [LOCATION]",
-                "how to edit a sentence into an instruction or a number",
-                _handler("handlers:hint"),
+                "GOAL [LOCATION] [apply K]",
+                "ways to edit a sentence into an instruction or a number",
+                _handler("writing:hint"),
                 keys=("H",),
                 complete=lambda debuggee, typed: None if typed else debuggee.locations.opcodes,
                 needs="sentences",
@@ -44,6 +44,17 @@ COMMANDS = LanguageCommands(
             ),
         ),
         "Change": (
+            screen_command("reword", "[LOCATION]", "edit a sentence in place", "E", needs="sentences"),
+            screen_command("append", "[GOAL]", "write a sentence after the cursor", "a", needs="sentences"),
+            screen_command("insert", "[GOAL]", "write a sentence before the cursor", "A", needs="sentences"),
+            Command(
+                "erase",
+                "[LOCATION]",
+                "delete a sentence from the file",
+                _handler("writing:erase"),
+                keys=("X",),
+                needs="sentences",
+            ),
             Command(
                 "input",
                 "TEXT",

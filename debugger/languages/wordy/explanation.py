@@ -1,11 +1,8 @@
-"""How a sentence's word lengths choose its meaning, and how to edit it into another."""
+"""How a sentence's word lengths choose its meaning."""
 
 from collections.abc import Iterator
 
-from debugger.core.errors import CommandError
 from debugger.core.text import counted, shortened
-from engines.wordy.alphabet import STANDARD, alphabets_differ
-from engines.wordy.hints import LARGEST_LITERAL, hint
 from engines.wordy.instructions import INSTRUCTIONS
 from engines.wordy.pitfalls import pitfalls
 from engines.wordy.program import Program
@@ -58,19 +55,3 @@ def explanation_lines(program: Program, at: int) -> Iterator[str]:
     yield f"  {average(analysis)}; {counts(analysis)}; {conclusion(program, at, analysis)}"
     for note in pitfalls(program, at):
         yield f"  note: {note}"
-
-
-def hint_lines(program: Program, at: int, goal: str | int) -> list[str]:
-    if not program.is_prose:
-        raise CommandError("hints are for prose", hint=f"in pseudocode, simply write {goal}")
-    found = hint(program.sentence(at), goal)
-    if found is None:
-        raise CommandError(
-            f"no hint gives {goal}", hint=f"hints cover literals from 0 to {LARGEST_LITERAL:,}; compute others"
-        )
-    lines = [f"to make sentence {at + 1} {goal}: {found.advice}", f"  {shortened(found.example, 2000)}"]
-    if program.alphabet is not STANDARD and alphabets_differ(program.sentence(at)):
-        lines.append("  this counts vowel signs, as a file is read; a trace of version 1 counts none")
-    if isinstance(goal, int) != isinstance(program.code[at], int):
-        lines.append(f"  the sentence before it must also {'be' if isinstance(goal, int) else 'stop being'} LITERAL")
-    return lines

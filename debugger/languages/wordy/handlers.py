@@ -1,24 +1,14 @@
 """The handlers of Wordy's commands and topics."""
 
 from debugger.core.context import Context, no_argument, unquoted
-from debugger.core.errors import CommandError
 from debugger.core.replies import Reply
 from debugger.languages.wordy import narration
 from debugger.languages.wordy.debuggee import WordyDebuggee
-from debugger.languages.wordy.explanation import explanation_lines, hint_lines
+from debugger.languages.wordy.explanation import explanation_lines
 
 
 def sentence(context: Context, text: str) -> Reply:
     return Reply(list(explanation_lines(context.debuggee_as(WordyDebuggee).program, context.place(text).at)))
-
-
-def hint(context: Context, text: str) -> Reply:
-    goal, _, location = text.partition(" ")
-    if not goal:
-        raise CommandError("name an instruction or a number", hint="for example 'hint ADD' or 'hint 7'")
-    debuggee, place = context.debuggee_as(WordyDebuggee), context.place(location.strip())
-    is_number = goal.lstrip("+-").isdecimal() and len(goal) < 18 and goal.count("-") + goal.count("+") < 2
-    return Reply(hint_lines(debuggee.program, place.at, int(goal) if is_number else debuggee.locations.opcode(goal)))
 
 
 def give_input(context: Context, text: str) -> Reply:

@@ -23,5 +23,8 @@ WORDY = Language(
     screen=Lazy("debugger.tui.wordy.screen:SCREEN"),
     subcommands={
         "decode": Lazy("debugger.cli.wordy.decode:command"),
+        "encode": Lazy("debugger.cli.wordy.encode:command"),
+        "write": Lazy("debugger.cli.wordy.write:command"),
     },
+    joined_subcommands={"diff": Lazy("debugger.cli.wordy.diff:command")},
 )

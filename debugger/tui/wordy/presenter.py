@@ -1,7 +1,5 @@
 """From a Wordy session to its panes."""
 
-from debugger.core.debuggee import AnyDebuggee
-from debugger.core.errors import CommandError
 from debugger.core.session import Session, StopReason
 from debugger.core.timeline import Timeline
 from debugger.languages.wordy import narration
@@ -21,7 +19,7 @@ from engines.wordy.events import Step
 from engines.wordy.machine import WordyMachine
 
 _INTRODUCTIONS = {
-    True: "Word lengths make each sentence an instruction. Press s to step, S to go back.",
+    True: "Word lengths make each sentence an instruction. Press s to step, S to go back, Enter to edit one.",
     False: "Each word stands for a sentence. Press s to step, S to go back.",
 }
 
@@ -39,6 +37,8 @@ class WordyPresenter(Presenter[WordyScene]):
         {"Input/Output": lambda scene: StreamRows(scene.machine)},
     )
     detail = DetailPane("Sentence", sentence_rows)
+    source_titles = ("Source", "Pseudocode")
+    no_companion = "a Wordy program has no prose when it is written as pseudocode"
     legend = (
         ("↑  =  ↓", "a word above, at or below the sentence's rounded average length"),
         ("↷", "skipped just now by AND or OR"),
@@ -48,14 +48,7 @@ class WordyPresenter(Presenter[WordyScene]):
     )
 
     def __init__(self) -> None:
-        self._shows_prose = True
         self._values = ValuesTab()
-
-    def switch_view(self, debuggee: AnyDebuggee) -> None:
-        assert isinstance(debuggee, WordyDebuggee)
-        if not debuggee.program.is_prose:
-            raise CommandError("a Wordy program has no prose when it is written as pseudocode")
-        self._shows_prose = not self._shows_prose
 
     def present(self, session: Session, deadline: float) -> Presentation:
         debuggee = session.debuggee
@@ -69,15 +62,17 @@ class WordyPresenter(Presenter[WordyScene]):
             variables.read = {done.operands[0] for done in last.named("VALUE")}
         values = self._values.begin_view(self.attention.cursor, deadline)
         panes = self.panes(WordyScene(session, machine, variables, values))
-        kind = ProseSource if self._shows_prose and debuggee.program.is_prose else PseudocodeSource
+        pseudocode = PseudocodeSource(session, machine, last)
+        prose = ProseSource(session, machine, last) if debuggee.program.is_prose else None
         cell = next(iter({**variables.written, **dict.fromkeys(variables.read)}), min(machine.variables, default=None))
         return Presentation(
-            kind(session, machine, last),
+            prose or pseudocode,
             panes,
             _narration(session, debuggee, last),
             _event(last),
             cell,
             values.is_complete,
+            companion=pseudocode if prose else None,
         )
 
 
@@ -88,6 +83,8 @@ def _event(last: Step | None) -> Part | None:
 
 
 def _narration(session: Session, debuggee: WordyDebuggee, last: Step | None) -> list[Part]:
+    if debuggee.program.is_prose and not debuggee.program.code and not debuggee.is_embedded:
+        return [("The story has no sentence yet. Press a to write one.", "")]
     said = [(f"last: {narration.describe(last)}" if last else _INTRODUCTIONS[debuggee.program.is_prose], "")]
     if (place := session.machine.place) and session.stop.reason in (StopReason.MOVED, StopReason.START):
         said.append((f"next: {meaning(debuggee.program, place.at)}", "dim"))

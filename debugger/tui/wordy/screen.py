@@ -1,19 +1,21 @@
 """What Wordy brings to the screen."""
 
-from debugger.tui.controller import Controller
+from debugger.core.lazy import LazyFunction
+from debugger.languages.wordy.writing import ShowHints
 from debugger.tui.language import LanguageScreen
+from debugger.tui.wordy import editing
 from debugger.tui.wordy.presenter import WordyPresenter
-
-
-def _switch_view(screen: Controller, argument: str) -> None:
-    assert isinstance(screen.presenter, WordyPresenter)
-    screen.presenter.switch_view(screen.debuggee)
-    screen.redraw()
-
 
 SCREEN = LanguageScreen(
     WordyPresenter,
     commands={
-        "view": _switch_view,
+        "reword": editing.reword,
+        "append": editing.append,
+        "insert": editing.insert,
+    },
+    answers={
+        ShowHints: LazyFunction("debugger.tui.wordy.hints:show_hints"),
+        editing.DraftSaved: editing.show_saved,
+        editing.DraftRefused: editing.show_refused,
     },
 )

@@ -1,5 +1,6 @@
 """The Sentence pane: how the words under the cursor come to mean what they do."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 from rich.cells import cell_len
@@ -26,7 +27,10 @@ class SentenceRows(Rows):
     is_selectable = False
     focus = 0
 
-    def __init__(self, program: Program, at: int) -> None:
+    def __init__(self, program: Program, at: int, number: int, preface: Sequence[Part] = ()) -> None:
+        """`number` is the sentence's in the file, of which a draft's program is only a part."""
+        self._number = number
+        self._preface = preface
         self._program = program
         self._at = at
         self.is_brief = not program.is_prose
@@ -35,9 +39,11 @@ class SentenceRows(Rows):
     def layout(self, width: int, height: int) -> int:
         program, at = self._program, self._at
         self._lines = []
+        for text, role in self._preface:
+            self._add(text, role, width)
         if program.is_prose:
             analysis, notes = _studied(program, at)
-            self._add(f"{at + 1}: {explanation.conclusion(program, at, analysis)}", "strong", width)
+            self._add(f"{self._number}: {explanation.conclusion(program, at, analysis)}", "strong", width)
             self._lines[-1].append((f"  ! {counted(len(notes), 'trap')}" if notes else "", "warning"))
             counts = f"↑{analysis.above} ={analysis.at} ↓{analysis.below}"
             self._add(f"{explanation.average(analysis)}; {counts}", "", width)
@@ -72,4 +78,4 @@ def sentence_rows(debuggee: AnyDebuggee, place: Place | None) -> Rows:
     assert isinstance(debuggee, WordyDebuggee)
     if place is None:
         return note("No sentence here. A sentence ends with . ? or ! right after a word.")
-    return SentenceRows(debuggee.program, place.at)
+    return SentenceRows(debuggee.program, place.at, place.at + 1)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from debugger.core.session import Session
 from debugger.core.text import shortened
 from debugger.tui.panes.source import SourceRows
-from debugger.tui.rows import Line, Part, fitted
+from debugger.tui.rows import Action, Line, Part, fitted
 from debugger.tui.wordy.wrapping import Wrapping, wrap
 from engines.machine import Place
 from engines.wordy.events import Step
@@ -36,6 +36,10 @@ class _WordySource(SourceRows):
         self._number_width = len(str(self._count))
         if self._count:
             self.followed = self.next or Place(self.program, last.at if last else 0)
+
+    def activate(self, row: int, column: int | None) -> Action | None:
+        """Enter or a double click edits a sentence of prose."""
+        return "reword" if column is None and self._program.is_prose else super().activate(row, column)
 
     def _is_skipped(self, at: int) -> bool:
         return any(at in skipped for skipped in self._skipped)
@@ -126,8 +130,7 @@ class ProseSource(_WordySource):
 
 class PseudocodeSource(_WordySource):
     def __init__(self, session: Session, machine: WordyMachine, last: Step | None) -> None:
-        super().__init__(session, machine, last, "pseudocode")
-        self._depths = _nesting(self._program)
+        super().__init__(session, machine, last, "" if machine.program.is_prose else "pseudocode")
         self.focus = self.followed.at if self.followed else None
 
     def layout(self, width: int, height: int) -> int:
@@ -155,6 +158,6 @@ class PseudocodeSource(_WordySource):
         return semicolon + comment
 
     def line(self, row: int, width: int) -> Line:
-        code = "  " * min(self._depths[row], _MAX_INDENT) + self._program.word(row)
+        code = "  " * min(_nesting(self._program)[row], _MAX_INDENT) + self._program.word(row)
         parts = self.searched([(f"{code:17} ", self._role(row)), (self._remark(row), "faint")])
         return Line([*self._head(row), *parts], self._background(row))

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 _STEPS_PER_MACHINE = 40
 """Making a machine takes about as long as this many steps."""
-_STEPS_PER_ITERATION = 100
+_STEPS_PER_ITERATION = 80
 """Turns a runtime's `hot_after` into steps."""
 
 
@@ -31,6 +31,8 @@ class Evaluator:
         self._runtime = runtime
         self._cold_steps = _STEPS_PER_ITERATION * runtime.hot_after
         self._parts: list[Callable[[Sequence[int], int, Term], PartResult]] | None = None
+        self.terms_left: int | None = None
+        """How many terms will be asked for, if the caller knows."""
         self._zeros: list[int] = []
         self._term: type[Term]
         self._reused: list[ContinuedLoop | AccumulatedLoop] = []
@@ -47,7 +49,7 @@ class Evaluator:
         if not self._parts or n < self.program.offset:
             machine = LodaMachine(self.program, n, self._runtime)
             drive(machine, -1)
-            self._cold_steps -= _STEPS_PER_MACHINE + machine.position
+            self._weigh(_STEPS_PER_MACHINE + machine.position)
             return machine.result, machine.position
         cells: Sequence[int] = [n, *self._zeros]
         position, term = 0, self._term(n, drive)
@@ -55,6 +57,15 @@ class Evaluator:
             cells, steps, _, _ = run(cells, position, term)
             position += steps
         return cells[0], position
+
+    def _weigh(self, steps: int) -> None:
+        """Compile once the terms so far, or if their number is known, those to come, cost as much as compiling."""
+        if self.terms_left is None:
+            self._cold_steps -= steps
+            return
+        self.terms_left -= 1
+        if steps * self.terms_left >= self._cold_steps:
+            self._cold_steps = 0
 
     def _compile(self) -> list[Callable[[Sequence[int], int, Term], PartResult]]:
         from engines.loda.flow.builder import build_flow

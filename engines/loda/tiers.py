@@ -57,6 +57,8 @@ class Tiers:
         return PythonTier(self._library, self._graph, self._cache, self._conditions, self._counters)
 
     def forget(self, program: Program) -> None:
+        # The time that this program took is no reason to compile the next.
+        self.warmup.seconds = 0.0
         for operation in program.operations:
             self._backoffs.pop(operation, None)
         if "python" in vars(self):

@@ -10,8 +10,8 @@ from engines.textfile import Notify
 
 SMALLEST, LARGEST = -(1 << 63), (1 << 63) - 1
 _SECONDS_BEFORE_LOADING = 0.03
-_SECONDS_PER_COMPILATION = 0.004
-_SECONDS_PER_OPERATION = 0.0001
+_SECONDS_PER_COMPILATION = 0.012
+_SECONDS_PER_OPERATION = 0.0005
 _SECONDS_BEFORE_MENTION = 2.0
 _MENTION = "this run would be much faster with native code: install ldbg with its extra, as in pip install '.[native]'"
 

@@ -24,6 +24,7 @@ def many_terms(
     source: TermSource, ns: Sequence[int], poll: Poll = never_interrupt, jobs: int | None = None
 ) -> Generator[Term, None, None]:
     """`jobs` is one for each core by default. Closing the generator ends the worker processes."""
+    source.evaluator.terms_left = len(ns)
     due, began, steps, first, reused = perf_counter() + _SECONDS_PER_LOOK, thread_time(), 0, 0, 0
     for done, n in enumerate(ns, 1):
         term = source.term(n, poll)

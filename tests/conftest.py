@@ -21,7 +21,11 @@ class Result(NamedTuple):
 
 @pytest.fixture(autouse=True)
 def away_from_home(tmp_path, monkeypatch):
-    """No test sees the user's programs, saved breakpoints or colours."""
+    """No test sees the user's programs, cache, saved breakpoints or colours, or can reach a real host."""
+    monkeypatch.setenv("LDBG_CACHE_DIR", str(tmp_path / "cache"))
+    for name in ("LDBG_PROGRAMS_URL", "LDBG_OEIS_URL"):
+        # This is no address, so `fetch` refuses it before it opens a socket.
+        monkeypatch.setenv(name, "nowhere")
     monkeypatch.setenv("LDBG_STATE_DIR", str(tmp_path / "state"))
     for name in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(name, str(tmp_path / "home"))

@@ -1,6 +1,7 @@
 """Finds the programs that `seq` calls."""
 
 import os
+import sys
 from collections.abc import Mapping, Sequence
 
 from engines.errors import RunError, SourceError
@@ -13,21 +14,45 @@ from engines.textfile import Notify, read_text
 _PROGRAM_NUMBERS = range(10**9)
 
 
+def cache_folder() -> str:
+    """Where `ldbg fetch` keeps its files. Every run asks, and importing platformdirs would slow a short one."""
+    if chosen := os.environ.get("LDBG_CACHE_DIR"):
+        return os.path.expanduser(chosen)
+    home = os.path.expanduser("~")
+    if sys.platform == "win32":
+        return os.path.join(os.environ.get("LOCALAPPDATA") or os.path.join(home, "AppData", "Local"), "ldbg", "Cache")
+    usual = os.path.join(home, "Library/Caches" if sys.platform == "darwin" else ".cache")
+    return os.path.join(os.environ.get("XDG_CACHE_HOME", "").strip() or usual, "ldbg")
+
+
+def cached_programs() -> str:
+    return os.path.join(cache_folder(), "programs")
+
+
+def loda_homes() -> list[str]:
+    """The folders in which LODA's own tools keep programs and b-files."""
+    return list(filter(None, [os.environ.get("LODA_HOME"), os.path.join(os.path.expanduser("~"), "loda")]))
+
+
 def search_path(folders: Sequence[str] = (), beside: str | None = None) -> list[str]:
-    """`folders`, the folder of the file `beside`, the checkout that holds it, and LODA's own homes."""
-    path = list(folders)
+    """`folders`, the folder of the file `beside`, the checkout that holds it, LODA's own homes, and the cache."""
+    path, cache = list(folders), cached_programs()
     if beside is not None:
-        folder = os.path.dirname(beside) or os.curdir
+        # The cache comes last even for a program in it, whose callees are looked for as it was itself.
+        is_fetched = os.path.abspath(beside).startswith(os.path.join(os.path.abspath(cache), ""))
+        folder = os.curdir if is_fetched else os.path.dirname(beside) or os.curdir
         path.append(folder)
         ancestor = os.path.abspath(folder)
         while not os.path.isdir(os.path.join(ancestor, "oeis")) and ancestor != os.path.dirname(ancestor):
             ancestor = os.path.dirname(ancestor)
         if os.path.isdir(os.path.join(ancestor, "oeis")):
             path.append(ancestor)
-    if home := os.environ.get("LODA_HOME"):
-        path.append(os.path.join(home, "programs"))
-    path.append(os.path.join(os.path.expanduser("~"), "loda", "programs"))
-    return list(dict.fromkeys(path))
+    return list(dict.fromkeys([*path, *(os.path.join(home, "programs") for home in loda_homes()), cache]))
+
+
+def checkout_path(folder: str, number: int) -> str:
+    """Where a checkout of the public programs has this one."""
+    return _usual_paths(folder, number)[0]
 
 
 def _usual_paths(folder: str, number: int) -> list[str]:
@@ -80,8 +105,12 @@ class Library:
     def not_found(self, number: int) -> RunError:
         if int(number) not in _PROGRAM_NUMBERS:
             return RunError(f"{brief(number)} is no program number", hint="for example, 45 stands for A000045")
-        hint = f"it is not in {', '.join(self.folders)}; name a checkout of loda-programs with --programs"
-        return RunError(f"program {sequence_name(number)} was not found", hint=hint if self.folders else "")
+        name = sequence_name(number)
+        hint = (
+            f"download it with 'ldbg fetch {name}', or name a checkout of loda-programs with --programs; "
+            f"it is not in {', '.join(self.folders)}"
+        )
+        return RunError(f"program {name} was not found", hint=hint if self.folders else "")
 
     def get(self, number: int) -> Program:
         """Raises `RunError` if the program is missing or does not parse."""

@@ -22,6 +22,7 @@ LODA = Language(
     subcommands={
         "check": Lazy("debugger.cli.loda.check:command"),
         "fix": Lazy("debugger.cli.loda.fix:command"),
+        "fetch": Lazy("debugger.cli.loda.fetch:command"),
         "diff": Lazy("debugger.cli.loda.diff:command"),
     },
     joined_subcommands={"decode": Lazy("debugger.cli.loda.decode:command")},

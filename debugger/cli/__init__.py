@@ -13,11 +13,13 @@ from click.shell_completion import CompletionItem
 
 from debugger import __version__
 from debugger.cli.streams import prepare_streams, warn
-from debugger.cli.subcommands import SUBCOMMANDS, subcommand_for
+from debugger.cli.subcommands import SUBCOMMANDS, names_subcommand, subcommand_for
 from debugger.cli.windows import expand_paths, is_closed_pipe
+from debugger.cli.words import refuse_bare_n, with_piped_program
 from debugger.core.errors import Interrupt
 from engines.errors import LdbgError, RunError, SourceError, did_you_mean, quoted
 
+_OWN_FLAGS = ("-h", "--help", "--version")
 _EXAMPLES = """\b
 Examples:
   ldbg                                  choose a sample
@@ -26,9 +28,11 @@ Examples:
   ldbg A000045 --batch -ex 'break rollback' -ex continue -ex 'info memory'
   ldbg run prog.asm -t 20               print 20 terms
   ldbg check programs/ --terms 10       compare terms with the headers
+  ldbg fix prog.asm                     search for the edit that mends it
+  ldbg fetch A000045                    download a public program
   ldbg record prog.asm --n 7 -o t.json  keep a run; open it with: ldbg t.json
 
-'ldbg debug --help' lists the debugger's options. For shell completion, add
+'ldbg help debug' lists the debugger's options. For shell completion, add
 eval "$(_LDBG_COMPLETE=bash_source ldbg)" to ~/.bashrc; zsh and fish likewise.
 """
 
@@ -41,7 +45,7 @@ class _Ldbg(click.Group):
         return SUBCOMMANDS[cmd_name].get() if cmd_name in SUBCOMMANDS else None
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        is_debug = args[0] not in (*SUBCOMMANDS, "-h", "--help", "--version") if args else not ctx.resilient_parsing
+        is_debug = not (args[0] in _OWN_FLAGS or names_subcommand(args)) if args else not ctx.resilient_parsing
         if args and is_debug and args[0].isalpha() and not ctx.resilient_parsing and not os.path.exists(args[0]):
             hint = did_you_mean(args[0], list(SUBCOMMANDS))
             raise SourceError(f"{quoted(args[0])} is neither a command nor a file", hint=hint)
@@ -53,7 +57,9 @@ class _Ldbg(click.Group):
         name, command, words = super().resolve_command(ctx, args)
         if name is None or command is None or ctx.resilient_parsing:
             return name, command, words
+        words = with_piped_program(words, command)
         command = subcommand_for(name, words)
+        refuse_bare_n(words, command)
         return name, command, expand_paths(command, words)
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem[Any]]:
@@ -73,7 +79,7 @@ def _ldbg() -> None:
     """A time-travelling debugger for LODA and Wordy.
 
     PROGRAM is a LODA file (.asm) or A-number, Wordy pseudocode (.wordy), a trace (.json, .json.gz), or any
-    other text, as Wordy prose.
+    other text, as Wordy prose. '-' reads it from stdin.
     """
 
 
@@ -105,7 +111,7 @@ def _dispatch(arguments: list[str]) -> int:
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:
-        subcommand = arguments[0] if arguments and arguments[0] in SUBCOMMANDS else "debug"
+        subcommand = arguments[0] if arguments and names_subcommand(arguments) else "debug"
         warn(f"ldbg: {error.format_message()}\nTry 'ldbg {subcommand} --help'.")
         return 2
     except LdbgError as error:

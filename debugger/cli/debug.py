@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+import zlib
 
 import click
 
@@ -12,6 +13,7 @@ from debugger.cli.streams import Progress, say, stdin_descriptor, warn
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
 from debugger.core.options import Options
+from debugger.languages.arguments import PipedProgram
 from debugger.languages.loading import load
 from debugger.languages.registry import LANGUAGES
 from engines.textfile import Notify
@@ -100,8 +102,10 @@ def _on_screen(program: str, options: Options, script: list[ScriptLine], notice:
     debuggee = _load(program, options, notices)
     if notice:
         notices(notice)
-    app = DebuggerApp(
-        debuggee, notices, [line.text for line in script], state_key=debuggee.options.trace or debuggee.path
-    )
+    state_key = debuggee.options.trace or debuggee.path
+    if isinstance(program, PipedProgram):
+        # All piped programs have one name, and must not get each other's breakpoints.
+        state_key += f" {zlib.crc32(program.data):08x}"
+    app = DebuggerApp(debuggee, notices, [line.text for line in script], state_key=state_key)
     app.run()
     return app.return_code or 0

@@ -20,13 +20,17 @@ _LARGEST_COUNT = 10**18
 
 
 class Integer(click.ParamType):  # type: ignore[type-arg]  # not generic in click 8.2
-    """An integer of any length, with `_` or `,` between digits. A `size` may end in KB, MB or GB."""
+    """An integer of any length, with `_` or `,` between digits. A `size` may end in KB, MB or GB.
+
+    If it may be `unlimited`, -1 stands for the largest count.
+    """
 
     name = "integer"
 
-    def __init__(self, least: int | None = None, *, size: bool = False) -> None:
+    def __init__(self, least: int | None = None, *, size: bool = False, unlimited: bool = False) -> None:
         self._least = least
         self._size = size
+        self._unlimited = unlimited
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
         text = re.sub(r"(?<=\d)(_|,(?=\d{3}))", "", str(value).strip().lower().replace("−", "-"))
@@ -36,8 +40,10 @@ class Integer(click.ParamType):  # type: ignore[type-arg]  # not generic in clic
                 f"{quoted(str(value))} is not {'a size, such as 500MB' if self._size else 'an integer'}", param, ctx
             )
         number = from_text(match[1]) * _SIZE_UNITS[match[2]]
+        if self._unlimited and number == -1:
+            return _LARGEST_COUNT
         if self._least is not None and not self._least <= number <= _LARGEST_COUNT:
-            self.fail(f"it must be from {self._least} to 10^18", param, ctx)
+            self.fail(f"it must be from {self._least} to 10^18{', or -1' * self._unlimited}", param, ctx)
         return number
 
 
@@ -49,6 +55,7 @@ _COMMON = (
     ),
     click.option("--encoding", metavar="E", help="The encoding of the files. [default: detected]"),
     click.option(
+        "-c",
         "--max-steps",
         type=Integer(-1),
         metavar="N",
@@ -61,10 +68,11 @@ _COMMON = (
         help="Digits of one number. [default: 1,000,000]",
     ),
     click.option(
+        "-m",
         "--max-cells",
-        type=Integer(1),
+        type=Integer(1, unlimited=True),
         metavar="N",
-        help="Cells, variables, region length and pending instructions. [default: 1,000,000]",
+        help="Cells, variables, region length and pending instructions; -1 for no limit. [default: 1,000,000]",
     ),
     click.option(
         "--max-memory",

@@ -1,5 +1,6 @@
 """`ldbg run`"""
 
+import copy
 import sys
 
 import click
@@ -16,7 +17,8 @@ from debugger.languages.registry import language_of
     epilog="""\b
 Examples:
   ldbg run prog.asm -t 20
-  ldbg run A000045 --n 1000 --programs loda-programs
+  ldbg run A000045 --n 1000 -t 3 --programs loda-programs
+  echo 'pow $0,2' | ldbg run -
   echo 42 | ldbg run story.txt""",
 )
 @click.argument("program", type=PROGRAM)
@@ -27,3 +29,7 @@ def command(program: str, steps: bool, options: Options) -> int:
     debuggee = load(program, options.replace(stdin=stdin_descriptor()), warn)
     language_of(debuggee).run(debuggee, write_bytes, lambda position: sys.stdout.flush(), steps)
     return int(bool(debuggee.options.difference))
+
+
+eval_command = copy.copy(command)
+eval_command.name, eval_command.short_help = "eval", "The same as run, under loda's name for it."

@@ -10,6 +10,8 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from debugger.core.text import plain
+from engines.errors import SourceError
+from engines.limits import MAX_SOURCE_BYTES
 
 if TYPE_CHECKING:
     from rich.progress import Progress as RichProgress
@@ -48,6 +50,21 @@ def stdin_descriptor(*, unless_terminal: bool = False) -> int | None:
         return None if unless_terminal and sys.stdin.isatty() else sys.stdin.fileno()
     except (AttributeError, OSError, ValueError):
         return None
+
+
+def read_stdin() -> bytes:
+    """A program's text. Raises `SourceError`."""
+    if sys.stdin is not None and sys.stdin.isatty():
+        warn(f"ldbg: type the program, and then {'Ctrl-Z and Enter' if os.name == 'nt' else 'Ctrl-D'}")
+    try:
+        data = b"" if sys.stdin is None else sys.stdin.buffer.read(MAX_SOURCE_BYTES + 1)
+    except OSError as error:
+        raise SourceError(f"cannot read stdin: {error.strerror}") from None
+    if not data:
+        raise SourceError("'-' stands for stdin, which is empty", hint="pipe a program into it")
+    if len(data) > MAX_SOURCE_BYTES:
+        raise SourceError(f"stdin passes the source file limit of {MAX_SOURCE_BYTES // 10**6} MB", hint="name a file")
+    return data
 
 
 class Progress:

@@ -1,22 +1,38 @@
 """The subcommands of `ldbg`: the common ones, and those that languages bring. Each is imported when it is run."""
 
 import copy
+import os
 from collections.abc import Iterator, Sequence
 
 import click
 
+from debugger.cli.words import arguments_of, asks_for_help, split_words
 from debugger.core.lazy import Lazy
 from debugger.languages.language import Language
+from debugger.languages.loading import guess_language
 from debugger.languages.registry import LANGUAGES, syntaxes
 
 _COMMON: dict[str, Lazy[click.Command]] = {
     "debug": Lazy("debugger.cli.debug:command"),
     "run": Lazy("debugger.cli.run:command"),
+    "eval": Lazy("debugger.cli.run:eval_command"),
     "record": Lazy("debugger.cli.record:command"),
     "profile": Lazy("debugger.cli.profile:command"),
     "dap": Lazy("debugger.cli.dap:command"),
+    "help": Lazy("debugger.cli.help:command"),
 }
 SUBCOMMANDS = _COMMON | {name: each for language in LANGUAGES for name, each in language.subcommands.items()}
+_NEVER_FILES = frozenset({"debug", "run", "check", "record", "decode", "profile", "diff", "dap"})
+"""The subcommands that win over a file of their name. No more may be added: `ldbg NAME` opens any other file."""
+
+
+def names_subcommand(words: Sequence[str]) -> bool:
+    """Whether the first word is a subcommand, and not the one program of a command line that leaves out `debug`."""
+    name, *rest = words
+    if name in _NEVER_FILES or name not in SUBCOMMANDS or not os.path.exists(name) or os.path.isdir(name):
+        return name in SUBCOMMANDS
+    debug = SUBCOMMANDS["debug"].get()
+    return bool(arguments_of(rest, debug)) or asks_for_help(rest, debug)
 
 
 def subcommand_for(name: str, words: Sequence[str]) -> click.Command:
@@ -40,17 +56,6 @@ def subcommand_for(name: str, words: Sequence[str]) -> click.Command:
 
 def _languages_named(words: Sequence[str], commands: Sequence[click.Command]) -> Iterator[Language | None]:
     """The language that `--language` names, and then that of each path."""
-    from debugger.languages.loading import guess_language
-
-    options = (each for command in commands for each in command.params if isinstance(each, click.Option))
-    take_a_value = {"--language", *(flag for option in options if not option.is_flag for flag in option.opts)}
-    paths, rest = [], iter(words)
-    for word in rest:
-        flag, equals, value = word.partition("=")
-        if flag in take_a_value and not equals:
-            value = next(rest, "")
-        if flag == "--language":
-            yield syntaxes().get(value.lower())
-        elif not word.startswith("-"):
-            paths.append(word)
-    yield from map(guess_language, paths)
+    split = list(split_words(words, commands))
+    yield from (syntaxes().get(word.value.lower()) for word in split if word.flag == "--language")
+    yield from (guess_language(word.value) for word in split if not word.flag)

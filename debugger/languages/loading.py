@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.options import SIZE_LIMITS, Options
 from debugger.core.run_loop import Poll, never_interrupt
+from debugger.languages.arguments import PipedProgram, read_source
 from debugger.languages.language import Language
 from debugger.languages.registry import LANGUAGES, extensions, language_of, syntaxes
 from engines.errors import SourceError
 from engines.limits import MAX_SOURCE_BYTES, Limits
-from engines.textfile import Notify, decode_text, read_bytes, wide_encoding
+from engines.textfile import Notify, decode_text, wide_encoding
 
 if TYPE_CHECKING:
     from debugger.traces.encoder import Echo, TraceEncoder
@@ -25,15 +26,21 @@ _TRACE = re.compile(rb'(?s)\s*\{.*?"format"\s*:\s*"ldbg-trace"')
 def load(program: str, options: Options, notify: Notify, poll: Poll = never_interrupt) -> AnyDebuggee:
     """Raises `SourceError`, or `CommandError` for an option that does not fit the program."""
     path = find_program(program, options)
-    data = read_bytes(path, MAX_SOURCE_BYTES + 1)
+    data = read_source(path)
+    if isinstance(path, PipedProgram):
+        options = options.replace(stdin=None)
     if not options.language and _is_trace(path, data):
-        # A pipe can be read only once.
-        return _load_trace(path, data if len(data) <= MAX_SOURCE_BYTES else None, options, notify, poll)
+        return _load_trace(str(path), _if_whole(data), options, notify, poll)
     text = decode_text(data, path, options.encoding, notify)
     syntax = options.language or _detected_syntax(text, path, notify)
     language = _language_with(syntax)
     _check_foreign_options(language, path, options, notify)
-    return language.load(text, path, options.replace(language=syntax), notify)
+    return language.load(text, str(path), options.replace(language=syntax), notify)
+
+
+def _if_whole(data: bytes) -> bytes | None:
+    """None if the file must be read again, which a pipe cannot be."""
+    return data if len(data) <= MAX_SOURCE_BYTES else None
 
 
 def find_program(program: str, options: Options) -> str:
@@ -45,12 +52,12 @@ def find_program(program: str, options: Options) -> str:
 
 def guess_language(program: str) -> Language | None:
     """The language that `load` would choose; None for a pipe, or a file that cannot be read."""
-    if not os.path.isfile(program):
+    if not (isinstance(program, PipedProgram) or os.path.isfile(program)):
         return next((language for language in LANGUAGES if _is_name_in(language, program)), None)
     try:
-        data = read_bytes(program, MAX_SOURCE_BYTES + 1)
+        data = read_source(program)
         if _is_trace(program, data):
-            name = read_trace(program).language
+            name = read_trace(program, _if_whole(data)).language
             return next(language for language in LANGUAGES if language.name == name)
         return _language_with(_detected_syntax(decode_text(data, program), program, lambda notice: None))
     except SourceError:
@@ -88,6 +95,8 @@ def _detected_syntax(text: str, path: str, notify: Notify) -> str | None:
 
 
 def _is_trace(path: str, data: bytes) -> bool:
+    if isinstance(path, PipedProgram) and data.startswith(b"\x1f\x8b"):
+        return True
     if not path.lower().endswith((".json", ".gz")):
         return not _syntax_by_extension(path) and bool(_TRACE.match(data))
     text = data.decode(wide_encoding(data) or "utf-8", "replace").removeprefix("\ufeff")
@@ -131,7 +140,8 @@ def _load_trace(path: str, data: bytes | None, options: Options, notify: Notify,
     traces = language.traces.get()
     debuggee = traces.load(file.trace, options.replace(limits=limits, trace=path, stdin=None, encoding=None), notify)
     debuggee.recording, difference = replay(file, trace_encoder(debuggee), poll)
-    debuggee.options = debuggee.options.replace(difference=difference)
+    given_names = frozenset(option.name for option in language.options if options[option] != option.default)
+    debuggee.options = debuggee.options.replace(difference=difference, given_with_trace=given_names)
     if difference:
         notify(f"{path}: {difference}")
     return traces.with_options(debuggee, options)

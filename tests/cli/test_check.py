@@ -73,7 +73,7 @@ def test_only_the_buggy_sample_is_wrong(ldbg):
     result = ldbg("check", SAMPLES, "-j", 1)
     assert (result.out, result.err) == (
         f"{SAMPLES / 'buggy_digit_sum.asm'}: wrong: a(9) = 0, expected 9\n",
-        "9 programs: 8 ok, 1 wrong\n",
+        f"9 programs: 8 ok, 1 wrong\nto search for a mend: ldbg fix {SAMPLES / 'buggy_digit_sum.asm'}\n",
     )
 
 

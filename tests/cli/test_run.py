@@ -74,7 +74,7 @@ def test_the_language_is_recognised_or_named(ldbg, write, name, text, flags, out
         (["run", "missing.asm"], "missing.asm: no such file"),
         (["run", "A000001"], "--programs"),
         (["run", SAMPLES / "fibonacci.asm", "--n", "x"], "not an integer"),
-        (["run", SAMPLES / "fibonacci.asm", "--n", 1, "-t", 2], "not both"),
+        (["run", SAMPLES / "fibonacci.asm", "--n", 1, "-t", 0], "from 1 to"),
         (["run", SAMPLES / "fibonacci.asm", "--encoding", "klingon"], "unknown text encoding"),
         (["run", SAMPLES / "first_digit.asm", "--strict"], "not in the LODA specification"),
         (["run", SAMPLES / "hello.txt", "--n", 1], "--n is for LODA"),

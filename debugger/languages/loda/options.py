@@ -16,15 +16,24 @@ TERMS: Option[int | None] = Option(
     "terms",
     "count",
     None,
-    "print the first K terms. [default: 8]",
+    "print K terms, from --n or the offset. [default: 8]",
     "K",
     short="-t",
     subcommands=("run",),
-    excludes="n",
     elsewhere="refused",
 )
 B_FILE: Option[bool] = Option(
     "b_file", "flag", False, "print one 'n value' a line.", short="-b", subcommands=("run",), elsewhere="refused"
+)
+MAX_SECONDS: Option[int] = Option(
+    "max_seconds",
+    "integer",
+    -1,
+    "seconds for all the terms of one program; -1 for no limit. [default: -1]",
+    "S",
+    short="-z",
+    subcommands=("run", "check"),
+    elsewhere="refused",
 )
 AGAINST: Option[str | None] = Option(
     "against", "file", None, "take the expected terms from a b-file.", "BFILE", subcommands=("debug", "check", "fix")
@@ -34,4 +43,4 @@ PROGRAMS: Option[tuple[str, ...]] = Option(
 )
 STRICT: Option[bool] = Option("strict", "flag", False, "follow the written specification, not today's practice.")
 
-OPTIONS = (N, TERMS, B_FILE, AGAINST, PROGRAMS, STRICT)
+OPTIONS = (N, TERMS, B_FILE, MAX_SECONDS, AGAINST, PROGRAMS, STRICT)

@@ -3,15 +3,27 @@
 from collections.abc import Callable, Sequence
 
 from debugger.core.run_loop import Poll
+from debugger.languages.arguments import GIVEN_WITH_TRACE
 from debugger.languages.loda.debuggee import LodaDebuggee
 from debugger.languages.loda.many_terms import many_terms
 from debugger.languages.loda.options import B_FILE, TERMS, N
-from debugger.languages.loda.terms import TermSource
+from debugger.languages.loda.terms import Term, TermSource
+from debugger.languages.loda.time_limit import has_time_limit, terms_in_time
 from engines.loda.events import Step
 from engines.loda.machine import LodaMachine
 from engines.numbers import brief, to_text
 
 _DEFAULT_TERMS = 8
+
+
+def _arguments(debuggee: LodaDebuggee) -> Sequence[int]:
+    """The values of n to print. A trace's own n says which term to print, but not where several start."""
+    options, count = debuggee.options, debuggee.options[TERMS]
+    if options[N] is not None and count is None:
+        return [debuggee.n]
+    is_named = not debuggee.is_embedded or N.name in options[GIVEN_WITH_TRACE]
+    first = debuggee.n if is_named else debuggee.program.offset
+    return range(first, first + (count or _DEFAULT_TERMS))
 
 
 def print_terms(debuggee: LodaDebuggee, write: Callable[[bytes], object], poll: Poll, counts_steps: bool) -> None:
@@ -20,13 +32,13 @@ def print_terms(debuggee: LodaDebuggee, write: Callable[[bytes], object], poll: 
 
         debuggee.notify(dump(machine, event))
 
-    count, as_b_file = debuggee.options[TERMS], debuggee.options[B_FILE]
+    def compute(n: int, poll: Poll) -> Term:
+        return source.term(n, poll, on_dbg, debuggee.edits if n == debuggee.n else ())
+
+    ns, as_b_file = _arguments(debuggee), debuggee.options[B_FILE]
     source = TermSource(debuggee.program, debuggee.runtime, {})
-    ns: Sequence[int] = (
-        [debuggee.n] if debuggee.options[N] is not None and count is None else source.first(count or _DEFAULT_TERMS)
-    )
-    if debuggee.edits or source.may_reach_dbg:
-        terms = (source.term(n, poll, on_dbg, debuggee.edits if n == debuggee.n else ()) for n in ns)
+    if debuggee.edits or source.may_reach_dbg or has_time_limit(debuggee.options):
+        terms = terms_in_time(compute, ns, debuggee.options, poll)
     else:
         terms = many_terms(source, ns, poll)
     separator = ""

@@ -1,0 +1,27 @@
+"""`ldbg help`"""
+
+import click
+
+from debugger.cli.streams import say
+from debugger.core.errors import CommandError
+from engines.errors import did_you_mean, quoted
+
+
+@click.command("help", epilog="\b\nExample:\n  ldbg help run", context_settings={"ignore_unknown_options": True})
+@click.argument("words", nargs=-1, metavar="[COMMAND]")
+@click.pass_context
+def command(context: click.Context, words: tuple[str, ...]) -> int:
+    """Show this help, or that of a command."""
+    root = context.find_root()
+    group = root.command
+    assert isinstance(group, click.Group)
+    if not words:
+        say([root.get_help()])
+        return 0
+    if words[0] not in (names := group.list_commands(root)):
+        hint = did_you_mean(words[0], names) or "for the debugger's commands, type 'help' in its console"
+        raise CommandError(f"ldbg has no command {quoted(words[0])}", hint=hint)
+    name, subject, _ = group.resolve_command(root, [words[0], "--help", *words[1:]])
+    assert subject is not None
+    say([subject.get_help(click.Context(subject, info_name=name, parent=root))])
+    return 0

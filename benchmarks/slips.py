@@ -27,9 +27,7 @@ from benchmarks.seeding import Slip, seed_slips
 _PARTS = ("draw", "fix", "why", "diff", "broken")
 _EXISTING = click.Path(exists=True, resolve_path=True, path_type=Path)
 _PATIENCE_SECONDS = 120
-_SUMMARY = re.compile(r"^(?:fed|steered) by (.*)", re.MULTILINE)
-_OWN_LINES = re.compile(r"(?:lines? )?(\d+)(?:\.\d+)?(?:[-–](\d+))?")
-"""An item of a summary that names lines of the program itself, not of one that it calls."""
+_SUMMARIES = ("fed", "steered", "wasted")
 
 
 class Bench(NamedTuple):
@@ -102,26 +100,24 @@ def measure_fix(bench: Bench, slips: Sequence[Slip]) -> None:
         print(f"  {kind}: {count} slips, {mended[kind]} mended, {near[kind]} within a line")
 
 
-def _named_lines(output: str) -> set[int]:
-    items = (item for summary in _SUMMARY.findall(output) for item in re.split(r", and |, | and ", summary))
-    spans = filter(None, map(_OWN_LINES.fullmatch, items))
-    return {line for span in spans for line in range(int(span[1]), int(span[2] or span[1]) + 1)}
+def _named_lines(output: str, verbs: Sequence[str]) -> set[int]:
+    summaries = (line for line in output.split("\n") if line.lstrip().startswith(tuple(verbs)))
+    return {int(number) for line in summaries for number in re.findall(r"\bline (\d+)", line)}
 
 
 def measure_why(bench: Bench, slips: Sequence[Slip]) -> None:
-    hits, counts, shares = 0, [], []
-    for slip in slips:
-        named = _named_lines(bench.ldbg(slip.slipped, "--n", slip.n, "--batch", "-ex", "c", "-ex", "why $0"))
-        text = Path(slip.slipped).read_text(encoding="utf-8")
-        counts.append(len(named))
-        shares.append(100 * len(named) / len(re.findall(r"^ *[a-z]", text, re.MULTILINE)))
-        if named & set(slip.lines):
-            hits += 1
-        else:
-            bench.miss(slip.name, f"{slip.kind} at line {slip.line}, n = {slip.n}: why names {sorted(named)}")
-    _share("why: names the line", hits, len(slips), 90)
-    report("why: median number of lines named", statistics.median(counts), "")
-    report("why: median share of the operations named", statistics.median(shares), "%")
+    outputs = [bench.ldbg(slip.slipped, "--n", slip.n, "--batch", "-ex", "c", "-ex", "why $0") for slip in slips]
+    lengths = [len(re.findall(r"^ *[a-z]", Path(slip.slipped).read_text("utf-8"), re.MULTILINE)) for slip in slips]
+    for verbs in (_SUMMARIES[:1], _SUMMARIES[:2], _SUMMARIES[2:], _SUMMARIES):
+        named, what = [_named_lines(output, verbs) for output in outputs], f"why, {' or '.join(verbs)}"
+        hits = sum(bool(lines & set(slip.lines)) for lines, slip in zip(named, slips, strict=True))
+        _share(f"{what}: names the line", hits, len(slips), 90 if verbs == _SUMMARIES else None)
+        shares = (100 * len(lines) / length for lines, length in zip(named, lengths, strict=True))
+        report(f"{what}: median number of lines named", statistics.median(map(len, named)), "")
+        report(f"{what}: median share of the operations named", statistics.median(shares), "%")
+    for lines, slip in zip(named, slips, strict=True):
+        if not lines & set(slip.lines):
+            bench.miss(slip.name, f"{slip.kind} at line {slip.line}, n = {slip.n}: why names {sorted(lines)}")
 
 
 def measure_diff(bench: Bench, slips: Sequence[Slip]) -> None:

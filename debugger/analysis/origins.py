@@ -1,24 +1,42 @@
 """Why a value is what it is: a tree of the steps that produced it, worked out as it is opened."""
 
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from enum import Enum
 from functools import cached_property
-from time import perf_counter
 from typing import NamedTuple
 
+from debugger.analysis.influence import Influence
 from debugger.core.debuggee import AnyDebuggee
 from engines.machine import Place
 from engines.numbers import brief
 
+STEERED = "steered"
+"""The role of an operand that decided whether, or how often, a step ran."""
+UNDONE = "undone"
+"""The role of a write that a rollback took back."""
 _MOST_EXPLORED = 400
-_EXPLORE_SECONDS = 0.1
+
+
+class Relay(Enum):
+    """The ways in which a step hands on a value that it did not make, each with its singular and plural."""
+
+    COPY = ("copy", "copies")
+    IDLE = ("write that changed nothing", "writes that changed nothing")
+    ROLLBACK = ("rollback", "rollbacks")
+
+
+class Link(NamedTuple):
+    """Where a value that was only handed on came from."""
+
+    relay: Relay
+    source: Callable[[], "Origin"]
 
 
 class Origin:
     def __init__(
         self,
         name: str,
-        value: int,
+        value: int | None,
         rule: str,
         detail: str,
         step: int | None = None,
@@ -26,7 +44,7 @@ class Origin:
         operands: Callable[[], Sequence["Origin"]] | None = None,
     ) -> None:
         self.name = name
-        """What holds the value, such as `$1`; empty if nothing does."""
+        """What holds the value, such as `$1`; empty if nothing does. With no value, what happened."""
         self.value = value
         self.rule = rule
         """The operation that gives the value from the operands', or for a leaf, what kind it is."""
@@ -34,63 +52,48 @@ class Origin:
         self.step = step
         self.place = place
         self.role = ""
-        """The role of an operand that chooses a cell and is not itself computed with, such as an address."""
+        """The role of an operand that is not itself computed with, such as an address."""
+        self.link: Link | None = None
+        """If it is set, the first operand is the one that the value came through."""
+        self.steering: list[Callable[[], Sequence[Origin]]] = []
+        """Each gives further operands: the decisions that let the step run, or let its write stand."""
+        self.influence: Callable[[], Influence] | None = None
+        """A language sets it on a root, if it knows better than a walk through the tree."""
         self._operands = operands
 
     @property
     def is_leaf(self) -> bool:
-        return self._operands is None
-
-    @property
-    def is_explored(self) -> bool:
-        """Whether `operands` has been worked out, so that reading it costs nothing."""
-        return "operands" in self.__dict__
+        return self._operands is None and not self.steering
 
     @cached_property
     def operands(self) -> Sequence["Origin"]:
-        return self._operands() if self._operands else ()
+        own = self._operands() if self._operands else ()
+        return [*own, *(each.in_role(STEERED) for decisions in self.steering for each in decisions())]
 
     def in_role(self, role: str) -> "Origin":
         self.role = role
         return self
 
-    def label(self, debuggee: AnyDebuggee) -> str:
-        value = f"{self.name} = {brief(self.value)}" if self.name else brief(self.value)
-        when = [f"step {self.step:,}"] if self.step is not None else []
-        when += [debuggee.locations.where(self.place)] if self.place else []
-        label = f"{self.role}: {value} ← {self.detail}" if self.role else f"{value} ← {self.detail}"
-        return f"{label}  ({', '.join(when)})" if when else label
+    def subject(self) -> str:
+        """What the label says before the arrow."""
+        value = "" if self.value is None else brief(self.value)
+        held = " = ".join(filter(None, (self.name, value)))
+        return f"{self.role}: {held}" if self.role else held
+
+    def when(self, debuggee: AnyDebuggee) -> str:
+        step = [f"step {self.step:,}"] if self.step is not None else []
+        return ", ".join(step + ([debuggee.locations.where(self.place)] if self.place else []))
 
 
-class Explanation(NamedTuple):
-    origin: Origin
-    depth: int
-    """How many levels to show at first."""
-    places: frozenset[Place]
-
-
-def explain(origin: Origin, depth: int) -> Explanation:
-    return Explanation(origin, depth, frozenset(_feeding_places(origin)))
-
-
-def tree_lines(origin: Origin, debuggee: AnyDebuggee, depth: int) -> Iterator[str]:
-    stack = [(origin, "", "", depth)]
-    while stack:
-        node, branch, margin, levels = stack.pop()
-        yield f"{branch}{node.label(debuggee)}{'' if levels or node.is_leaf else ' …'}"
-        for index, operand in enumerate(reversed(node.operands) if levels else ()):
-            marks = ("├ ", "│ ") if index else ("└ ", "  ")
-            stack.append((operand, margin + marks[0], margin + marks[1], levels - 1))
-
-
-def _feeding_places(origin: Origin) -> set[Place]:
-    """The places in the tree, as far back as a moment's search gets, nearest first."""
-    deadline = perf_counter() + _EXPLORE_SECONDS
-    queue, seen = deque([origin]), set[tuple[int | None, str, Place | None]]()
-    while queue:
-        node = queue.popleft()
+def influence_on(root: Origin) -> Influence:
+    """The places behind a value, by the language's own means or else from the nearest nodes of the tree."""
+    if root.influence:
+        return root.influence()
+    queue, seen = [root], set[tuple[int | None, str, Place | None]]()
+    for node in queue:
         if (key := (node.step, node.name, node.place)) not in seen:
             seen.add(key)
-            if len(seen) < _MOST_EXPLORED and perf_counter() < deadline:
-                queue.extend(node.operands)
-    return {place for _, _, place in seen if place}
+            queue += node.operands if len(seen) < _MOST_EXPLORED else ()
+    fed = frozenset(place for _, _, place in seen if place)
+    earliest = min((step for step, _, _ in seen if step is not None), default=0)
+    return Influence(fed, frozenset(), earliest if len(seen) >= _MOST_EXPLORED else 0)

@@ -102,11 +102,11 @@ COMMON_GROUPS: Groups = {
     "Ask": (
         Command(
             "why",
-            f"[{'|'.join(['$K', *_QUESTIONS])}] [depth D]",
+            f"[{'|'.join(['$K', *_QUESTIONS])}] [depth D] [all]",
             f"the steps that gave {_either('a value', *(question.subject for question in analyses.QUESTIONS))}",
             analyses.why,
             ("y",),
-            complete=offering(*(question.name for question in analyses.QUESTIONS), "depth"),
+            complete=offering(*(question.name for question in analyses.QUESTIONS), "depth", "all"),
         ),
         Command("history", "[$K] [log]", "plot a value over the run", analyses.history, ("h",)),
         Command(

@@ -7,6 +7,7 @@ from debugger.analysis.origins import Origin
 from debugger.core.breakpoint_kinds import BreakpointKind
 from debugger.core.command import Groups, Topic
 from debugger.core.context import Context
+from debugger.core.session import Session
 
 
 class Question(NamedTuple):
@@ -31,3 +32,7 @@ class LanguageCommands(NamedTuple):
     """The same as its debuggees have."""
     questions: tuple[Question, ...] = ()
     """On screen, the first is what `why` asks when no cell is selected."""
+    stop_origin: Callable[[Session], Origin | None] = lambda session: None
+    """What `why` alone explains at a runtime error or the step limit."""
+    result_origin: Callable[[Session], Origin] | None = None
+    """What `why` alone explains anywhere else in batch, if a run's result is a value."""

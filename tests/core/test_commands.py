@@ -289,7 +289,7 @@ def test_a_call_that_was_edited_is_not_taken_from_the_cache(batch, write):
             ("frame 1", "no frame 1"),
             ("continue 5", "no argument"),
             ("input 5", "no input"),
-            ("why", "name a cell"),
+            ("why 5", "name a cell"),
         ],
     ],
 )

@@ -97,6 +97,11 @@ COMMANDS = LanguageCommands(
             ),
         ),
     },
-    topics=(Topic("loops", _handler("handlers:info_loops"), takes_argument=True),),
+    topics=(
+        Topic("loops", _handler("handlers:info_loops"), takes_argument=True),
+        Topic("diff", _handler("diff.beside:info_diff")),
+    ),
     breakpoint_kinds=BREAKPOINT_KINDS,
+    stop_origin=_handler("origins:stop_origin"),
+    result_origin=_handler("origins:result_origin"),
 )

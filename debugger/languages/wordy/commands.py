@@ -75,4 +75,5 @@ COMMANDS = LanguageCommands(
     ),
     breakpoint_kinds=BREAKPOINT_KINDS,
     questions=(Question("output", "[N]", "an output character", _handler("origins:output_origin")),),
+    stop_origin=_handler("origins:stop_origin"),
 )

@@ -1,4 +1,4 @@
-"""The Why tab, and its marks on the lines that fed the value."""
+"""The Why tab, and its marks on the lines that fed or steered the value."""
 
 from debugger.commands.analyses import ShowOrigins
 from debugger.tui.controller import Controller
@@ -10,15 +10,16 @@ _WHY = Tab("Why", "→ opens · Enter travels · Esc closes")
 
 
 def show_origins(screen: Controller, answer: ShowOrigins) -> None:
-    explanation, drawer = answer.explanation, screen.workbench.drawer
-    drawer.open(_WHY, WhyRows(explanation.origin, screen.debuggee, explanation.depth))
-    drawer.mark(_WHY, Marks(fed=explanation.places))
+    drawer = screen.workbench.drawer
+    drawer.open(_WHY, WhyRows(answer.root, answer.opened, answer.summary, screen.debuggee))
+    drawer.mark(_WHY, Marks(fed=answer.influence.fed, steered=answer.influence.steered))
+    # The summary is below the tree, and may be out of sight.
+    if cautions := [(line, "warning") for line in answer.summary if line.startswith(("wasted", "partial"))]:
+        screen.workbench.message.say(cautions)
 
 
 def show_opened(screen: Controller, answer: Opened) -> None:
     drawer = screen.workbench.drawer
     if _WHY.title in drawer.tabs and isinstance(rows := drawer.contents[_WHY.title], WhyRows):
-        rows.open(answer.origin)
+        rows.open(answer.row)
         drawer.fill({_WHY.title: rows}, follow=False)
-        places = {operand.place for operand in answer.origin.operands if operand.place}
-        drawer.mark(_WHY, Marks(fed=drawer.marks.fed | places))

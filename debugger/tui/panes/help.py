@@ -25,7 +25,7 @@ _COMMON_LEGEND = (
     ("▶  ▷  ✗", "runs next; a caller waits here; fails"),
     ("●  ◆  ○", "a breakpoint; with a condition; switched off"),
     ("▌  ┆", "the cursor; what matches it in the other text"),
-    ("»", "fed the value that 'why' was asked about"),
+    ("»  ›", "fed the value that 'why' was asked about; steered it"),
     ("12…89 (40d)", "a number's head, tail and count of digits"),
     ("w  r", "just written; just read"),
 )

@@ -19,6 +19,7 @@ class Marks(NamedTuple):
     heat: Mapping[Place, Count] | None = None
     hottest: int = 0
     search: str = ""
+    steered: frozenset[Place] = frozenset()
 
 
 def _compact(count: int) -> str:
@@ -74,7 +75,10 @@ class SourceRows(Rows):
         """The first column is the cursor's."""
         if place is None:
             return [(" " * self.gutter_width, "")]
-        pointer = self._pointer if place == self.next else ("»", "written") if place in self.marks.fed else (" ", "")
+        cause = (
+            ("»", "written") if place in self.marks.fed else ("›" if place in self.marks.steered else " ", "control")
+        )
+        pointer = self._pointer if place == self.next else cause
         if place == self.next and place in self.marks.fed:
             pointer = (pointer[0], "written")
         edge = ("┆", "title") if place in self.matching else (" ", "")

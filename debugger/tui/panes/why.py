@@ -1,32 +1,35 @@
 """The answer to `why`, as a tree that opens further back on demand."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
-from debugger.analysis.origins import Origin
+from debugger.analysis.origin_rows import Budget, Row, visible_rows
+from debugger.analysis.origins import STEERED, Origin
 from debugger.core.context import Context
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.replies import Answer, Reply, ShowPlace, arrived
-from debugger.tui.rows import Action, Line, Rows
+from debugger.tui.rows import Action, Line, Rows, wrapped
 
 _MAX_INDENT = 40
-
-
-class _Branch(NamedTuple):
-    origin: Origin
-    guides: str
+_ROLES = {"rollback": "undone", "error": "error"}
 
 
 @dataclass(frozen=True)
 class Opened(Answer):
-    """The backend has worked out this node's operands."""
+    """The backend has worked out this row's children."""
 
-    origin: Origin
+    row: Row
 
 
-def _open(origin: Origin, context: Context) -> Reply:
-    return Reply([], answer=Opened(origin) if origin.operands else None)
+def _open(row: Row, context: Context) -> Reply:
+    row.work_out(Budget())
+    return Reply([], answer=Opened(row))
+
+
+def _unfold(row: Row, context: Context) -> Reply:
+    row.unfold()
+    return Reply([], answer=Opened(row))
 
 
 def _travel(origin: Origin, context: Context) -> Reply:
@@ -35,64 +38,62 @@ def _travel(origin: Origin, context: Context) -> Reply:
 
 
 class WhyRows(Rows):
-    """It reads only operands that are worked out already, as that is the backend's job."""
+    """It reads only rows that are worked out already, as that is the backend's job."""
 
     focus = 0
 
-    def __init__(self, root: Origin, debuggee: AnyDebuggee, depth: int) -> None:
+    def __init__(self, root: Row, opened: set[Row], summary: Sequence[str], debuggee: AnyDebuggee) -> None:
         self._root = root
+        self._summary = summary
+        self._below: list[str] = []
         self._debuggee = debuggee
-        self._open: set[Origin] = set()
-        self._branches: list[_Branch] = []
-        level = [root]
-        for _ in range(depth):
-            self._open.update(origin for origin in level if origin.is_explored)
-            level = [operand for origin in level if origin.is_explored for operand in origin.operands]
+        self._open = set(opened)
         self._flatten()
 
-    def open(self, origin: Origin) -> None:
-        self._open.add(origin)
+    def open(self, row: Row) -> None:
+        self._open.add(row)
         self._flatten()
 
     def _flatten(self) -> None:
-        self._branches, stack = [], [(self._root, "", "")]
-        while stack:
-            origin, guides, margin = stack.pop()
-            self._branches.append(_Branch(origin, guides[-_MAX_INDENT:]))
-            for index, operand in enumerate(reversed(origin.operands) if origin in self._open else ()):
-                stack.append((operand, margin + ("├" if index else "└"), margin + ("│ " if index else "  ")))
+        self._branches = [(row, guides[:-1][-_MAX_INDENT:]) for row, guides in visible_rows(self._root, self._open)]
 
     def layout(self, width: int, height: int) -> int:
-        return len(self._branches)
+        self._below = [row for line in self._summary for row in wrapped(line, width - 1)]
+        return len(self._branches) + len(self._below)
 
     def line(self, row: int, width: int) -> Line:
         if row >= len(self._branches):
-            return Line([(" ", "")])
-        origin, guides = self._branches[row]
-        handle = "─ " if origin.is_leaf else "▾ " if origin in self._open else "▸ "
-        what, _, how = origin.label(self._debuggee).partition(" ← ")
-        how, _, when = how.partition("  (")
+            return Line([(f" {''.join(self._below[row - len(self._branches) :][:1])}", "dim")])
+        shown, guides = self._branches[row]
+        origin, label = shown.origin, shown.label(self._debuggee)
+        handle = "─ " if origin.is_leaf else "▾ " if shown in self._open else "▸ "
         return Line(
             [
                 (f" {guides}", "faint"),
                 (handle, "dim"),
-                (what, "strong"),
+                (label.subject, "control" if origin.role == STEERED else "strong"),
                 (" ← ", "dim"),
-                (how, "keyword"),
-                (f"  {when[:-1]}", "dim"),
+                (label.detail, _ROLES.get(origin.rule, "keyword")),
+                (f"  {label.when}", "dim"),
             ]
         )
 
     def activate(self, row: int, column: int | None) -> Action | None:
-        origin, guides = self._branches[min(row, len(self._branches) - 1)]
+        if row >= len(self._branches):
+            return None
+        shown, guides = self._branches[row]
         if column is not None:
-            return self.sideways(row, -1 if origin in self._open else 1) if column <= len(guides) + 2 else None
-        return partial(_travel, origin) if origin.step is not None else None
+            return self.sideways(row, -1 if shown in self._open else 1) if column <= len(guides) + 2 else None
+        return partial(_travel, shown.origin) if shown.origin.step is not None else None
 
     def sideways(self, row: int, direction: int) -> Action | None:
-        origin = self._branches[min(row, len(self._branches) - 1)].origin
+        """On a row that is open already, → takes the next link out of its folded chain."""
+        if row >= len(self._branches):
+            return None
+        shown = self._branches[row][0]
         if direction > 0:
-            return None if origin.is_leaf else partial(_open, origin)
-        self._open.discard(origin)
+            work = _unfold if shown.folded and shown in self._open else _open
+            return None if shown.origin.is_leaf else partial(work, shown)
+        self._open.discard(shown)
         self._flatten()
         return None

@@ -9,7 +9,7 @@ N: Option[int | None] = Option(
     "the term to compute. [default: the offset]",
     "N",
     short="-n",
-    subcommands=("debug", "run", "record", "profile"),
+    subcommands=("debug", "run", "record", "profile", "diff"),
     elsewhere="refused",
 )
 TERMS: Option[int | None] = Option(

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from debugger.core.session import Session
 from debugger.languages.loda import narration
+from debugger.languages.loda.diff.beside import notes_of_a
 from debugger.tui.panes.arrays import find_arrays
 from debugger.tui.panes.memory import ArrayCursor, MemoryRows
 from engines.loda.events import Step
@@ -49,6 +50,7 @@ def memory_rows(session: Session, frame: Frame, last: Step | None, cursor: Array
     for cell, address in pointers.items():
         rows.notes[cell] = f"→ {narration.cell(address)} {rows.notes.get(cell, '')}".strip()
         rows.notes[address] = f"{rows.notes.get(address, '')} $${brief(cell, 12)}".strip()
+    rows.notes |= notes_of_a(session, frame.call.level)
     program = frame.call.program
     if program.pointer_cells:
         elements = {*frame.memory, *also, *frame.changed_since(0)} - program.named_cells

@@ -1,0 +1,1 @@
+"""`ldbg diff`: the first term in which two programs differ, and the step at which their runs part."""

@@ -37,7 +37,7 @@ def checkout(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 
 
-@pytest.mark.parametrize("name", ["tutorial-loda.md", "tutorial-wordy.md", "traces.md"])
+@pytest.mark.parametrize("name", ["tutorial-loda.md", "tutorial-wordy.md", "traces.md", "why-and-diff.md"])
 def test_commands_print_what_is_shown(name, checkout):
     examples = [
         COMMAND_AND_OUTPUT.fullmatch(example).groups()

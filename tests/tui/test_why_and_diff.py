@@ -40,3 +40,11 @@ async def test_the_values_of_a_stand_beside_those_of_b(write):
         await app.sees("≠ A: 2")
         await app.press("c")
         await app.sees("≠ A: 6")
+
+
+async def test_an_element_of_an_array_that_differs_has_a_row_of_its_own(write):
+    fill = "mov $1,10 / lpb $0 / sub $0,1 / mov $$1,4 / add $1,1 / lpe / mov $1,13 / mov $$1,"
+    a = Counterpart(session_for(write("a.asm", f"{fill}7"), n=8).debuggee, 40)
+    async with driving(write("b.asm", f"{fill}0"), "continue", n=8, counterpart=a) as app:
+        await app.sees("≠ A: 7")
+        assert "$13" in app.line_with("≠ A: 7")

@@ -38,7 +38,8 @@ def memory_rows(session: Session, frame: Frame, last: Step | None, cursor: Array
     writes: list[Write] = list(own.writes) if own else []
     writes += [done.write for done in (last.returns if last else ()) if done.caller == frame.call]
     also = [*(write.cell for write in writes), *(address for address in pointers.values() if address >= 0)]
-    rows = MemoryRows(session, frame.call.level, also)
+    of_a = notes_of_a(session, frame.call.level)
+    rows = MemoryRows(session, frame.call.level, [*also, *of_a])
     rows.show_writes(writes, are_restored=own is not None and own.rolled_back)
     if own:
         rows.read = _read_cells(own)
@@ -50,13 +51,13 @@ def memory_rows(session: Session, frame: Frame, last: Step | None, cursor: Array
     for cell, address in pointers.items():
         rows.notes[cell] = f"→ {narration.cell(address)} {rows.notes.get(cell, '')}".strip()
         rows.notes[address] = f"{rows.notes.get(address, '')} $${brief(cell, 12)}".strip()
-    rows.notes |= notes_of_a(session, frame.call.level)
+    rows.notes |= of_a
     program = frame.call.program
     if program.pointer_cells:
         elements = {*frame.memory, *also, *frame.changed_since(0)} - program.named_cells
         bases = _array_bases(program)
         elements |= bases.intersection(pointers.values())
-        rows.show_arrays(find_arrays(elements, bases), program.named_cells - bases, pointers, cursor)
+        rows.show_arrays(find_arrays(elements, bases), program.named_cells - bases | set(of_a), pointers, cursor)
     return rows
 
 

@@ -85,8 +85,9 @@ def moment_of_a(session: Session) -> Moment | None:
 def notes_of_a(session: Session, level: int) -> dict[int, str]:
     """For the memory pane: A's value of each cell of the main program that differs."""
     moment, memory = None if level else moment_of_a(session), session.machine.cells(0)
-    differing = {cell for cell, _ in moment.memory.items() ^ memory.items()} if moment else ()
-    return {cell: f"≠ A: {brief(moment.memory.get(cell, 0), 20)}" for cell in differing} if moment else {}
+    if moment is None:
+        return {}
+    return {cell: f"≠ A: {brief(moment.memory.get(cell, 0), 20)}" for cell, _ in moment.memory.items() ^ memory.items()}
 
 
 def info_diff(context: Context, text: str) -> Reply:

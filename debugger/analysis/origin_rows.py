@@ -12,7 +12,7 @@ from engines.machine import Place
 
 _STEPS_PER_LINK = 12
 """Following a link takes about as long as replaying this many steps."""
-_MOST_FOLDED_STEPS = 40_000
+_MOST_FOLDED_STEPS = 25_000
 _LEAST_STEPS_OF_ROW = 600
 _FEWEST_FOLDED = 2
 """A single link is as quick to read in a row of its own."""

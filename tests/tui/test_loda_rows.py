@@ -1,6 +1,7 @@
 """Every row of every LODA pane, for random programs, positions, cursors and widths."""
 
 from math import inf
+from time import perf_counter
 
 from debugger.languages.loda.readings import readings_of
 from debugger.tui.loda.presenter import LodaPresenter
@@ -61,3 +62,30 @@ def test_arrays_hold_each_cell_once_and_in_order(write):
         assert all(row[0] == f"${row[1]}" for row in arrays)
         assert [int(value) for row in arrays for value in row[1:]] == list(range(10, 47))
         assert any("$500" in line and "7" in line for line in lines)
+
+
+def test_no_step_in_the_assembly_waits_for_the_decoder(write):
+    session, presenter = session_for(write("p.asm", "mov $1,7 / add $0,1 / mul $0,2")), LodaPresenter()
+    for _ in range(2):
+        assert not presenter.present(session, inf).source.statement_of
+        session.step()
+    presenter.present(session, perf_counter() + 60)
+    assert presenter.present(session, perf_counter() + 60).source.statement_of[0] is None
+
+
+def test_a_long_name_is_one_paragraph_and_never_code(write):
+    name = "for each n " * 15 + "in turn"
+    session = session_for(write("p.asm", f"; {name} / add $0,1"), n=1)
+    rows = shown_with_reading(LodaPresenter(), session).companion
+    assert [line.strip() for line in texts(rows, 200)[1:]] == [f'"""{name}"""', "▶    return n + 1"]
+    assert {role for text, role in rows.line(1, 200).parts if text.strip()} == {"dim"}
+
+
+def test_values_from_the_extra_pass_are_marked(write):
+    session = session_for(
+        write("p.asm", "lpb $0 / add $1,$0 / mul $1,$1 / add $2,$1 / sub $0,1 / lpe / mov $0,$2"), n=1
+    )
+    for step, remark in ((4, "v2 = 1"), (9, "↶ v2 = 2")):
+        session.goto(step)
+        lines = texts(shown_with_reading(LodaPresenter(), session).companion, 120)
+        assert next(line for line in lines if "v2 +=" in line).rpartition("  ")[2] == remark

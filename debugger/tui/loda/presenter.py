@@ -26,12 +26,16 @@ from debugger.tui.panes.values import ValueRows, ValueSearches
 from debugger.tui.rows import Rows, note
 from debugger.tui.view import Presentation, Presenter
 from engines.loda.events import Step
-from engines.loda.state import Frame
+from engines.loda.library import Library
+from engines.loda.program import Program
 from engines.machine import Place
 
 if TYPE_CHECKING:
     from engines.loda.reading import Reading
 
+_MOST_DECODED_UNASKED = 3000
+_BRIEF_WAITS = 15
+_LONG_WAIT_SECONDS = 1
 _NEAR_AHEAD, _FAR_AHEAD = 300, 1_000_000
 """How many steps ahead a rollback is looked for: beside the assembly, and in the reading."""
 
@@ -63,6 +67,8 @@ class LodaPresenter(Presenter[LodaScene]):
         self._searches = ValueSearches(LodaValueSearch)
         self._foresight = Foresight()
         self._shown: object = None
+        self._views = 0
+        """How many views of the same step came before the latest."""
 
     def present(self, session: Session, deadline: float) -> Presentation:
         debuggee = session.debuggee
@@ -76,8 +82,9 @@ class LodaPresenter(Presenter[LodaScene]):
         memory = memory_rows(session, frame, last, self._array_cursor)
         own_upcoming = None if session.frame else upcoming
         source = LodaSource(session, debuggee, frame, effects, own_upcoming)
-        reading = self._reading(debuggee, frame, deadline)
-        companion: SourceRows = PendingReading(session, source)
+        reading = self._reading(session, debuggee.library, frame.call.program, deadline)
+        is_decoding = reading is None and (self.attention.is_in_companion or _is_short(frame.call.program))
+        companion: SourceRows = PendingReading(session, source, is_decoding=is_decoding)
         rollback = None
         if reading:
             source.statement_of = reading.line_of
@@ -96,7 +103,7 @@ class LodaPresenter(Presenter[LodaScene]):
         panes = self.panes(scene)
         event = ("rolled back", "undone") if last and last.rolled_back else None
         cell = 0 if timeline.machine.finished else next(iter({**memory.written, **memory.restored}), 0)
-        is_complete = effects.is_complete and not scene.unfinished and reading is not None
+        is_complete = effects.is_complete and not scene.unfinished and not is_decoding
         said = step_message(session, debuggee, last, upcoming)
         if reading and self.attention.is_in_companion and isinstance(own_upcoming, Step) and not own_upcoming.verdict:
             said = for_reading(said, reading, frame, None if last and last.rolled_back else rollback)
@@ -108,14 +115,19 @@ class LodaPresenter(Presenter[LodaScene]):
             said.append(("Press y to ask why $0 has this value, or S to step back.", "dim"))
         return Presentation(source, panes, said, event, cell, is_complete, is_wrong, companion)
 
-    def _reading(self, debuggee: LodaDebuggee, frame: Frame, deadline: float) -> Reading | None:
-        """Decoding starts with a program's second view, which comes when the screen has drawn the first."""
-        readings, program = readings_of(debuggee.library), frame.call.program
-        shown = (program, debuggee)
-        is_idle, self._shown = self._shown == shown, shown
-        if is_idle or self.attention.is_in_companion:
-            return readings.wait(program, deadline - perf_counter())
-        return readings.ready(program)
+    def _reading(self, session: Session, library: Library, program: Program, deadline: float) -> Reading | None:
+        """Decoding starts with a second view of the same step, which is made only while no key is waiting."""
+        shown = (session.timeline, session.position, program)
+        self._views, self._shown = self._views + 1 if self._shown == shown else 0, shown
+        readings = readings_of(library)
+        if not self.attention.is_in_companion and not (self._views and _is_short(program)):
+            return readings.ready(program)
+        # Views come only so many times, so the later ones wait longer.
+        return readings.wait(program, _LONG_WAIT_SECONDS if self._views > _BRIEF_WAITS else deadline - perf_counter())
+
+
+def _is_short(program: Program) -> bool:
+    return len(program.operations) <= _MOST_DECODED_UNASKED
 
 
 def _value_rows(scene: LodaScene) -> Rows:

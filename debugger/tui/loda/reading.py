@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
@@ -33,12 +34,20 @@ class _Row(NamedTuple):
     is_code: bool
 
 
+def _paragraphs(reading: Reading) -> Iterator[tuple[int, str]]:
+    """The lines from `def a(n)` on, with their numbers. A docstring is one line, so that it can be wrapped anew."""
+    lines = enumerate((line.text for line in reading.lines[reading.body.start - 1 :]), reading.body.start)
+    for number, text in lines:
+        while text.lstrip().startswith('"""') and not text.lstrip()[3:].endswith('"""'):
+            text += " " + next(lines, (0, '"""'))[1].lstrip()
+        yield number, text
+
+
 @lru_cache(maxsize=8)
 def _rows(reading: Reading, name: str, width: int) -> list[_Row]:
     """The function, and below it what it calls. Long lines wrap, and a narrow pane indents by half."""
     rows: list[_Row] = []
-    for number in range(reading.body.start, len(reading.lines) + 1):
-        text = reading.line(number).text
+    for number, text in _paragraphs(reading):
         code = text.lstrip()
         if code.startswith("raise NotImplementedError") or not (code or (rows[-1:] and rows[-1].text)):
             continue
@@ -56,17 +65,18 @@ def _highlighted(code: str) -> list[Part]:
 
 
 class PendingReading(SourceRows):
-    """Stands in while the program is being decoded, and keeps the cursor's place meanwhile."""
+    """Stands in until the program has been decoded."""
 
-    def __init__(self, session: Session, source: SourceRows) -> None:
+    def __init__(self, session: Session, source: SourceRows, *, is_decoding: bool) -> None:
         super().__init__(session, source.program, source.caption)
         self.followed = source.followed
+        self._text = "decoding…" if is_decoding else "A long program. A step here decodes it."
 
     def layout(self, width: int, height: int) -> int:
         return 1
 
     def line(self, row: int, width: int) -> Line:
-        return Line([("   decoding…", "dim")])
+        return Line([(f"   {self._text}", "dim")])
 
     def place(self, row: int) -> Place | None:
         return self.followed

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from debugger.core.session import Session
@@ -57,12 +58,16 @@ class Remarks:
         self._loops = {loop.index: (loop.iteration, loop.began) for loop in frame.loops}
         self._began = frame.loops[-1].began if frame.loops else 0
         self._doomed = rollback.operation.partner if rollback else None
+        self._doomed_since = rollback.verdict.began if rollback and rollback.verdict else None
         self._result = frame.memory.get(0, 0) if frame.index == len(frame.operations) else None
-        ends = (index for index in self._effects if result_operation(reading, frame.operations, index) == index)
-        self._freshest = next(ends, None)
-        """The last operation of the statement that ended most recently."""
         self.is_doomed = rollback is not None
         self.current_line = reading.stops.get(frame.index) or reading.line_near(frame.index)
+
+    @cached_property
+    def _freshest(self) -> int | None:
+        """The last operation of the statement that ended most recently."""
+        lines = ((index, self._reading.line_of[index]) for index in self._effects)
+        return next((index for index, line in lines if line and self._reading.line(line).operations[-1] == index), None)
 
     def of(self, number: int) -> Remark | None:
         """For the statement that starts on a line."""
@@ -122,6 +127,8 @@ class Remarks:
             # In the reading, a pass that was undone never ran, so its values show only at the rollback.
             choices = [f"↶ {', '.join(values)} undone", f"↶ {values[0]}", "↶"]
             return Remark(choices, "undone") if latest.undone_at == self._position else None
+        if self._doomed_since is not None and latest.event.step > self._doomed_since:
+            return Remark([f"↶ {', '.join(values)}", f"↶ {values[0]}", "↶"], "warning")
         is_fresh = own[-1] == self._freshest
         role = "written" if is_fresh else "dim" if latest.event.step > self._began else "faint"
         return Remark([", ".join(values), values[0], shortest], role)

@@ -176,8 +176,9 @@ class LodaSource(SourceRows):
         age = "faint" if scope != TOP and event.step <= self._iterations[scope][1] else "dim"
         if effect.undone_at is not None:
             is_idle = not effect.call and event.after == event.before
-            choices = [*[f"↶ {choices[0]} undone"] * (not is_idle), *(f"↶ {choice}" for choice in choices)]
-            return choices, "undone" if effect.undone_at == self._position else age
+            is_news = effect.undone_at == self._position
+            choices = [*[f"↶ {choices[0]} undone"] * (is_news and not is_idle), *(f"↶ {choice}" for choice in choices)]
+            return choices, "undone" if is_news else "faint"
         if event.step == self._position:
             return choices, "undone" if event.rolled_back and not effect.call else "written"
         if event.verdict and event.rolled_back and not effect.call:

@@ -20,12 +20,12 @@ class ValueRows(Rows):
 
     def __init__(self, values: Values, position: int) -> None:
         self._values, self._position = values, position
-        count = values.summary() if values.is_complete else "searching…"
+        count = values.summary() if values.is_complete or values.runs else "searching…"
         self.caption = f"{values.title.partition(' (')[0]}: {count}"
         self._rows: list[Run | str] = [f"{values.title}: {count}"]
         if values.runs:
             gaps = values.gap(values.earlier, "earlier"), values.gap(values.later, "later")
-            self._rows = [*filter(None, gaps[:1]), *values.runs, *filter(None, gaps[1:] * values.is_complete)]
+            self._rows = [*filter(None, gaps[:1]), *values.runs, *filter(None, gaps[1:])]
         runs = [(row, run) for row, run in enumerate(self._rows) if isinstance(run, Run)]
         self._upcoming = next((row for row, run in runs if run.step > position), None)
         self.focus = self._upcoming if self._upcoming is not None else runs[-1][0] if runs else 0

@@ -104,9 +104,6 @@ class Breakpoints:
     def before(self, place: Place) -> list[Breakpoint]:
         return [each for each in self._all.values() if each.condition.kind is StopKind.BEFORE and each.place == place]
 
-    def suspension_at(self, place: Place) -> Suspension | None:
-        return next((each.suspension for each in self._all.values() if each.place == place), None)
-
     def conditions(self) -> StopConditions:
         return tuple(
             dict.fromkeys(each.condition for each in self._all.values() if each.enabled and not each.suspension)

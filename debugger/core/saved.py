@@ -20,6 +20,7 @@ from msgspec.structs import asdict, astuple, replace
 from debugger.core.breakpoints import Anchor, Breakpoint
 from debugger.core.errors import CommandError
 from debugger.core.files import locked, replacing
+from debugger.core.following import anchor_of, reanchor
 from debugger.core.session import Display, Session
 from engines.machine import StopCondition, StopKind
 from engines.numbers import from_text, to_text
@@ -88,7 +89,7 @@ class Store:
         self._dormant: list[SavedBreakpoint] = []
         """Saved breakpoints that have no place in the program as it is now. They are kept for when they have."""
         self._debuggee: object = None
-        self._anchors: dict[StopCondition, Anchor] = {}
+        self._anchors: dict[StopCondition, Anchor | None] = {}
         self._base = _Window({}, [], [])
         """This window when it last saved."""
         self._state = SavedState(FORMAT, VERSION, self._program, [], [], [])
@@ -175,12 +176,13 @@ class Store:
 
     def _saved(self, session: Session, breakpoint: Breakpoint) -> SavedBreakpoint:
         condition = breakpoint.condition
-        if breakpoint.place and condition not in self._anchors:
-            self._anchors[condition] = session.anchor(breakpoint.place)
+        if condition not in self._anchors:
+            self._anchors[condition] = anchor_of(session.debuggee, breakpoint)
+        anchor = self._anchors[condition]
         return SavedBreakpoint(
             kind=next(name for name, kind in _kinds(session).items() if kind is condition.kind),
             program=condition.program,
-            anchor=SavedAnchor(*self._anchors[condition]) if breakpoint.place else None,
+            anchor=SavedAnchor(*anchor) if anchor else None,
             cell=None if condition.cell is None else to_text(condition.cell),
             op=condition.opcode,
             condition=breakpoint.expression_text,
@@ -200,7 +202,7 @@ def _condition(session: Session, saved: SavedBreakpoint) -> StopCondition | None
         return None
     cell = None if saved.cell is None else from_text(saved.cell)
     condition = StopCondition(kinds[saved.kind], saved.program, cell=cell, opcode=saved.op)
-    return session.reanchor(condition, Anchor(*astuple(saved.anchor))) if saved.anchor else condition
+    return reanchor(session.debuggee, condition, Anchor(*astuple(saved.anchor)) if saved.anchor else None)
 
 
 _Locate = Callable[[SavedBreakpoint], StopCondition | None]

@@ -3,20 +3,19 @@
 from collections.abc import Callable
 from enum import StrEnum
 from functools import partial
-from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from debugger.core.breakpoints import Anchor, Breakpoint, Breakpoints, Suspension
+from debugger.core.breakpoints import Breakpoint, Breakpoints
 from debugger.core.debuggee import AnyDebuggee
-from debugger.core.descriptions import StackFrame
 from debugger.core.errors import CommandError, Interrupt
-from debugger.core.expressions import parse_expression
+from debugger.core.following import anchor_all
+from debugger.core.inspector import Inspector
 from debugger.core.run_loop import Poll, never_interrupt
 from debugger.core.timeline import Timeline
 from engines.errors import InputNeededError, RunError
-from engines.expressions import Expr, evaluate
+from engines.expressions import Expr
 from engines.limits import NEVER
-from engines.machine import Event, Halt, Machine, Place, StopCondition, StopConditions, StopKind
+from engines.machine import Event, Halt, Place, StopCondition, StopConditions, StopKind
 
 if TYPE_CHECKING:
     from debugger.core.rewriting import Rewrite
@@ -47,7 +46,7 @@ class Display(NamedTuple):
     expr: Expr
 
 
-class Session:
+class Session(Inspector):
     """Moves end in a `Stop`, and never raise what the program raises.
 
     A subclass may refine `_begin`, `_conditions`, `_stop_for`, `_forward` and `_backward`, as the one for editors does.
@@ -80,53 +79,8 @@ class Session:
         self.has_failed = False
         """Whether a move has met a runtime error in this future."""
         self.frame = 0
-        """The selected frame of the stack, counted from the innermost."""
         self.stop = Stop(StopReason.START)
         self.goto(recording.start if recording else 0)
-
-    @property
-    def machine(self) -> Machine[Any]:
-        machine: Machine[Any] = self.timeline.machine
-        return machine
-
-    @property
-    def position(self) -> int:
-        return self.timeline.position
-
-    def last_event(self) -> Event | None:
-        return self.timeline.event(self.position) if self.position else None
-
-    def failure(self) -> RunError | None:
-        """What the next step raises, if it is known to."""
-        failure = self.timeline.failure
-        return failure.error if failure and failure.position == self.position else None
-
-    # Values
-
-    def selected_frame(self) -> StackFrame:
-        return next(islice(self.debuggee.descriptions.stack(self.machine), self.frame, None))
-
-    def select_frame(self, number: int) -> None:
-        if number < 0 or not any(islice(self.debuggee.descriptions.stack(self.machine), number, None)):
-            raise CommandError(f"there is no frame {number}", hint="'backtrace' lists them")
-        self.frame = number
-
-    def parse(self, text: str) -> Expr:
-        return parse_expression(text, self.machine.limits)
-
-    def value(self, expr: Expr) -> int:
-        try:
-            return evaluate(expr, self.machine.scope(self.selected_frame().memory))
-        except RunError as error:
-            raise CommandError(error.message, hint=error.hint) from None
-
-    def cell(self, text: str) -> int:
-        """The address that `$3` or `$$3` means now."""
-        expr = self.parse(text) if text.strip() else None
-        if expr is None or expr.kind != "cell":
-            raise CommandError(f"name a {self.debuggee.descriptions.cell_noun}", hint="for example $1")
-        self.value(expr)
-        return self.value(expr.operands[0])
 
     def set(self, cell: int, value: int) -> None:
         frame = self.selected_frame()
@@ -210,15 +164,7 @@ class Session:
         if not self._is_where_reloaded:
             self._reload_target = None if self.machine.finished and self.position else self.position
         dropped_edits = self.timeline.edits
-        placed = [
-            (
-                each,
-                self.anchor(place),
-                each.suspension.where if each.suspension else self.debuggee.locations.where(place),
-            )
-            for each in self.breakpoints
-            if (place := each.place)
-        ]
+        anchored = anchor_all(self.debuggee, self.breakpoints)
         self.is_outdated = True
         self._begin(self.debuggee.reloaded())
         self.is_outdated, self._is_reloaded = False, True
@@ -226,38 +172,12 @@ class Session:
             self._rearm()
         for breakpoint in self.breakpoints if dropped_edits else ():
             breakpoint.forget_from(dropped_edits[0].position)
-        lost = [breakpoint for breakpoint, anchor, where in placed if not self._follow(breakpoint, anchor, where)]
+        lost = [each.breakpoint for each in anchored if not each.follow(self.debuggee)]
         for breakpoint in lost:
             self.breakpoints.remove(breakpoint)
         self.goto(self._reload_target)
         self._is_where_reloaded = True
         return lost
-
-    def _follow(self, breakpoint: Breakpoint, anchor: Anchor, where: str) -> bool:
-        """Move a breakpoint to its code, or suspend it if its program cannot be read. False if its code is gone."""
-        try:
-            self.debuggee.locations.outline(breakpoint.condition.program or "")
-        except CommandError as error:
-            breakpoint.suspension = Suspension(anchor, where, error.message)
-            return True
-        condition = self.reanchor(breakpoint.condition, anchor)
-        breakpoint.condition, breakpoint.suspension = condition or breakpoint.condition, None
-        return condition is not None
-
-    def anchor(self, place: Place) -> Anchor:
-        if suspension := self.breakpoints.suspension_at(place):
-            return suspension.anchor
-        return Anchor.of(self.debuggee.locations.outline(place.program), place.at)
-
-    def reanchor(self, condition: StopCondition, anchor: Anchor) -> StopCondition | None:
-        try:
-            outline = self.debuggee.locations.outline(condition.program or "")
-        except CommandError:
-            return None
-        at, kind = anchor.find(outline), self.debuggee.breakpoint_kind(condition)
-        if at is None or (kind and kind.needs_same_code and outline[at] != anchor.code):
-            return None
-        return condition._replace(at=at)
 
     def _move(self, move: Callable[[], Stop]) -> Stop:
         self.frame, self._last_move, self._is_where_reloaded = 0, move, False

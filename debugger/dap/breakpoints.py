@@ -9,6 +9,7 @@ from itertools import count
 from debugger.commands.breakpoints import BREAKPOINT_KINDS
 from debugger.core.breakpoints import Breakpoint
 from debugger.core.errors import CommandError
+from debugger.core.following import anchor_of, reanchor
 from debugger.core.session import Session
 from debugger.core.text import plain
 from debugger.dap.connection import Connection
@@ -151,7 +152,7 @@ class EditorBreakpoints:
         for each in old.breakpoints:
             if self.ids((each,)):
                 continue
-            condition = session.reanchor(each.condition, old.anchor(each.place)) if each.place else each.condition
+            condition = reanchor(session.debuggee, each.condition, anchor_of(old.debuggee, each))
             if condition:
                 kept = session.breakpoints.add(condition, each.expression_text)
                 kept.enabled, kept.ignore = each.enabled, each.ignore_in_all

@@ -1,0 +1,62 @@
+"""The half of a session that only looks: the state at the current position, through a selected frame."""
+
+from itertools import islice
+from typing import Any
+
+from debugger.core.debuggee import AnyDebuggee
+from debugger.core.descriptions import StackFrame
+from debugger.core.errors import CommandError
+from debugger.core.expressions import parse_expression
+from debugger.core.timeline import Timeline
+from engines.errors import RunError
+from engines.expressions import Expr, evaluate
+from engines.machine import Event, Machine
+
+
+class Inspector:
+    debuggee: AnyDebuggee
+    timeline: Timeline[Any, Any]
+    frame: int
+    """The selected frame of the stack, counted from the innermost."""
+
+    @property
+    def machine(self) -> Machine[Any]:
+        machine: Machine[Any] = self.timeline.machine
+        return machine
+
+    @property
+    def position(self) -> int:
+        return self.timeline.position
+
+    def last_event(self) -> Event | None:
+        return self.timeline.event(self.position) if self.position else None
+
+    def failure(self) -> RunError | None:
+        """What the next step raises, if it is known to."""
+        failure = self.timeline.failure
+        return failure.error if failure and failure.position == self.position else None
+
+    def selected_frame(self) -> StackFrame:
+        return next(islice(self.debuggee.descriptions.stack(self.machine), self.frame, None))
+
+    def select_frame(self, number: int) -> None:
+        if number < 0 or not any(islice(self.debuggee.descriptions.stack(self.machine), number, None)):
+            raise CommandError(f"there is no frame {number}", hint="'backtrace' lists them")
+        self.frame = number
+
+    def parse(self, text: str) -> Expr:
+        return parse_expression(text, self.machine.limits)
+
+    def value(self, expr: Expr) -> int:
+        try:
+            return evaluate(expr, self.machine.scope(self.selected_frame().memory))
+        except RunError as error:
+            raise CommandError(error.message, hint=error.hint) from None
+
+    def cell(self, text: str) -> int:
+        """The address that `$3` or `$$3` means now."""
+        expr = self.parse(text) if text.strip() else None
+        if expr is None or expr.kind != "cell":
+            raise CommandError(f"name a {self.debuggee.descriptions.cell_noun}", hint="for example $1")
+        self.value(expr)
+        return self.value(expr.operands[0])

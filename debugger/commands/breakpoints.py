@@ -10,7 +10,9 @@ from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
 from debugger.core.replies import Reply
 from debugger.core.report import describe_breakpoint
+from debugger.core.watches import ValueChange, can_change
 from debugger.languages.registry import LANGUAGES, not_in_language
+from engines.errors import quoted
 from engines.machine import StopCondition, StopKind
 
 BREAKPOINT_KINDS = [kind for language in LANGUAGES for kind in language.commands.get().breakpoint_kinds]
@@ -56,6 +58,36 @@ def break_(context: Context, text: str) -> Reply:
     return _told(context, [context.session.add_breakpoint(_condition(context, head), expression_text)])
 
 
+def tbreak(context: Context, text: str) -> Reply:
+    head, expression_text = _split_condition(text)
+    added = context.session.add_breakpoint(_condition(context, head), expression_text)
+    added.is_temporary = True
+    return _told(context, [added])
+
+
+def condition(context: Context, text: str) -> Reply:
+    number, _, rest = text.partition(" ")
+    if not number:
+        raise CommandError("condition needs a breakpoint's number", hint="for example 'condition 1 $0 > 5'")
+    breakpoint = context.session.breakpoints.numbered(number)
+    context.session.set_condition(breakpoint, _split_condition(rest)[1] if _IF.match(rest) else rest)
+    return _told(context, [breakpoint])
+
+
+def clear(context: Context, text: str) -> Reply:
+    asked = _condition(context, text)
+    found = [
+        each
+        for each in context.session.breakpoints
+        if each.condition._replace(expression=None) == asked
+        or (asked.kind is StopKind.BEFORE and each.place == asked.place)
+    ]
+    if not found:
+        where = describe_breakpoint(context.debuggee, Breakpoint(0, asked))
+        raise CommandError(f"no breakpoint stops {where}", hint="'info breakpoints' lists them")
+    return _delete(context, found)
+
+
 def toggle(context: Context, text: str) -> Reply:
     breakpoints, place = context.session.breakpoints, context.place(text)
     if existing := breakpoints.before(place):
@@ -63,10 +95,21 @@ def toggle(context: Context, text: str) -> Reply:
     return _told(context, [breakpoints.add(StopCondition(StopKind.BEFORE, *place))])
 
 
+def _watch_condition(context: Context, text: str) -> StopCondition:
+    """A cell alone, `$$3` too, is watched at the address that it has now."""
+    program = context.session.selected_frame().program
+    expr = context.session.parse(text) if text else None
+    if expr is None or expr.kind == "cell":
+        return StopCondition(StopKind.CHANGE, program, cell=context.cell(text))
+    if not can_change(expr):
+        noun = context.debuggee.descriptions.cell_noun
+        raise CommandError(f"{quoted(text)} never changes", hint=f"name a {noun}, as in 'watch $1' or 'watch $1 > 5'")
+    return StopCondition(ValueChange(text, expr), program)
+
+
 def watch(context: Context, text: str) -> Reply:
     head, expression_text = _split_condition(text)
-    condition = StopCondition(StopKind.CHANGE, context.session.selected_frame().program, cell=context.cell(head))
-    return _told(context, [context.session.add_breakpoint(condition, expression_text)])
+    return _told(context, [context.session.add_breakpoint(_watch_condition(context, head), expression_text)])
 
 
 def _chosen(context: Context, text: str) -> list[Breakpoint]:

@@ -15,9 +15,25 @@ _QUESTIONS = [f"{question.name} {question.arguments}".strip() for question in an
 
 COMMON_GROUPS: Groups = {
     "Move": (
-        Command("step", "[N]", "one step, into calls", navigation.step, ("s", "f11"), ("s",), "step", repeats=True),
         Command(
-            "back", "[N]", "one step backward", navigation.back, ("S",), ("reverse-step", "rs"), "back", repeats=True
+            "step",
+            "[N]",
+            "one step, into calls",
+            navigation.step,
+            ("s", "f11"),
+            ("s", "stepi", "si"),
+            "step",
+            repeats=True,
+        ),
+        Command(
+            "back",
+            "[N]",
+            "one step backward",
+            navigation.back,
+            ("S",),
+            ("reverse-step", "rs", "reverse-stepi", "rsi"),
+            "back",
+            repeats=True,
         ),
         Command(
             "next",
@@ -25,11 +41,19 @@ COMMON_GROUPS: Groups = {
             "over a call, a whole loop or a whole expression",
             navigation.next_,
             ("n", "f10"),
-            ("n",),
+            ("n", "nexti", "ni"),
             "next",
             repeats=True,
         ),
-        Command("reverse-next", "[N]", "the same, backward", navigation.reverse_next, ("N",), ("rn",), repeats=True),
+        Command(
+            "reverse-next",
+            "[N]",
+            "the same, backward",
+            navigation.reverse_next,
+            ("N",),
+            ("rn", "reverse-nexti", "rni"),
+            repeats=True,
+        ),
         Command(
             "finish",
             "",
@@ -39,12 +63,41 @@ COMMON_GROUPS: Groups = {
             repeats=True,
         ),
         Command(
-            "continue", "", "to the next stop", navigation.continue_, ("c", "f5"), ("c",), "continue", repeats=True
+            "reverse-finish",
+            "",
+            "back to just before the loop, call or instruction began",
+            navigation.reverse_finish,
+            ("F",),
+            ("rf",),
+            repeats=True,
         ),
         Command(
-            "reverse-continue", "", "to the stop before", navigation.reverse_continue, ("C",), ("rc",), repeats=True
+            "continue",
+            "[N]",
+            "to the next stop, or the Nth",
+            navigation.continue_,
+            ("c", "f5"),
+            ("c",),
+            "continue",
+            repeats=True,
+        ),
+        Command(
+            "reverse-continue",
+            "[N]",
+            "to the stop before, or the Nth",
+            navigation.reverse_continue,
+            ("C",),
+            ("rc",),
+            repeats=True,
         ),
         Command("until", "[LOCATION]", "to a location, or to the cursor", navigation.until, ("t",), repeats=True),
+        Command(
+            "advance",
+            "[LOCATION]",
+            "like until, but it also stops when this call returns",
+            navigation.advance,
+            repeats=True,
+        ),
         Command(
             "goto",
             "STEP|start|end",
@@ -53,7 +106,8 @@ COMMON_GROUPS: Groups = {
             ("g",),
             complete=offering("end", "start"),
         ),
-        Command("restart", "", "from the start", navigation.restart, ("r",), ("r",)),
+        Command("restart", "", "from the start", navigation.restart, ("r",), ("r", "start")),
+        Command("run", "[N]", "restart, then continue", navigation.run),
         Command("play", "", "animate, or stop animating", navigation.play, ("space",), footer="play", on_screen=True),
         screen_command("faster", "", "play faster", "+"),
         screen_command("slower", "", "play slower", "-"),
@@ -69,6 +123,13 @@ COMMON_GROUPS: Groups = {
             complete=breakpoints.complete_break,
         ),
         Command(
+            "tbreak",
+            "[WHERE] [if EXPR]",
+            "like break, but its first stop deletes it",
+            breakpoints.tbreak,
+            complete=breakpoints.complete_break,
+        ),
+        Command(
             "toggle",
             "[LOCATION]",
             "set or delete a breakpoint at the cursor",
@@ -76,7 +137,13 @@ COMMON_GROUPS: Groups = {
             ("b", "f9"),
             footer="break",
         ),
-        Command("watch", "[$K] [if EXPR]", "stop after a value changes, by a rollback too", breakpoints.watch, ("w",)),
+        Command(
+            "watch", "[EXPR] [if EXPR]", "stop after a value changes, by a rollback too", breakpoints.watch, ("w",)
+        ),
+        Command("condition", "NUMBER [EXPR]", "change a breakpoint's condition, or remove it", breakpoints.condition),
+        Command(
+            "clear", "[WHERE]", "delete the breakpoints there", breakpoints.clear, complete=breakpoints.complete_break
+        ),
         Command(
             "delete", "[NUMBER...]", "delete breakpoints; all, if none is named", breakpoints.delete, aliases=("d",)
         ),
@@ -85,7 +152,14 @@ COMMON_GROUPS: Groups = {
         Command("ignore", "NUMBER COUNT", "pass a breakpoint that many times", breakpoints.ignore),
     ),
     "Look": (
-        Command("print", "EXPR", "show a value, whole", inspection.print_, ("p",), ("p",)),
+        Command(
+            "print",
+            "EXPR, ...",
+            "show values, whole; print/x in hexadecimal, /t in binary",
+            inspection.print_,
+            ("p",),
+            ("p",),
+        ),
         Command("display", "[EXPR]", "show a value at every stop", inspection.display),
         Command("undisplay", "[NUMBER]", "stop showing it", inspection.undisplay),
         Command("info", "TOPIC", _either(*info.TOPICS), info.info, aliases=("i",), complete=offering(*info.TOPICS)),
@@ -93,6 +167,17 @@ COMMON_GROUPS: Groups = {
             "backtrace", "", "the open calls or pending instructions", inspection.backtrace, aliases=("bt", "where")
         ),
         Command("frame", "[NUMBER]", "look at the source and memory of a caller", inspection.frame),
+        Command("up", "[N]", "look at the caller's frame", inspection.up, repeats=True),
+        Command("down", "[N]", "look at the called frame again", inspection.down, repeats=True),
+        Command(
+            "list",
+            "[LOCATION[,LAST]]",
+            "show the source there; again, what follows",
+            inspection.list_,
+            aliases=("l",),
+            complete=offering(),
+            repeats=True,
+        ),
         screen_command("search", "TEXT", "find text in the source", "/", takes_text=True),
         screen_command("search-again", "", "find it again", "f3", "ctrl+n"),
         screen_command("tab", "", "show the next tab", "]"),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 from debugger.commands.table import COMMANDS, command_for, find_command
@@ -13,11 +14,14 @@ from debugger.core.expressions import NAMES
 from debugger.core.replies import Reply
 
 _FIRST_WORD = re.compile(r"\s*([A-Za-z][A-Za-z-]*|\S+)\s*")
+_BY_OPERATION = ("stepi", "si", "nexti", "ni", "reverse-stepi", "rsi", "reverse-nexti", "rni")
 
 
 class Line(NamedTuple):
     command: Command
     argument: str
+    is_by_operation: bool = False
+    """Whether it is a move by operations even in a companion of the source, such as a LODA program's reading."""
 
 
 def parse_line(text: str) -> Line | None:
@@ -26,16 +30,21 @@ def parse_line(text: str) -> Line | None:
     if word is None or word[1].startswith("#"):
         return None
     command, argument = find_command(word[1]), text[word.end() :].strip()
-    return Line(command, argument if command.takes_text else " ".join(argument.split()))
+    return Line(
+        command, argument if command.takes_text else " ".join(argument.split()), word[1].lower() in _BY_OPERATION
+    )
 
 
 def repetition(previous: str) -> str:
-    """What an empty line stands for after the line `previous`: that line if it was a move, or else nothing."""
+    """What an empty line stands for after the line `previous`: a move again, more of a listing, or nothing."""
     try:
         line = parse_line(previous)
     except CommandError:
         return ""
-    return previous.strip() if line and line.command.repeats else ""
+    if line is None or not line.command.repeats:
+        return ""
+    goes_on = line.command.name == "list" and line.argument != "-"
+    return "list" if goes_on else previous.strip()
 
 
 def execute(context: Context, line: Line) -> Reply:
@@ -43,7 +52,7 @@ def execute(context: Context, line: Line) -> Reply:
     handler = line.command.handler and command_for(context.debuggee, line.command).handler
     if handler is None:
         raise CommandError(f"'{line.command.name}' needs the screen")
-    return handler(context, line.argument)
+    return handler(replace(context, is_in_companion=False) if line.is_by_operation else context, line.argument)
 
 
 def completions(text: str, debuggee: AnyDebuggee) -> list[str]:

@@ -12,6 +12,7 @@ from engines.errors import did_you_mean, quoted
 _COMMON = (
     Topic("memory", inspection.memory),
     Topic("variables", inspection.memory),
+    Topic("locals", inspection.memory),
     Topic("breakpoints", breakpoints.breakpoint_list),
     Topic("display", inspection.display),
 )

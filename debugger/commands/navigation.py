@@ -7,9 +7,15 @@ from debugger.core.errors import CommandError
 from debugger.core.replies import Reply, arrived
 from debugger.core.report import describe_breakpoint, display_lines, position_lines
 from debugger.core.session import StopReason
+from debugger.languages.registry import language_of
+from engines.expressions import Expr
+from engines.machine import Place
 from engines.numbers import brief
 
 _SIGNED_NUMBER = re.compile(r"([+-]) ?([0-9][0-9,]{0,24})")
+_VAR = re.compile(r"^var(iable)?\b", re.IGNORECASE)
+_COMPOUND = re.compile(r"(.+?)(\*\*|[-+*/%])")
+"""What stands before the `=` of `$1 += 2`."""
 
 
 def step(context: Context, text: str) -> Reply:
@@ -41,20 +47,31 @@ def finish(context: Context, text: str) -> Reply:
     return arrived(context.session, context.session.finish())
 
 
-def continue_(context: Context, text: str) -> Reply:
+def reverse_finish(context: Context, text: str) -> Reply:
     no_argument(text)
-    return arrived(context.session, context.session.resume())
+    return arrived(context.session, context.session.reverse_finish())
+
+
+def continue_(context: Context, text: str) -> Reply:
+    return arrived(context.session, context.session.resume(context.count(text or "1", least=1)))
 
 
 def reverse_continue(context: Context, text: str) -> Reply:
-    no_argument(text)
-    return arrived(context.session, context.session.reverse_resume())
+    return arrived(context.session, context.session.reverse_resume(context.count(text or "1", least=1)))
+
+
+def _destination(context: Context, text: str, command: str) -> Place:
+    if not text and context.cursor is None:
+        raise CommandError("name a location", hint=f"for example '{command} 5'")
+    return context.place(text)
 
 
 def until(context: Context, text: str) -> Reply:
-    if not text and context.cursor is None:
-        raise CommandError("name a location", hint="for example 'until 5'")
-    return arrived(context.session, context.session.until(context.place(text)))
+    return arrived(context.session, context.session.until(_destination(context, text, "until")))
+
+
+def advance(context: Context, text: str) -> Reply:
+    return arrived(context.session, context.session.advance(_destination(context, text, "advance")))
 
 
 def goto(context: Context, text: str) -> Reply:
@@ -79,6 +96,14 @@ def restart(context: Context, text: str) -> Reply:
     return arrived(context.session, context.session.restart())
 
 
+def run(context: Context, text: str) -> Reply:
+    """The argument is that of `restart`, which a language may have its own way to do."""
+    own = language_of(context.debuggee).commands.get().groups.get("Move", ())
+    next((each.handler for each in own if each.name == "restart" and each.handler), restart)(context, text)
+    session = context.session
+    return arrived(session, session.stop_here() or session.resume())
+
+
 def play(context: Context, text: str) -> Reply:
     """With no screen to animate, tell of each step."""
     no_argument(text)
@@ -89,11 +114,14 @@ def play(context: Context, text: str) -> Reply:
 
 
 def set_(context: Context, text: str) -> Reply:
-    target, equals, expression = text.partition("=")
+    target, equals, expression = _VAR.sub("", text).partition("=")
     if not equals:
         raise CommandError("set needs a target and a value", hint="for example 'set $1 = 5'")
+    if compound := _COMPOUND.fullmatch(target):
+        target = compound[1]
     session = context.session
-    cell, value = session.cell(target), session.value(session.parse(expression))
+    cell, expr = session.cell(target), session.parse(expression)
+    value = session.value(Expr(compound[2], (session.parse(target), expr)) if compound else expr)
     session.set(cell, value)
     return Reply([f"${brief(cell)} = {brief(value)} from step {session.position} on", *display_lines(session)])
 

@@ -4,14 +4,20 @@ It gives the keys, the footer, the palette, the help, the console, `--batch` and
 the commands of all languages, so that a word means the same command in every program.
 """
 
+from collections.abc import Sequence
+from contextlib import suppress
+
 from debugger.commands.common import COMMON_GROUPS
+from debugger.commands.details import DETAILS
 from debugger.commands.prefixes import RELEASED_COMMANDS, meanings
 from debugger.core.command import Command
 from debugger.core.context import Context
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
+from debugger.core.operations import operation_list
 from debugger.core.replies import Reply
 from debugger.core.text import table
+from debugger.languages.commands import LanguageCommands
 from debugger.languages.registry import LANGUAGES, language_of, not_in_language
 from engines.errors import did_you_mean, quoted
 
@@ -22,39 +28,82 @@ def key_name(key: str) -> str:
 
 
 def explain_commands(context: Context, text: str) -> Reply:
-    if text:
-        command = find_command(text)
-        extras = [
-            f"{name}: {', '.join(words)}"
-            for name, words in (("keys", [*map(key_name, command.keys)]), ("also", command.aliases))
-            if words
-        ]
-        return Reply([f"{command.usage}: {command.summary}", *extras])
-    rows = [[command.usage, command.summary] for command in COMMANDS if command.handler]
-    return Reply([*table(rows, "<<"), *NOTES])
+    if not text:
+        return Reply(_overview(context.debuggee))
+    own, word = language_of(context.debuggee).commands.get(), text.lower()
+    if word in ("operations", "instructions") and own.operations:
+        return Reply(operation_list(own.operations.get()))
+    if lines := _operation_lines(own, word):
+        # `exit` is an instruction of Wordy and a command too.
+        is_command = word in _SPELLINGS or len(RELEASED_COMMANDS.matches(word)) == 1
+        return Reply([*lines, "", *_command_lines(find_command(word))] if is_command else lines)
+    try:
+        return Reply(_command_lines(find_command(word)))
+    except CommandError as error:
+        for language in LANGUAGES:
+            if lines := _operation_lines(language.commands.get(), word):
+                return Reply([f"in {language.title}:", *lines])
+        if meanings(word, RELEASED_COMMANDS, _SPELLINGS):
+            raise
+        hint = did_you_mean(word, [each.lower() for each in _help_words(context.debuggee, ())]) or error.hint
+        raise CommandError(f"{quoted(text)} is no command or operation", hint=hint) from None
+
+
+def _operation_lines(commands: LanguageCommands, word: str) -> list[str]:
+    found = commands.operations.get().get(word) if commands.operations else None
+    return found.lines() if found else []
+
+
+def _command_lines(command: Command) -> list[str]:
+    extras = (("keys", [*map(key_name, command.keys)]), ("also", command.aliases))
+    return [
+        f"{command.usage}: {command.summary}",
+        *DETAILS.get(command.name, ()),
+        *(f"{name}: {', '.join(words)}" for name, words in extras if words),
+    ]
+
+
+def _overview(debuggee: AnyDebuggee) -> list[str]:
+    """The commands that need no screen and work on this program, under their headings."""
+    rows = []
+    for title, commands in GROUPS.items():
+        rows.append([title, ""])
+        for listed in commands:
+            with suppress(CommandError):
+                if (command := command_for(debuggee, listed)).handler:
+                    rows.append([f"  {command.usage}", command.summary])
+    return [*table(rows, "<<"), *NOTES]
+
+
+def _help_words(debuggee: AnyDebuggee, typed: Sequence[str]) -> list[str]:
+    return [*(command.name for command in COMMANDS), "operations", *debuggee.locations.opcodes]
 
 
 # It is here, and not in the common table, because it reads the merged one.
 _HELP = Command(
     "help",
-    "[COMMAND]",
-    "this list, or one command",
+    "[WORD]",
+    "this list; or explain a command, an operation, or all 'operations'",
     explain_commands,
     keys=("?", "f1"),
     footer="help",
     on_screen=True,
-    complete=lambda debuggee, typed: [command.name for command in COMMANDS],
+    complete=_help_words,
 )
 *_BEFORE_QUIT, _QUIT = COMMON_GROUPS["General"]
 _COMMON = {**COMMON_GROUPS, "General": (*_BEFORE_QUIT, _HELP, _QUIT)}
 
 
 def _merged() -> dict[str, tuple[Command, ...]]:
-    """Commands that share a name are listed once, as the last of them describes itself."""
+    """Commands that share a name are listed once, as the last describes itself, with the aliases of all."""
     merged: dict[str, dict[str, Command]] = {}
     for groups in (_COMMON, *(language.commands.get().groups for language in LANGUAGES)):
         for title, commands in groups.items():
-            merged.setdefault(title, {}).update({command.name: command for command in commands})
+            group = merged.setdefault(title, {})
+            for command in commands:
+                earlier = group.get(command.name, command)
+                aliases = tuple(dict.fromkeys(earlier.aliases + command.aliases))
+                group[command.name] = command._replace(aliases=aliases, repeats=earlier.repeats or command.repeats)
     return {title: tuple(commands.values()) for title, commands in merged.items()}
 
 
@@ -85,5 +134,5 @@ def command_for(debuggee: AnyDebuggee, listed: Command) -> Command:
     for groups in (language_of(debuggee).commands.get().groups, _COMMON):
         for command in (command for group in groups.values() for command in group):
             if command.name == listed.name:
-                return command
+                return command._replace(aliases=listed.aliases, repeats=listed.repeats)
     raise not_in_language(debuggee, listed.needs or f"command {quoted(listed.name)}")

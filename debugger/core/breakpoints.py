@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from debugger.core.errors import CommandError
+from debugger.core.watches import ValueChange
 from engines.errors import quoted
 from engines.machine import Place, StopCondition, StopConditions, StopKind
 
@@ -28,6 +29,8 @@ class Breakpoint:
     enabled: bool = True
     ignore: int = 0
     """How many more hits are to be passed."""
+    is_temporary: bool = False
+    """Whether its first stop deletes it."""
     suspension: Suspension | None = None
     """While it is set, `place` is where the breakpoint was, and the debuggee knows no such place."""
     _passed: list[range] = field(default_factory=list)
@@ -40,7 +43,8 @@ class Breakpoint:
 
     @property
     def noun(self) -> str:
-        return "watch" if self.condition.kind is StopKind.CHANGE else "breakpoint"
+        kind = self.condition.kind
+        return "watch" if kind is StopKind.CHANGE or isinstance(kind, ValueChange) else "breakpoint"
 
     @property
     def ignore_in_all(self) -> int:
@@ -94,6 +98,15 @@ class Breakpoints:
 
     def remove(self, breakpoint: Breakpoint) -> None:
         del self._all[breakpoint.number]
+
+    def begin_move(self) -> None:
+        for breakpoint in self._all.values():
+            breakpoint.begin_move()
+
+    def remove_temporary(self, stopped_by: Sequence[Breakpoint]) -> None:
+        for breakpoint in stopped_by:
+            if breakpoint.is_temporary:
+                self._all.pop(breakpoint.number, None)
 
     def numbered(self, text: str) -> Breakpoint:
         found = next((each for each in self._all.values() if str(each.number) == text), None)

@@ -4,15 +4,17 @@ import re
 from typing import NamedTuple
 
 from debugger.core.errors import CommandError
-from engines.errors import did_you_mean, quoted
+from engines.errors import RunError, did_you_mean, quoted
 from engines.expressions import Expr
 from engines.limits import Limits
-from engines.numbers import from_text
+from engines.numbers import from_text, normal
 
 NAMES = ("step", "n", "iteration")
 MAX_HEIGHT = 200
 
-_TOKEN = re.compile(r"\s*(?:([0-9][0-9_]*)|([^\W\d]\w*|\*\*|//|[=!<>]=|&&|\|\||\S))")
+_TOKEN = re.compile(
+    r"\s*(?:(0[xX][0-9a-fA-F]+|0[bB][01]+|0[oO][0-7]+|[0-9][0-9_]*)|([^\W\d]\w*|\*\*|//|[=!<>]=|&&|\|\||\S))"
+)
 _SPELLINGS = {"&&": "and", "||": "or", "!": "not", "^": "**", "//": "/", "−": "-"}
 _COMPARISON = 4
 _BINARY = {
@@ -55,10 +57,14 @@ class _Parser:
         self._wants_value = True
 
     def number(self, digits: str) -> None:
-        if self._limits.is_too_long(digits):
-            error = self._limits.digits_error("this number")
-            raise CommandError(error.message, hint=error.hint)
-        self._value(Expr("number", value=from_text(digits)), digits)
+        try:
+            if digits.isdecimal() and self._limits.is_too_long(digits):
+                raise self._limits.digits_error("this number")
+            value = from_text(digits) if digits.isdecimal() else normal(int(digits, 0))
+            self._limits.check_digits(value, "this number")
+        except RunError as error:
+            raise CommandError(error.message, hint=error.hint) from None
+        self._value(Expr("number", value=value), digits)
 
     def symbol(self, token: str) -> None:
         if token in NAMES:
@@ -91,7 +97,7 @@ class _Parser:
 
     def _unexpected(self, token: str) -> CommandError:
         if token == "=":
-            return CommandError("'=' is not an operator", hint="compare with '=='")
+            return CommandError("'=' is not an operator", hint="compare with '==', or change a value with 'set'")
         if token.isidentifier() and token not in _PRECEDENCE:
             hint = did_you_mean(token, list(NAMES)) or f"the names are {', '.join(NAMES)}, and cells such as $1"
             return CommandError(f"unknown name {quoted(token)}", hint=hint)

@@ -3,8 +3,9 @@
 from debugger.core.breakpoints import Breakpoint
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
-from debugger.core.session import Session, StopReason
+from debugger.core.session import Session, Stop, StopReason
 from debugger.core.text import counted
+from debugger.core.watches import ValueChange
 from engines.numbers import brief
 
 
@@ -15,12 +16,14 @@ def describe_breakpoint(debuggee: AnyDebuggee, breakpoint: Breakpoint) -> str:
         text = kind.describe(condition, where)
     elif place:
         text = f"before {where} ({suspension.anchor.code if suspension else debuggee.locations.code(place)})"
-    elif condition.cell is None:
+    elif condition.opcode:
         text = f"before every {condition.opcode}"
     else:
         owner = "" if condition.program == debuggee.name else f" of {condition.program}"
-        text = f"after ${brief(condition.cell)}{owner} changes"
+        watched = condition.kind.text if isinstance(condition.kind, ValueChange) else f"${brief(condition.cell or 0)}"
+        text = f"after {watched}{owner} changes"
     text += f" if {breakpoint.expression_text}" if breakpoint.expression_text else ""
+    text += ", once" if breakpoint.is_temporary else ""
     text += f", ignoring the next {breakpoint.ignore:,}" if breakpoint.ignore else ""
     passed = breakpoint.ignore_in_all - breakpoint.ignore
     text += f", {counted(passed, 'hit')} ignored" if passed else ""
@@ -28,11 +31,19 @@ def describe_breakpoint(debuggee: AnyDebuggee, breakpoint: Breakpoint) -> str:
     return text if breakpoint.enabled else f"{text} (disabled)"
 
 
+def _change(stop: Stop, watch: Breakpoint) -> str:
+    if watch.number not in stop.changes:
+        return ""
+    old, new = ("no value" if value is None else brief(value) for value in stop.changes[watch.number])
+    return f" ({old} → {new})"
+
+
 def describe_stop(session: Session) -> str:
     """Why the session is where it is; empty if it was simply asked to go there."""
     stop, debuggee = session.stop, session.debuggee
     reasons = [
-        f"stopped by {each.noun} {each.number}: {describe_breakpoint(debuggee, each)}" for each in stop.breakpoints
+        f"stopped by {each.noun} {each.number}: {describe_breakpoint(debuggee, each)}{_change(stop, each)}"
+        for each in stop.breakpoints
     ]
     if stop.error:
         reasons.append(f"{'its condition failed' if reasons else 'error'}: {stop.error.summary()}")
@@ -72,7 +83,7 @@ def display_lines(session: Session) -> list[str]:
     lines = []
     for number, display in enumerate(session.displays, 1):
         try:
-            lines.append(f"{number}: {display.text} = {brief(session.value(display.expr), 60)}")
+            lines.append(f"{number}: {display.text} = {display.show(session.value(display.expr), 60)}")
         except CommandError as error:
             lines.append(f"{number}: {display.text}: {error.message}")
     return lines

@@ -2,74 +2,39 @@
 
 Several windows may have one program open. So a window never writes its whole state: under a lock it reads the file,
 applies what it has changed since it last saved, and writes the result. The rest stays as the file has it.
+
+A temporary breakpoint is for one move of one window, so it is not saved.
 """
 
 import hashlib
 import os
-from collections import Counter
-from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, ExitStack, suppress
 from functools import partial
 from pathlib import Path
-from typing import Annotated, NamedTuple
 
 import msgspec
 import platformdirs
-from msgspec.structs import asdict, astuple, replace
+from msgspec.structs import astuple
 
 from debugger.core.breakpoints import Anchor, Breakpoint
 from debugger.core.errors import CommandError
 from debugger.core.files import locked, replacing
 from debugger.core.following import anchor_of, reanchor
-from debugger.core.session import Display, Session
+from debugger.core.formats import parse_displays
+from debugger.core.saved_state import Envelope, SavedAnchor, SavedBreakpoint, SavedState, Window, merged_state
+from debugger.core.session import Session
+from debugger.core.watches import ValueChange
 from engines.machine import StopCondition, StopKind
 from engines.numbers import from_text, to_text
 from engines.textfile import Notify
 
 FORMAT = "ldbg-state"
 VERSION = 1
-_MOST_HISTORY = 500
 _LOCK_SECONDS = 2.0
 _COMMON_KINDS = {"before": StopKind.BEFORE, "op": StopKind.OPCODE, "watch": StopKind.CHANGE}
-
-
-class SavedAnchor(msgspec.Struct):
-    at: int
-    before: list[str]
-    code: str
-    after: list[str]
-
-
-class SavedBreakpoint(msgspec.Struct, omit_defaults=True):
-    kind: str
-    program: str | None = None
-    anchor: SavedAnchor | None = None
-    cell: Annotated[str, msgspec.Meta(pattern=r"^-?[0-9]+$")] | None = None
-    op: str | None = None
-    condition: str = ""
-    enabled: bool = True
-    ignore: int = 0
-
-
-class _Envelope(msgspec.Struct):
-    format: str
-    version: int
-
-
-class SavedState(_Envelope):
-    program: str
-    breakpoints: list[SavedBreakpoint]
-    displays: list[str]
-    history: list[str]
-
-
-class _Window(NamedTuple):
-    """What one window has."""
-
-    breakpoints: dict[int, SavedBreakpoint]
-    """The breakpoints, by their numbers in that window."""
-    displays: list[str]
-    history: list[str]
+_WATCH = "watch "
+"""Begins the kind of a watch on an expression, which goes on with the expression. Any ldbg that reads version 1 keeps
+an entry whose kind it does not know, but would drop a field that it does not know."""
 
 
 def state_folder() -> Path:
@@ -90,7 +55,7 @@ class Store:
         """Saved breakpoints that have no place in the program as it is now. They are kept for when they have."""
         self._debuggee: object = None
         self._anchors: dict[StopCondition, Anchor | None] = {}
-        self._base = _Window({}, [], [])
+        self._base = Window({}, [], [])
         """This window when it last saved."""
         self._state = SavedState(FORMAT, VERSION, self._program, [], [], [])
         """The file when it was last seen. It stands in for a file that is lost."""
@@ -104,8 +69,8 @@ class Store:
         self.history[:0] = self._state.history
         for text in self._state.displays:
             with suppress(CommandError):
-                session.displays.append(Display(text, session.parse(text)))
-        self._base = _Window({}, [display.text for display in session.displays], list(self.history))
+                session.displays += parse_displays(text, session.machine.limits)
+        self._base = Window({}, [display.text for display in session.displays], list(self.history))
         self._dormant = self._state.breakpoints
         self._follow_program(session)
         if self._dormant:
@@ -114,14 +79,14 @@ class Store:
     def save(self, session: Session) -> None:
         if session.debuggee is not self._debuggee:
             self._follow_program(session)
-        breakpoints = {each.number: self._saved(session, each) for each in session.breakpoints}
-        window = _Window(breakpoints, [display.text for display in session.displays], list(self.history))
+        breakpoints = {each.number: self._saved(session, each) for each in session.breakpoints if not each.is_temporary}
+        window = Window(breakpoints, [display.text for display in session.displays], list(self.history))
         if window == self._base or not self._may_write:
             return
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             with self._lock():
-                state = _merged(self._read() or self._state, self._base, window, partial(_condition, session))
+                state = merged_state(self._read() or self._state, self._base, window, partial(_condition, session))
                 if self._may_write:
                     with replacing(str(self.path)) as file:
                         file.write(msgspec.json.format(msgspec.json.encode(state)) + b"\n")
@@ -142,7 +107,7 @@ class Store:
         try:
             data = self.path.read_bytes()
             try:
-                envelope = msgspec.json.decode(data, type=_Envelope)
+                envelope = msgspec.json.decode(data, type=Envelope)
                 if envelope.format == FORMAT and envelope.version > VERSION:
                     self._give_up(f"{self.path} is from a newer ldbg")
                     return None
@@ -180,7 +145,7 @@ class Store:
             self._anchors[condition] = anchor_of(session.debuggee, breakpoint)
         anchor = self._anchors[condition]
         return SavedBreakpoint(
-            kind=next(name for name, kind in _kinds(session).items() if kind is condition.kind),
+            kind=_kind_name(session, condition.kind),
             program=condition.program,
             anchor=SavedAnchor(*anchor) if anchor else None,
             cell=None if condition.cell is None else to_text(condition.cell),
@@ -196,82 +161,23 @@ def _kinds(session: Session) -> dict[str, StopKind]:
     return _COMMON_KINDS | {kind.name: kind.stop_kind for kind in session.debuggee.breakpoint_kinds}
 
 
+def _kind_name(session: Session, kind: StopKind) -> str:
+    if isinstance(kind, ValueChange):
+        return _WATCH + kind.text
+    return next(name for name, each in _kinds(session).items() if each is kind)
+
+
+def _kind_named(session: Session, name: str) -> StopKind | None:
+    if name.startswith(_WATCH):
+        with suppress(CommandError):
+            return ValueChange(text := name.removeprefix(_WATCH), session.parse(text))
+    return _kinds(session).get(name)
+
+
 def _condition(session: Session, saved: SavedBreakpoint) -> StopCondition | None:
     """Where it stops in the program as it is now, if anywhere."""
-    if saved.kind not in (kinds := _kinds(session)):
+    if (kind := _kind_named(session, saved.kind)) is None:
         return None
     cell = None if saved.cell is None else from_text(saved.cell)
-    condition = StopCondition(kinds[saved.kind], saved.program, cell=cell, opcode=saved.op)
+    condition = StopCondition(kind, saved.program, cell=cell, opcode=saved.op)
     return reanchor(session.debuggee, condition, Anchor(*astuple(saved.anchor)) if saved.anchor else None)
-
-
-_Locate = Callable[[SavedBreakpoint], StopCondition | None]
-
-
-def _merged(state: SavedState, before: _Window, after: _Window, locate: _Locate) -> SavedState:
-    """`state` with the changes that led from `before` to `after`."""
-    return replace(
-        state,
-        breakpoints=_merged_breakpoints(state.breakpoints, before.breakpoints, after.breakpoints, locate),
-        displays=_merged_displays(state.displays, before.displays, after.displays),
-        history=(state.history + after.history[len(before.history) :])[-_MOST_HISTORY:],
-    )
-
-
-def _merged_displays(stored: list[str], before: list[str], after: list[str]) -> list[str]:
-    merged = list(stored)
-    for text in (Counter(before) - Counter(after)).elements():
-        if text in merged:
-            merged.remove(text)
-    added = Counter(after) - Counter(before)
-    # One that another window has added too is there already.
-    return merged + list((added & (Counter(after) - Counter(merged))).elements())
-
-
-def _merged_breakpoints(
-    stored: list[SavedBreakpoint],
-    before: Mapping[int, SavedBreakpoint],
-    after: Mapping[int, SavedBreakpoint],
-    locate: _Locate,
-) -> list[SavedBreakpoint]:
-    if before == after:
-        return stored
-    unclaimed = dict(enumerate(stored))
-    indexes = _claim(before, unclaimed, locate)
-    indexes |= _claim({number: new for number, new in after.items() if number not in indexes}, unclaimed, locate)
-    merged, added = dict(enumerate(stored)), []
-    for number in before.keys() - after.keys():
-        if number in indexes:
-            del merged[indexes[number]]
-    for number, new in after.items():
-        old = before.get(number)
-        changes = {name: value for name, value in asdict(new).items() if old is None or getattr(old, name) != value}
-        if number in indexes:
-            merged[indexes[number]] = replace(stored[indexes[number]], **changes)
-        elif changes.keys() - {"anchor"}:
-            # Merely following its code does not bring back one that another window has deleted.
-            added.append(new)
-    return [*merged.values(), *added]
-
-
-def _claim(
-    wanted: Mapping[int, SavedBreakpoint], unclaimed: dict[int, SavedBreakpoint], locate: _Locate
-) -> dict[int, int]:
-    """Takes each wanted breakpoint's entry out of `unclaimed`, best matches first. Returns their indexes by number."""
-    likenesses: list[Callable[[SavedBreakpoint], object]] = [
-        lambda saved: saved,
-        lambda saved: replace(saved, enabled=True, ignore=0),
-        # Another window may have anchored it in another version of the program.
-        lambda saved: (locate(saved) or saved, saved.condition),
-    ]
-    indexes: dict[int, int] = {}
-    for likeness in likenesses:
-        missing = [number for number in wanted if number not in indexes]
-        offered = {index: likeness(saved) for index, saved in unclaimed.items()} if missing else {}
-        for number in missing if offered else ():
-            sought = likeness(wanted[number])
-            index = next((index for index, each in offered.items() if each == sought), None)
-            if index is not None:
-                indexes[number] = index
-                del offered[index], unclaimed[index]
-    return indexes

@@ -1,6 +1,6 @@
 """One user's debugging of one program: where they are, where they stop, and how they move."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from enum import StrEnum
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -9,11 +9,11 @@ from debugger.core.breakpoints import Breakpoint, Breakpoints
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError, Interrupt
 from debugger.core.following import anchor_all
+from debugger.core.formats import Display
 from debugger.core.inspector import Inspector
 from debugger.core.run_loop import Poll, never_interrupt
 from debugger.core.timeline import Timeline
 from engines.errors import InputNeededError, RunError
-from engines.expressions import Expr
 from engines.limits import NEVER
 from engines.machine import Event, Halt, Place, StopCondition, StopConditions, StopKind
 
@@ -39,17 +39,24 @@ class Stop(NamedTuple):
     breakpoints: tuple[Breakpoint, ...] = ()
     error: RunError | None = None
     """The program's error, or at a breakpoint, why its condition could not be evaluated."""
+    changes: Mapping[int, tuple[int | None, int | None]] = {}
+    """For watches on expressions, by number, the value before and now. None stands for no value."""
 
 
-class Display(NamedTuple):
-    text: str
-    expr: Expr
+class Listed(NamedTuple):
+    """The rows that `list` has last shown, and the frame that was selected."""
+
+    frame: int
+    program: str
+    first: int
+    last: int
 
 
 class Session(Inspector):
     """Moves end in a `Stop`, and never raise what the program raises.
 
-    A subclass may refine `_begin`, `_conditions`, `_stop_for`, `_forward` and `_backward`, as the one for editors does.
+    A subclass may refine `_begin`, `_conditions`, `_stop_for`, `_hit_here`, `_forward` and `_backward`, as the one for
+    editors does.
     """
 
     def __init__(self, debuggee: AnyDebuggee, poll: Poll = never_interrupt) -> None:
@@ -59,6 +66,7 @@ class Session(Inspector):
         """Whether the files have changed into something that could not be loaded."""
         self.changes: list[tuple[str, Rewrite]] = []
         """What commands have changed in files, each with its summary, for `undo`. The latest is last."""
+        self.listed: Listed | None = None
         self._poll = poll
         self._reload_target: int | None = 0
         self._is_where_reloaded = False
@@ -70,7 +78,9 @@ class Session(Inspector):
     def _begin(self, debuggee: AnyDebuggee) -> None:
         recording = debuggee.recording
         try:
-            timeline: Timeline[Any, Any] = Timeline(debuggee.start, debuggee.edits, debuggee.await_input)
+            timeline: Timeline[Any, Any] = Timeline(
+                debuggee.start, debuggee.edits, debuggee.await_input, self.find_frame
+            )
         except RunError as error:
             raise CommandError(error.message, hint=error.hint) from None
         self.debuggee, self.timeline = debuggee, timeline
@@ -100,6 +110,13 @@ class Session(Inspector):
             condition._replace(expression=self.parse(expression_text) if expression_text else None), expression_text
         )
 
+    def set_condition(self, breakpoint: Breakpoint, expression_text: str) -> None:
+        """It has other hits from now on, so those that it passed are forgotten."""
+        expression = self.parse(expression_text) if expression_text else None
+        breakpoint.condition = breakpoint.condition._replace(expression=expression)
+        breakpoint.expression_text = expression_text
+        breakpoint.ignore_next(breakpoint.ignore)
+
     # Moves
 
     def step(self, count: int = 1) -> Stop:
@@ -118,14 +135,57 @@ class Session(Inspector):
         """Run out of the innermost loop, call or pending instruction; with none open, to the end."""
         return self._move(partial(self._forward, depth=self.machine.depth - 1))
 
-    def resume(self) -> Stop:
-        return self._move(self._forward)
+    def reverse_finish(self) -> Stop:
+        """Go back to just before the innermost loop, call or pending instruction began; with none, to the start."""
+        return self._move(partial(self._backward, depth=self.machine.depth - 1))
 
-    def reverse_resume(self) -> Stop:
-        return self._move(self._backward)
+    def resume(self, hits: int = 1) -> Stop:
+        return self._to_hit(hits, self._forward)
+
+    def reverse_resume(self, hits: int = 1) -> Stop:
+        return self._to_hit(hits, self._backward)
+
+    def _to_hit(self, hits: int, search: Callable[[], Stop]) -> Stop:
+        """Search that many times, or until something other than a hit ends a search."""
+
+        def move() -> Stop:
+            nonlocal hits
+            while (stop := search()).reason in (StopReason.BREAKPOINT, StopReason.DBG) and hits > 1 and not stop.error:
+                hits -= 1
+                self.breakpoints.remove_temporary(stop.breakpoints)
+                self.breakpoints.begin_move()
+            return stop
+
+        return self._move(move)
+
+    def stop_here(self) -> Stop | None:
+        """Stop conditions are met after a step, but a new run is also expected to stop before its first."""
+        hit = self._hit_here()
+        if not hit:
+            return None
+        self.breakpoints.remove_temporary(hit)
+        self.stop = Stop(StopReason.BREAKPOINT, hit)
+        return self.stop
+
+    def _hit_here(self) -> tuple[Breakpoint, ...]:
+        self.breakpoints.begin_move()
+        return self.breakpoints.hit(tuple(filter(self.holds_here, self.breakpoints.conditions())), self.position)
 
     def until(self, place: Place) -> Stop:
         return self._move(lambda: self._forward(goal=StopCondition(StopKind.BEFORE, place.program, place.at)))
+
+    def advance(self, place: Place) -> Stop:
+        """Like `until`, but no further than the return of the selected frame's call."""
+        level, goal = self.selected_frame().memory, StopCondition(StopKind.BEFORE, *place)
+
+        def move() -> Stop:
+            while True:
+                stop = self._forward(depth=self.machine.depth - 1, goal=goal)
+                has_arrived = self.machine.place in (place, None) or self.selected_frame().memory < level
+                if has_arrived or stop.reason is not StopReason.MOVED:
+                    return stop
+
+        return self._move(move) if level else self.until(place)
 
     def goto(self, position: int | None) -> Stop:
         """Go to a position, or with None to the end, past all breakpoints."""
@@ -180,11 +240,12 @@ class Session(Inspector):
         return lost
 
     def _move(self, move: Callable[[], Stop]) -> Stop:
-        self.frame, self._last_move, self._is_where_reloaded = 0, move, False
-        for breakpoint in self.breakpoints:
-            breakpoint.begin_move()
+        self.frame, self.listed, self._last_move, self._is_where_reloaded = 0, None, move, False
+        self.breakpoints.begin_move()
         try:
             stop = move()
+            changes = {each.number: pair for each in stop.breakpoints if (pair := self.value_change(each.condition))}
+            stop = stop._replace(changes=changes)
         except RunError as error:
             stop, self.has_failed = Stop(StopReason.ERROR, error=error), True
         except InputNeededError:
@@ -195,6 +256,7 @@ class Session(Inspector):
             stop = Stop(StopReason.END)
         elif stop.reason is StopReason.MOVED and not self.position:
             stop = Stop(StopReason.START)
+        self.breakpoints.remove_temporary(stop.breakpoints)
         self.stop = stop
         return stop
 

@@ -6,6 +6,7 @@ from typing import Generic, NamedTuple
 
 from debugger.core.checkpoints import Checkpoints
 from debugger.core.run_loop import Edit, Poll, RunLoop, never_interrupt, never_wait
+from debugger.core.watches import FrameFinder, run_watching
 from engines.errors import InputNeededError, RunError
 from engines.limits import NEVER
 from engines.machine import E, Halt, M, Machine, StopConditions
@@ -42,8 +43,13 @@ class Timeline(Generic[M, E]):
     """`machine` is where the user is. A second machine, the replica, looks elsewhere without moving them."""
 
     def __init__(
-        self, start: Callable[[], M], edits: Iterable[Edit] = (), await_input: Callable[[], bool] = never_wait
+        self,
+        start: Callable[[], M],
+        edits: Iterable[Edit] = (),
+        await_input: Callable[[], bool] = never_wait,
+        find_frame: FrameFinder = lambda machine, program_name: 0,
     ) -> None:
+        self._find_frame = find_frame
         self._await_input = await_input
         self.edits = list(edits)
         self.machine = start()
@@ -65,7 +71,7 @@ class Timeline(Generic[M, E]):
 
     def run(self, target: int, conditions: StopConditions = (), depth: int = -1) -> Halt[E] | None:
         """Go forward to `target`, the end, or a halt. Raises what the program raises."""
-        return self._loop(self.machine).run(target, conditions, depth)
+        return run_watching(self._loop(self.machine), target, conditions, depth, self._find_frame)
 
     def seek(self, target: int) -> None:
         self._bring(self.machine, target)
@@ -123,7 +129,7 @@ class Timeline(Generic[M, E]):
             replica = self.peek(start)
             earlier = skip(replica) if skip else start
             last = None
-            while halt := self._loop(replica).run(position, conditions, depth):
+            while halt := run_watching(self._loop(replica), position, conditions, depth, self._find_frame):
                 last = halt
             if last:
                 return last

@@ -155,7 +155,7 @@ class EditorBreakpoints:
             condition = reanchor(session.debuggee, each.condition, anchor_of(old.debuggee, each))
             if condition:
                 kept = session.breakpoints.add(condition, each.expression_text)
-                kept.enabled, kept.ignore = each.enabled, each.ignore_in_all
+                kept.enabled, kept.ignore, kept.is_temporary = each.enabled, each.ignore_in_all, each.is_temporary
 
     def report_changes(self) -> None:
         """Tell the editor what a launch, or a console command such as `delete`, did to its breakpoints."""

@@ -1,10 +1,12 @@
 """Hovers, watches and the debug console."""
 
-from debugger.commands.console import Line, completions, execute, parse_line
+from typing import NamedTuple
+
+from debugger.commands.console import Line, completions, execute, parse_line, repetition
 from debugger.commands.table import GROUPS
 from debugger.core.context import Context
 from debugger.core.errors import CommandError
-from debugger.core.session import StopReason
+from debugger.core.session import Stop, StopReason
 from debugger.dap.breakpoints import EditorBreakpoints
 from debugger.dap.connection import Connection
 from debugger.dap.editor import harmless
@@ -31,26 +33,51 @@ def _is_expression(session: EditorSession, text: str) -> bool:
     return True
 
 
+class _ChosenFrame(NamedTuple):
+    """The console's frame. An editor cannot be told of `up`, and goes on sending its own with every line."""
+
+    number: int
+    in_editor: int
+    """The choice holds until the editor selects another frame than this, or the program moves on from `stop`."""
+    stop: Stop
+
+
 class Evaluation:
     def __init__(self, connection: Connection, breakpoints: EditorBreakpoints, runner: Runner) -> None:
         self._connection = connection
         self._editor = connection.editor
         self._breakpoints = breakpoints
         self._runner = runner
+        self._previous = ""
+        """The console's last line, which an empty one may repeat."""
+        self._chosen_frame: _ChosenFrame | None = None
 
     def evaluate(self, request: Request) -> Json:
         text, context = request.arguments.required("expression", str), request.arguments.text("context")
         session = self._connection.in_frame(request.arguments)
         # Helix sends no context, and has no other way to reach a command.
         if context == "repl" or not (context or _is_expression(session, text)):
-            line = _console_line(text)
-            lines = self._execute(session, line, request) if line else []
+            lines = self._run_typed(session, text, request)
             # It shows the answer in its status line.
             result = ("\n" if context else " | ").join(lines)
         else:
             value = session.value(session.parse(text))
             result = to_text(value) if context == "clipboard" else brief(value, VALUE_WIDTH)
         return {"result": harmless(result), "variablesReference": 0}
+
+    def _run_typed(self, session: EditorSession, text: str, request: Request) -> list[str]:
+        self._previous = text = text if text.strip() else repetition(self._previous)
+        line, in_editor, chosen = _console_line(text), session.frame, self._chosen_frame
+        if line is None:
+            return []
+        if chosen and chosen.stop is session.stop and chosen.in_editor == in_editor:
+            session.select_frame(chosen.number)
+        self._chosen_frame = None
+        try:
+            return self._execute(session, line, request)
+        finally:
+            if line.command.name not in _MOVES or session.frame:
+                self._chosen_frame = _ChosenFrame(session.frame, in_editor, session.stop)
 
     def _execute(self, session: EditorSession, line: Line, request: Request) -> list[str]:
         if line.command.name == "quit":

@@ -65,25 +65,15 @@ class EditorSession(Session):
         self._counters = {}
         self._output_sent = self._unsent_output()[1]
 
+    def set_condition(self, breakpoint: Breakpoint, expression_text: str) -> None:
+        super().set_condition(breakpoint, expression_text)
+        self._counters.pop(breakpoint.number, None)
+
     # Stops
 
-    def stop_here(self) -> Stop | None:
-        """Stop conditions are met after a step, but an editor also expects a breakpoint on the first line to stop."""
-        place = self.machine.place
-        here = self.breakpoints.before(place) if place and self.launch.is_debugging else []
-        met = tuple(each.condition for each in here if self._holds(each.condition))
-        hit = self._chosen(self.breakpoints.hit(met, self.position), self.position)
-        hit = self._without_log_points(hit, logs=True)
-        if not hit:
-            return None
-        self.stop = Stop(StopReason.BREAKPOINT, hit)
-        return self.stop
-
-    def _holds(self, condition: StopCondition) -> bool:
-        try:
-            return condition.expression is None or bool(self.value(condition.expression))
-        except CommandError:
-            return True
+    def _hit_here(self) -> tuple[Breakpoint, ...]:
+        hit = super()._hit_here() if self.launch.is_debugging else ()
+        return self._without_log_points(self._chosen(hit, self.position), logs=True)
 
     def _conditions(self) -> StopConditions:
         if not self.launch.is_debugging:

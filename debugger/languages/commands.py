@@ -7,6 +7,8 @@ from debugger.analysis.origins import Origin
 from debugger.core.breakpoint_kinds import BreakpointKind
 from debugger.core.command import Groups, Topic
 from debugger.core.context import Context
+from debugger.core.lazy import Lazy
+from debugger.core.operations import Operations
 from debugger.core.session import Session
 
 
@@ -27,6 +29,8 @@ class LanguageCommands(NamedTuple):
     """How a LOCATION is written, for the help."""
     groups: Groups
     """A command with the name of a common one takes its place in this language's programs."""
+    operations: Lazy[Operations] | None = None
+    """What `help` says of its operations."""
     topics: tuple[Topic, ...] = ()
     breakpoint_kinds: tuple[BreakpointKind, ...] = ()
     """The same as its debuggees have."""

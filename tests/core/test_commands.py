@@ -287,7 +287,7 @@ def test_a_call_that_was_edited_is_not_taken_from_the_cache(batch, write):
         ],
         *[
             ("frame 1", "no frame 1"),
-            ("continue 5", "no argument"),
+            ("finish 5", "no argument"),
             ("input 5", "no input"),
             ("why 5", "name a cell"),
         ],
@@ -340,7 +340,7 @@ def test_no_key_or_name_is_used_twice():
 
 def test_completion(cube):
     debuggee = session_for(cube).debuggee
-    assert completions("rev", debuggee) == ["reverse-next", "reverse-continue"]
+    assert completions("rev", debuggee) == ["reverse-next", "reverse-finish", "reverse-continue"]
     assert completions("b ro", debuggee) == ["b rollback"]
     assert completions("break op lp", debuggee) == ["break op lpb", "break op lpe"]
     assert completions("nonsense x", debuggee) == []

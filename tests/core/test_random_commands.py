@@ -7,7 +7,7 @@ import random
 import pytest
 
 from debugger.commands.console import execute, parse_line
-from debugger.core import checkpoints, run_loop, timeline
+from debugger.core import checkpoints, run_loop, timeline, watches
 from debugger.core.context import Context
 from debugger.core.options import Options
 from debugger.core.session import Session
@@ -32,6 +32,7 @@ def everything_early(monkeypatch):
     monkeypatch.setattr(checkpoints, "_WORK_PER_SNAPSHOT", 0)
     monkeypatch.setattr(run_loop, "_SLICE_SECONDS", 1000)
     monkeypatch.setattr(timeline, "_NEAR_GAPS", (40, 5))
+    monkeypatch.setattr(watches, "_FALSE_ALARMS", 2)
     monkeypatch.setitem(Runtime.__init__.__kwdefaults__, "hot_after", 4)
 
 
@@ -79,10 +80,11 @@ class Game:
         print(command)
         return execute(Context(self.session), parse_line(command))
 
-    def list_states(self):
-        self.model.list_states(
-            self.session.debuggee, {each.number: each.condition for each in self.session.breakpoints}
-        )
+    def conditions(self):
+        return {each.number: each.condition for each in self.session.breakpoints}
+
+    def list_states(self, conditions=None):
+        self.model.list_states(self.session.debuggee, conditions or self.conditions())
 
     def check(self):
         session, model = self.session, self.model
@@ -93,9 +95,11 @@ class Game:
             number: count.left for number, count in model.counts.items()
         }
 
-    def move(self, command, target, depth=-1):
+    def move(self, command, target, depth=-1, **until):
         if target < self.model.position or self.model.position < MOST_STEPS:
-            assert [each.number for each in self.run(command).stop.breakpoints] == self.model.walk(target, depth)
+            assert [each.number for each in self.run(command).stop.breakpoints] == self.model.walk(
+                target, depth, **until
+            )
 
     def play_step(self):
         count = self.rng.choice([1, 1, 2, 5, 30])
@@ -111,10 +115,29 @@ class Game:
     def play_continue(self):
         self.move(*self.rng.choice([("continue", NEVER), ("continue", NEVER), ("reverse-continue", -1)]))
 
+    def play_to_hit(self):
+        hits = self.rng.randint(2, 6)
+        command, target = self.rng.choice([("continue", NEVER), ("rc", -1)])
+        self.move(f"{command} {hits}", target, hits=hits)
+
+    def play_advance(self):
+        places = [row.place for row in self.model.rows if row.place]
+        if places:
+            place, calls = self.rng.choice(places), self.model.here.calls
+            location = self.session.debuggee.locations.location(place)
+            self.move(f"advance {location}", NEVER, is_goal=lambda row: row.place == place or row.calls < calls)
+
+    def play_run(self):
+        model, conditions = self.model, self.conditions()
+        stop = self.run("run").stop
+        self.restart_model(conditions)
+        hit = model.hit(model.met_at_start(self.session.debuggee)) or model.walk(NEVER)
+        assert [each.number for each in stop.breakpoints] == hit
+
     def play_over(self):
         depth = self.model.here.depth
         moves = [("next", NEVER, depth), ("reverse-next", -1, depth), ("finish", NEVER, depth - 1)]
-        self.move(*self.rng.choice(moves))
+        self.move(*self.rng.choice([*moves, ("reverse-finish", -1, depth - 1)]))
 
     def play_goto(self):
         self.model.position = self.rng.randint(0, min(self.model.last, self.rng.choice([15, MOST_STEPS])))
@@ -147,24 +170,44 @@ class Game:
         here = f"break {rng.randint(1, len(debuggee.locations.outline(program_name)))}"
         others = ["break rollback", "break op add", "break A000001:2"] if self.is_loda else ["break label"]
         cell = f"${rng.randrange(CELLS)}"
-        condition = rng.choice(["", f" if {cell} % 3 == 1", f" if {cell} > 4", " if step % 7 == 3", " if step > 90"])
-        self.run(rng.choice([here, here, f"watch {cell}", f"watch {cell}", *others]) + condition)
-        self.model.counts[list(self.session.breakpoints)[-1].number] = Count()
+        other = f"${rng.randrange(CELLS)}"
+        values = [f"{cell} > 4", f"{cell} + {other}", f"{cell} / 9", f"$({cell} % 4) + 0", f"7 / ({cell} % 3) > 9"]
+        values += [f"{cell} > 2 and {other} % 2", f"{cell} - n"]
+        values += [f"{cell} + iteration", "step / 20"] if program_name == debuggee.name else []
+        watched = [f"watch {value}" for value in (cell, cell, *rng.sample(values, 4))]
+        command, condition = rng.choice([here, here, f"t{here}", *watched, *others]), self.any_condition()
+        self.run(f"{command} if {condition}" if condition else command)
+        self.model.counts[list(self.session.breakpoints)[-1].number] = Count(is_temporary=command.startswith("tbreak"))
         self.list_states()
+
+    def any_condition(self):
+        cell = f"${self.rng.randrange(CELLS)}"
+        return self.rng.choice(["", "", f"{cell} % 3 == 1", f"{cell} > 4", "step % 7 == 3", "step > 90"])
+
+    def play_condition(self):
+        if self.model.counts:
+            number = self.rng.choice(list(self.model.counts))
+            self.run(f"condition {number} {self.any_condition()}")
+            count = self.model.counts[number]
+            count.given, count.passed = count.left, set()
+            self.list_states()
 
     def play_ignore(self):
         if self.model.counts:
             number, count = self.rng.choice(list(self.model.counts)), self.rng.randrange(5)
             self.run(f"ignore {number} {count}")
-            self.model.counts[number] = Count(count, count)
+            self.model.counts[number] = Count(count, count, is_temporary=self.model.counts[number].is_temporary)
 
     def play_restart(self):
+        self.run(self.rng.choice(["restart", "start"]))
+        self.restart_model()
+
+    def restart_model(self, conditions=None):
         model = self.model
-        self.run("restart")
         if model.edits or self.is_reloaded:
             model.begin_counts_anew()
         model.position, model.edits, self.is_reloaded = 0, [], False
-        self.list_states()
+        self.list_states(conditions)
 
     def play_reload(self):
         model = self.model
@@ -196,8 +239,9 @@ class Game:
         assert len(trace["steps"]) == model.position
 
 
-WEIGHTS = {"step": 3, "back": 3, "continue": 5, "over": 3, "goto": 4, "set": 4, "break": 2, "ignore": 2, "why": 3}
+WEIGHTS = {"step": 3, "back": 3, "continue": 5, "over": 3, "goto": 4, "set": 4, "break": 3, "ignore": 2, "why": 3}
 WEIGHTS |= {"restart": 1, "reload": 1, "record": 0.5, "set_and_ask": 2}
+WEIGHTS |= {"to_hit": 3, "advance": 2, "run": 1, "condition": 1}
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -236,3 +236,40 @@ def test_a_saved_breakpoint_wakes_when_its_code_is_back(cube, write):
     write("cube.asm", CUBE_DIGIT)
     window.type("reload")
     assert window.breakpoints() == Window(cube).breakpoints() == ["before line 4 (div $0,10)"]
+
+
+def test_watched_expressions_and_formats_come_back_and_temporary_breakpoints_do_not(cube):
+    Window(cube).type("tbreak 3", "watch $0 < 10 if step > 1", "display/x $0, $1", "ignore 2 0")
+    window = Window(cube)
+    assert (window.breakpoints(), window.notices) == (["after $0 < 10 changes if step > 1"], [])
+    assert run(window.session, "continue")[-2:] == ["1: /x $0 = 0x3", "2: /x $1 = 0x22"]
+
+
+def test_a_watched_expression_needs_no_field_that_version_1_lacks(cube):
+    """The release would drop such a field when it next wrote the file."""
+    window = Window(cube)
+    window.type("watch $0 + $1")
+    state = json.loads(window.store.path.read_text())
+    assert (state["version"], state["breakpoints"]) == (1, [{"kind": "watch $0 + $1", "program": "cube.asm"}])
+
+
+def test_a_watch_that_cannot_be_read_is_kept(cube):
+    window = Window(cube)
+    window.type("watch $0 + $1")
+    window.store.path.write_text(window.store.path.read_text().replace("watch $0 + $1", "watch $0 @ $1", 1))
+    later = Window(cube)
+    later.type("break 4")
+    kinds = [each["kind"] for each in json.loads(later.store.path.read_text())["breakpoints"]]
+    assert (kinds, len(later.notices)) == (["watch $0 @ $1", "before"], 1)
+
+
+def test_two_windows_agree_on_a_breakpoint_whose_condition_one_has_changed(cube):
+    Window(cube).type("break 4", "watch $0 + $1", "watch $0 - $1")
+    one, other = Window(cube), Window(cube)
+    one.type("condition 1 $0 > 5", "condition 2 step > 3", "tbreak 4", "continue")
+    other.type("disable 1", "delete 2", "break 4 if n")
+    assert Window(cube).breakpoints() == [
+        "before line 4 (div $0,10) if $0 > 5 (disabled)",
+        "after $0 - $1 changes",
+        "before line 4 (div $0,10) if n",
+    ]

@@ -1,7 +1,7 @@
 """LODA's table of commands."""
 
 from debugger.core.command import Command, Topic, screen_command
-from debugger.core.lazy import LazyFunction
+from debugger.core.lazy import Lazy, LazyFunction
 from debugger.languages.commands import LanguageCommands
 from debugger.languages.loda.breakpoint_kinds import BREAKPOINT_KINDS
 
@@ -12,6 +12,7 @@ def _handler(reference: str) -> LazyFunction:
 
 COMMANDS = LanguageCommands(
     locations="a line, 7.2 for its second operation, A000045:7, A000045",
+    operations=Lazy("debugger.languages.loda.operations:OPERATIONS"),
     groups={
         "Move": (
             Command(

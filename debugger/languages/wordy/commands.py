@@ -1,7 +1,7 @@
 """Wordy's table of commands."""
 
 from debugger.core.command import Command, Topic, offering, screen_command
-from debugger.core.lazy import LazyFunction
+from debugger.core.lazy import Lazy, LazyFunction
 from debugger.languages.commands import LanguageCommands, Question
 from debugger.languages.wordy.breakpoint_kinds import BREAKPOINT_KINDS
 
@@ -12,8 +12,16 @@ def _handler(reference: str) -> LazyFunction:
 
 COMMANDS = LanguageCommands(
     locations="the number of a Wordy sentence",
+    operations=Lazy("debugger.languages.wordy.operations:OPERATIONS"),
     groups={
         "Look": (
+            Command(
+                "list",
+                "[LOCATION[,LAST]]",
+                "show the source there; again, what follows",
+                _handler("listing:list_"),
+                complete=offering(),
+            ),
             Command(
                 "sentence",
                 "[LOCATION]",

@@ -90,7 +90,7 @@ def test_it_opens_on_screen_and_keeps_its_breakpoints(program):
         terminal.wait_for("double.toy · from 3")
         terminal.send(":break zero\r\x1b[ZsssS")
         terminal.wait_for("▶dec 0")
-        terminal.send("F")
+        terminal.send("O")
         terminal.wait_for("The registers hold 5.")
         terminal.send("q")
         assert terminal.wait_for_exit() == 0

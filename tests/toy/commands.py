@@ -24,7 +24,7 @@ def _total(context, text):
 COMMANDS = LanguageCommands(
     locations="a line",
     # The name, the alias and the topic all start as released ones do, which must not notice.
-    groups={"Ask": (Command("fill-level", "", "add up the registers", _total, ("F",), ("fi",), needs="fill level"),)},
+    groups={"Ask": (Command("fill-level", "", "add up the registers", _total, ("O",), ("fi",), needs="fill level"),)},
     topics=(Topic("longest", lambda context, text: Reply([max(context.debuggee.locations.outline(""), key=len)])),),
     breakpoint_kinds=(BREAK_ZERO,),
 )

@@ -114,7 +114,7 @@ async def test_search_timeline_footer_help_palette_and_zoom(cube):
         await app.click("S back")
         await app.sees("step 14 of 15")
         await app.press("?")
-        await app.sees("reverse-continue to the stop before")
+        await app.sees("reverse-continue [N] to the stop before")
         await app.press("escape", "z")
         await app.until(lambda: "Memory" not in app.text)
         await app.press("z", "ctrl+p", *"restart")

@@ -7,7 +7,7 @@ def test_loda_scopes_and_setting_a_cell(editor):
     editor.start()
     assert editor.rows("Memory") == {"$0": "3", "$1": "34"}
     assert editor.rows("Loops") == {"line 3": "iteration 2, counter $0 = 3, was 34"}
-    assert editor.rows("Run") == {"step": "7", "last": "line 6: $0: 34 → 3", "with": "n = 7"}
+    assert editor.rows("Run") == {"step": "7", "last": "line 6: $0: 34 → 3 (34 / 10 = 3)", "with": "n = 7"}
     memory, loops = (editor.scope(name)["variablesReference"] for name in ("Memory", "Loops"))
     assert "only a cell" in editor.refusal("setVariable", variablesReference=loops, name="line 3", value="1")
     editor.refusal("setVariable", variablesReference=memory, name="$0", value="1 / 0")

@@ -139,6 +139,7 @@ class Backend:
 
     def _next_job(self, session: Session, view: View) -> Job | Look | None:
         """While none comes, fill in what the view had no time for."""
+        due = 0.0
         for attempt in range(_MOST_REFINEMENTS):
             if view.shown.is_complete and not self._looks_left:
                 break
@@ -147,7 +148,11 @@ class Backend:
                 return self._jobs.get(timeout=0 if attempt else _DRAWING_SECONDS)
             self._look_ahead(session)
             view = self._view(session, 2 * _VIEW_SECONDS)
-            self._post(Done(None, Reply([]), None, view))
+            is_last = attempt == _MOST_REFINEMENTS - 1 or (view.shown.is_complete and not self._looks_left)
+            # Drawing every one of them would take as long as making them.
+            if is_last or perf_counter() > due:
+                self._post(Done(None, Reply([]), None, view))
+                due = perf_counter() + _REPORT_SECONDS
         return self._jobs.get()
 
     def _look(self, look: Look, session: Session, view: View) -> View:

@@ -1,6 +1,7 @@
 """The window as a whole: room for the panes, tabs, help, the palette, the theme and the picker."""
 
 import pytest
+from textual.events import MouseScrollDown
 
 from debugger.core.saved import state_folder
 from debugger.languages.loda.samples import samples
@@ -27,6 +28,27 @@ async def test_steps_do_not_move_the_panes(cube, size):
         for _ in range(4):
             await app.press("s", "s")
             assert frames(app) == before
+
+
+async def test_steps_do_not_make_textual_lay_the_screen_out_again():
+    async with driving(SAMPLES / "nested_loops.asm", "goto 500", n=30, size=(160, 48)) as app:
+        await app.press(*"ssssssss")
+        await app.until(lambda: app.app.workbench.view.shown.is_complete)
+        await app.pilot.pause()
+        layouts = []
+        app.app.screen.screen_layout_refresh_signal.subscribe(app.app, layouts.append)
+        await app.press(*"SSSSSS")
+        await app.pilot.pause()
+        assert not layouts
+
+
+async def test_the_wheel_scrolls_a_long_pane_to_its_end(write):
+    async with driving(write("p.asm", " / ".join(f"add $0,{each}" for each in range(100, 130)))) as app:
+        source = app.app.workbench.source
+        assert source.show_vertical_scrollbar
+        for _ in range(20):
+            source.post_message(MouseScrollDown(source, 5, 5, 0, 1, 0, False, False, False))
+        await app.sees("30 add $0,129")
 
 
 async def test_a_step_repaints_every_line_that_it_changes(cube):

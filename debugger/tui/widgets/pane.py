@@ -9,6 +9,7 @@ from textual.geometry import Region, Size
 from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
+from textual.widget import Widget
 
 from debugger.tui.keys import bindings
 from debugger.tui.palette import paint
@@ -56,6 +57,7 @@ class Pane(ScrollView, can_focus=True):
         self.follows = True
         self.is_laid_out = False
         self._has_scrollbar = True
+        self._counted_for: Size | None = None
         self._drawn: dict[int, Line] = {}
 
     def show(self, rows: Rows, *, follow: bool = True) -> None:
@@ -88,10 +90,18 @@ class Pane(ScrollView, can_focus=True):
         return max(1, self.room.height - self.rows.heading)
 
     def _count_rows(self) -> None:
+        """A scrollbar keeps its column until the pane is resized, as its coming and going lays the screen out again."""
         self.count = self.rows.layout(self._width, self._height)
-        if self._has_scrollbar != (self.count > self._height):
-            self._has_scrollbar = not self._has_scrollbar
+        is_needed, is_resized, self._counted_for = self.count > self._height, self.room != self._counted_for, self.room
+        if is_needed != self._has_scrollbar and (is_needed or is_resized):
+            self._has_scrollbar = is_needed
             self.count = self.rows.layout(self._width, self._height)
+        if self._has_scrollbar != (self.styles.overflow_y == "scroll"):
+            self.styles.overflow_y = "scroll" if self._has_scrollbar else "hidden"
+        # Assigning `virtual_size` would lay the screen out again too.
+        self.set_reactive(Widget.virtual_size, Size(1, self.count + self.rows.heading))
+        if self._has_scrollbar:
+            self.vertical_scrollbar.window_virtual_size = self.virtual_size.height
 
     def lay_out(self) -> None:
         self.is_laid_out = self.room.width > 0
@@ -99,8 +109,6 @@ class Pane(ScrollView, can_focus=True):
             self.count = 0
             return
         self._count_rows()
-        # A change of this size lays the whole screen out again, so it stands still while the rows fit.
-        self.virtual_size = Size(1, self.count + self.rows.heading if self.count > self._height else 0)
         self.cursor = max(0, min(self.cursor, self.count - 1))
         if self.follows and self.rows.focus is not None:
             self.cursor, self.is_cursor_placed = max(0, self.rows.focus), False
@@ -113,11 +121,12 @@ class Pane(ScrollView, can_focus=True):
         """Refresh only the lines that differ from what was drawn. A step changes few of them."""
         if not self.is_laid_out or not self.display:
             return
-        width, height = self.room
-        for y in range(height):
-            if y in self._drawn and self._drawn[y] != self._line(y):
-                del self._drawn[y]
-                self.refresh(Region(0, y, width, 1))
+        (width, height), top = self.room, self.scroll_offset.y
+        changed = [y for y, drawn in self._drawn.items() if y < height and drawn != self._line(y, top)]
+        if changed:
+            self.refresh(*(Region(0, y, width, 1) for y in changed))
+        for y in changed:
+            del self._drawn[y]
 
     def scroll_to_row(self, top: int) -> None:
         top = max(0, min(top, self.count - self._height))
@@ -135,14 +144,13 @@ class Pane(ScrollView, can_focus=True):
             top = extent.start - (height - len(extent)) // 2
         self.scroll_to_row(min(max(top, extent.stop + margin - height), extent.start - margin))
 
-    def _line(self, y: int) -> Line:
-        row = -1 if self.rows.heading and not y else self.scroll_offset.y + y - self.rows.heading
+    def _line(self, y: int, top: int) -> Line:
+        row = -1 if self.rows.heading and not y else top + y - self.rows.heading
         if row >= self.count or not self.is_laid_out:
             return Line([])
-        self.rows.top = self.scroll_offset.y
+        self.rows.top = top
         parts, background = self.rows.line(row, self._width)
-        has_cursor = self.rows.is_selectable and (self.has_focus or self.keeps_cursor)
-        if has_cursor and row in self.rows.extent(self.cursor):
+        if self.rows.is_selectable and row in self.rows.extent(self.cursor) and (self.keeps_cursor or self.has_focus):
             # The first column is kept free for this mark.
             (first, role), *rest = parts or [("", "")]
             parts = [("▌", "title" if self.has_focus else "faint"), (first[1:], role), *rest]
@@ -155,9 +163,8 @@ class Pane(ScrollView, can_focus=True):
             self._count_rows()
             self.is_laid_out = True
             self.call_later(self.lay_out)
-        parts, background = self._drawn[y] = self._line(y)
-        strip = paint(self.app, parts, self._width, background)
-        return strip if self._width == self.size.width else strip.adjust_cell_length(self.size.width, self.rich_style)
+        parts, background = self._drawn[y] = self._line(y, self.scroll_offset.y)
+        return paint(self.app, parts, self._width, background)
 
     def place_cursor(self, row: int) -> None:
         self.cursor, self.is_cursor_placed = max(0, min(row, self.count - 1)), True

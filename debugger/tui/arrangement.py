@@ -33,6 +33,7 @@ class Arrangement:
         self._chosen: list[str] = []
         """The side tabs that the user has brought to the front, the latest first."""
         self._planned_for: object = None
+        self._drawer_tab = ""
         self._named: dict[str, Slot] = {}
 
     @property
@@ -59,9 +60,14 @@ class Arrangement:
         """Does nothing unless a pane has overflowed, or something has opened, closed or changed its size."""
         there = {DETAIL: self.detail, EDITOR: self.editor, DRAWER: self._drawer.tabs, CONSOLE: shows_console}
         present = frozenset(name for name, each in there.items() if each)
-        wishes = Wishes(self._groups, self._tables, self._sources.has_companion, present, self._front)
+        wishes = Wishes(
+            self._groups, self._tables, self._sources.has_companion, present, self._front, self._console.width_needed
+        )
         sources = self._sources.ordered(shows_both=body.width >= layout.WIDE and wishes.has_companion)
         state = (body, wishes, tuple(self._chosen), self.zoomed, *sources, self.editor and self.editor.outer_size)
+        if self._drawer.tab != self._drawer_tab:
+            self._drawer_tab = self._drawer.tab
+            self.needs.forget(DRAWER)
         if state != self._planned_for:
             self._planned_for = state
             self.needs.forget(EDITOR, *({DRAWER} - present), *({CONSOLE} - present))

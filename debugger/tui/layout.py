@@ -14,12 +14,13 @@ FRAME = 2
 """The rows, and the columns, that a pane's frame takes."""
 WIDE = 150
 """From this width on, the source's companion is shown beside it."""
+_VERY_WIDE = 190
 _LEAST_HEIGHT_FOR_BAND = 30
 _LEAST_PANE = 1 + FRAME
-_ROOMY_PANE = 8
+_ROOMY_PANE = 7
 """Tabs get a frame each while every frame can have this many rows."""
-_SIDE_BY_SIDE = 130
-"""From this width on, the console stands beside the drawer."""
+_LEAST_DRAWER_WIDTH = 72
+"""The console stands beside the drawer if it leaves it this many columns."""
 _TINY = (60, 9)
 
 DETAIL, EDITOR, DRAWER, CONSOLE = "<detail>", "<editor>", "<drawer>", "<console>"
@@ -99,6 +100,8 @@ class Wishes(NamedTuple):
     """Which there are of the detail pane, the editor, the drawer and the console."""
     front: Callable[[Group], str]
     """The tab that a group shows."""
+    console_width: int = 0
+    """The columns that the console's answers need, so that a table in them does not wrap."""
 
 
 class Plan:
@@ -117,10 +120,11 @@ class Plan:
         """The source and the side column, above whatever is open."""
         present = self._wishes.present
         is_tiny = body.width < _TINY[0] or body.height < _TINY[1]
+        console_width = max(self._wishes.console_width, _side_width(body.width))
         bands: list[Group] = [(name,) for name in (EDITOR, DRAWER, CONSOLE) if name in present]
         if EDITOR in present and body.height < _LEAST_HEIGHT_FOR_BAND:
             bands = [(EDITOR,)]
-        elif body.width >= _SIDE_BY_SIDE and bands[-2:] == [(DRAWER,), (CONSOLE,)]:
+        elif bands[-2:] == [(DRAWER,), (CONSOLE,)] and body.width - console_width >= _LEAST_DRAWER_WIDTH:
             bands[-2:] = [(DRAWER, CONSOLE)]
         groups = self._split(self._wishes.side, body.height)
         wanted = max(self._source_need() + self._needs[DETAIL] * (DETAIL in present), self._side_need(groups))
@@ -137,7 +141,7 @@ class Plan:
             self._place_sources(left, body.width)
         self._place_side(side, groups)
         for band, region in zip(bands, rest, strict=True):
-            parts = region.split_vertical(region.width * 5 // 8) if len(band) > 1 else [region]
+            parts = region.split_vertical(-console_width) if len(band) > 1 else [region]
             self.regions.update(zip(band, parts, strict=True))
 
     def _place_wide(self, body: Region) -> None:
@@ -147,15 +151,15 @@ class Plan:
         band = [*[DETAIL] * (DETAIL in wishes.present), *tables, CONSOLE]
         others = [tuple(tab for tab in group if tab not in tables) for group in wishes.side]
         # The room of a companion that is not there goes to a second side column.
-        count = 1 if wishes.has_companion or sum(map(len, others)) < 2 else 2
+        count = 2 if not wishes.has_companion and body.width >= _VERY_WIDE and sum(map(len, others)) > 1 else 1
         groups = self._split(list(filter(None, others)), count * body.height * 3 // 5)
         first = -(-len(groups) // count)
         columns = [groups[:first], groups[first:]][:count]
         opened = [name for name in (EDITOR, DRAWER) if name in wishes.present]
         claims = [Claim(6, self._source_need(), weight=3, spare=1), *map(self._claim, opened)]
         wanted = max(sum(claim.wanted for claim in claims), *map(self._side_need, columns))
-        below = Claim(body.height // 4, max(self._needs[name] for name in band), weight=1 if opened else 2, spare=2)
-        main, bottom = _rows(body, [Claim(12, wanted, weight=3, spare=3), below])
+        below = Claim(body.height // 4, max(self._needs[name] for name in band), weight=2, spare=2)
+        main, bottom = _rows(body, [Claim(12, wanted, weight=5, spare=3), below])
         side_width = _side_width(body.width)
         left, side = main.split_vertical(-count * side_width)
         sources, *rest = _rows(left, claims)
@@ -163,8 +167,9 @@ class Plan:
         for region, column in zip(_columns(side, count), columns, strict=True):
             self._place_side(region, column)
         self.regions.update(zip(opened, rest, strict=True))
-        # The console lines up with the side column, unless it has the band almost to itself.
-        rest_of_band, console = bottom.split_vertical(-side_width if len(band) > 2 else body.width * 3 // 5)
+        # The console lines up with the side, unless its answers are wider.
+        console_width = max(side_width, min(wishes.console_width, body.width // 2))
+        rest_of_band, console = bottom.split_vertical(-console_width)
         if len(band) > 1:
             self.regions.update(zip(band, _columns(rest_of_band, len(band) - 1), strict=False))
         self.regions[CONSOLE] = console if len(band) > 1 else bottom

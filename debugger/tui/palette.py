@@ -46,6 +46,7 @@ def _styles(colours: tuple[str, ...]) -> dict[str, Style]:
         "error": text(red, bold=True),
         "match": Style(reverse=True),
         "on-bar": tint(ink, 0.1),
+        "on-matching": tint(ink, 0.07),
         "on-cursor": tint(ink, 0.14),
         "on-next": tint(blue, 0.24),
         "on-undone": tint(amber, 0.18),

@@ -37,12 +37,13 @@ def _pause(screen: Controller, argument: str) -> None:
         screen.pause_backend()
         return
     if screen.prompt.mode:
-        workbench.console.has_answer &= screen.prompt.mode is not Mode.COMMAND
+        if screen.prompt.mode is Mode.COMMAND:
+            workbench.console.put_away()
         screen.close_prompt()
     elif workbench.is_zoomed:
         workbench.toggle_zoom()
     else:
-        workbench.console.has_answer = False
+        workbench.console.put_away()
         workbench.search("")
         workbench.drawer.close()
     screen.redraw()

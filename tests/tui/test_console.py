@@ -53,6 +53,16 @@ async def test_a_long_answer_shows_its_start_and_scrolls(cube):
         assert console.scroll_offset.y == top + console.room.height
 
 
+async def test_a_wide_windows_console_widens_for_a_table_until_esc(cube):
+    async with driving(cube, n=7, size=(160, 48)) as app:
+        console = app.app.workbench.console
+        usual = console.room.width
+        await app.press(":", *"help next", "enter")
+        await app.until(lambda: console.room.width > usual)
+        await app.press("escape")
+        assert console.room.width == usual
+
+
 async def test_esc_pauses_a_run_before_it_closes_the_console(write):
     async with driving(write("p.asm", DOUBLE), n=10**12, limits=Limits(max_steps=None)) as app:
         await app.press(":", "c")

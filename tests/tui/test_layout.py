@@ -33,7 +33,7 @@ def test_memory_takes_the_rows_that_an_empty_loop_table_leaves():
     ("size", "shown"),
     [
         ((80, 18), {SOURCES[0], "Memory", "Loop"}),
-        ((120, 30), {SOURCES[0], "Memory", "Loop", "Values"}),
+        ((120, 30), {SOURCES[0], "Memory", "Loop", "Values", "Calls"}),
         ((220, 49), {*SOURCES, *TABS, CONSOLE}),
     ],
 )

@@ -104,7 +104,7 @@ class SourceRows(Rows):
 
     def background(self, place: Place | None) -> str:
         if place is None or place != self.next:
-            return "on-cursor" if place in self.matching else ""
+            return "on-matching" if place in self.matching else ""
         return "on-error" if self._pointer[0] == "✗" else "on-next"
 
     def searched(self, parts: list[Part]) -> list[Part]:

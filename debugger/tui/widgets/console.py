@@ -12,6 +12,9 @@ from debugger.tui.widgets.slot import Slot
 _MOST_ENTRIES = 200
 _ENTRY_CHARACTERS = 30_000
 _MOST_ROWS = 3000
+_MEASURED_LINES = 100
+_MARGINS = 5
+"""The frame, the scrollbar and a space on each side."""
 _WELCOME: list[Part] = [("Press : to type a command, such as 'print $0' or 'help'. Answers stay here.", "dim")]
 
 
@@ -57,6 +60,7 @@ class Console(Slot):
         super().__init__(["Console"], id="console")
         self.has_answer = False
         """Whether it has an answer that the user has not put away, and so stays open."""
+        self.width_needed = 0
         self._rearrange = rearrange
         self._entries: deque[_Entry] = deque(maxlen=_MOST_ENTRIES)
         self._transcript = _Transcript([_Entry(_WELCOME)])
@@ -74,8 +78,16 @@ class Console(Slot):
 
     def record(self, typed: str, answer: Sequence[Part] = (), *, is_answer: bool = False) -> None:
         self._entries.append(_Entry(clipped([(f": {typed}", "keyword"), *answer], _ENTRY_CHARACTERS)))
-        self.has_answer |= is_answer
+        if is_answer:
+            lines = (line for text, _ in answer[:_MEASURED_LINES] for line in text.split("\n"))
+            # One line reads well enough wrapped, and several are likely a table.
+            widest = max(map(len, lines)) + _MARGINS if len(answer) > 1 else 0
+            self.has_answer, self.width_needed = True, max(self.width_needed, widest)
         self.offer([])
+
+    def put_away(self) -> None:
+        """Its answers stop taking room from the panes. The transcript stays."""
+        self.has_answer, self.width_needed = False, 0
 
     def offer(self, help_text: Sequence[Part]) -> None:
         """Show something below the transcript until the next entry, such as the ways to complete a word."""

@@ -1,6 +1,7 @@
 """A pane in a frame, whose top edge holds its title or its tabs."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import product
 
 from rich.cells import cell_len
 from textual.content import Content
@@ -85,9 +86,9 @@ class Slot(Pane):
         gap = ""
         if cell_len("".join(texts)) > room:
             texts, gap = list(self.tabs), " "
-            for at in reversed(range(len(texts))):
-                if cell_len(gap.join(texts)) > room and texts[at] != self.tab:
-                    texts[at] = texts[at][:2] + "…"
+            for letters, at in product((3, 1), reversed(range(len(texts)))):
+                if cell_len(gap.join(texts)) > room and self.tabs[at] != self.tab:
+                    texts[at] = self.tabs[at][:letters] + "…"
         parts = []
         for at, (tab, text) in enumerate(zip(self.tabs, texts, strict=True)):
             look = Style(bold=True, reverse=True) if tab == self.tab else Style(bold=False)

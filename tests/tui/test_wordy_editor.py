@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+from textual.events import Key
 
 from debugger.tui.wordy.editor import SentenceEditor
 from engines.wordy.sentences import read_prose
@@ -140,11 +141,17 @@ async def test_control_characters_stay_in_the_file_and_off_the_screen(write):
     assert path.read_text() == "The \x1b[31m [b]sheep aten."
 
 
-async def test_keys_typed_ahead_of_the_editor_reach_it(path):
+async def test_keys_typed_ahead_of_the_editor_reach_it_in_order(path):
     async with driving(path, size=WIDE) as app:
-        for key in "aquit":
-            app.press_while_busy(key)
-        await app.sees("quit 4=")
+        for key in [*"aquix", "backspace", "t", "home", "e", "tab", *"nox", "backspace", "p"]:
+            app.app.post_message(Key(key, key if len(key) == 1 else None))
+        await app.sees("equit 5=", "Goal: nop", "from NOP")
+
+
+async def test_hints_asked_for_in_the_console_take_the_keyboard(path):
+    async with driving(path, size=WIDE) as app:
+        await app.press(":", *"hint GOTO", "enter", "enter")
+    assert code(path)[0] == "GOTO"
 
 
 @pytest.mark.parametrize(

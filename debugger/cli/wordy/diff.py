@@ -32,7 +32,7 @@ def _place(program: Program, at: int) -> str:
 
 def _difference_lines(story: Program, plan: Program, difference: Difference) -> Iterator[str]:
     # The grammar is slow to load, and a diff of LODA programs imports this module too.
-    from debugger.languages.wordy.choices import choice_lines, choices_for
+    from debugger.languages.wordy.choices import choice_lines, choices_for, hints_heading
 
     at, planned, found, expected = difference
     if expected is None:
@@ -52,7 +52,7 @@ def _difference_lines(story: Program, plan: Program, difference: Difference) -> 
     elif story.is_prose:
         passage = last_passage(story) if found is None else sentence_passage(story, at)
         if choices := choices_for(passage, expected):
-            yield f"to make sentence {at + 1} {expected}:"
+            yield hints_heading(passage, expected)
             yield from choice_lines(choices)
         else:
             yield f"end {shortened(passage.text, 60)!r} with a full stop"

@@ -65,6 +65,10 @@ def _arithmetic(passage: Passage, number: int, seed: int, composer: Composer) ->
         yield Choice(advice, whole, f"{lead} {own_literal or composer.sentence(literal) + ' '}{ending.text}")
 
 
+def hints_heading(passage: Passage, goal: Goal) -> str:
+    return f"to make sentence {passage.first + 1} {'the number ' * isinstance(goal, int)}{goal}:"
+
+
 def choice_lines(choices: Sequence[Choice]) -> Iterator[str]:
     for number, choice in enumerate(choices, 1):
         yield f"  {number}. {choice.advice}"

@@ -100,7 +100,8 @@ def _sentence_at(context: Context, location: str) -> int:
 
 
 def hint(context: Context, text: str) -> Reply:
-    from debugger.languages.wordy.choices import choice_lines, choices_for  # the grammar is slow to load
+    # The grammar is slow to load.
+    from debugger.languages.wordy.choices import choice_lines, choices_for, hints_heading
 
     if not (arguments := _HINT_ARGUMENTS.fullmatch(text)):
         raise CommandError("name an instruction or a number", hint="for example 'hint ADD' or 'hint 42 3 apply 1'")
@@ -117,7 +118,7 @@ def hint(context: Context, text: str) -> Reply:
         if not 1 <= (number := int(arguments["choice"])) <= len(choices):
             raise CommandError(f"there is no hint {number}", hint=f"they are numbered from 1 to {len(choices)}")
         return save(context.session, choices[number - 1].passage, choices[number - 1].text)
-    heading = f"to make sentence {passage.first + 1} {goal}:"
+    heading = hints_heading(passage, goal)
     how = [f"'hint {goal}{f' {passage.first + 1}' if has_sentence else ''} apply 1' saves the first"]
     lines = [
         heading,

@@ -4,15 +4,13 @@ import asyncio
 from collections.abc import Callable
 from typing import ClassVar
 
-from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.containers import Horizontal, Vertical
-from textual.widgets import Input, TextArea
 
 from debugger.core.errors import CommandError
-from debugger.core.text import plain, shortened
+from debugger.core.text import shortened
 from debugger.languages.wordy.drafts import Draft, finished, on_one_line
 from debugger.languages.wordy.passages import Passage
 from debugger.languages.wordy.writing import read_goal
@@ -21,27 +19,22 @@ from debugger.tui.keys import bindings
 from debugger.tui.rows import Paragraphs, Part, Rows
 from debugger.tui.widgets.bar import Bar, Label
 from debugger.tui.widgets.pane import Pane
+from debugger.tui.wordy.fields import DraftField, GoalField
 from debugger.tui.wordy.hints import HintRows
 from debugger.tui.wordy.sentence import SentenceRows
 
 _DRAFT_HELP = "Type a sentence. Enter saves it, Tab goes to the goal and its hints, Esc leaves."
 _GOAL_HELP = "Name an instruction or a number. Enter gives hints, Tab goes back to the sentence."
 _HINTS_HELP = "Choose with ↑ and ↓. Enter puts the hint in the draft, Tab asks for others, Esc goes back."
-_TALL_SCREEN = 36
-
-
-class _DraftField(TextArea):
-    def get_line(self, line_index: int) -> Text:
-        """Control characters stay in the text, but must not reach the terminal."""
-        return Text(plain(self.document.get_line(line_index)), end="", no_wrap=True)
+_TALL_SCREEN = 32
 
 
 class SentenceEditor(Vertical, can_focus=True):
     """It holds the focus itself until its fields are mounted, so that keys typed ahead are not lost."""
 
     DEFAULT_CSS = """
-    SentenceEditor { height: 11; }
-    SentenceEditor.tall { height: 17; }
+    SentenceEditor { height: 9; }
+    SentenceEditor.tall { height: 13; }
     SentenceEditor TextArea { height: auto; max-height: 45%; margin: 0 1; scrollbar-size-vertical: 1; }
     SentenceEditor Horizontal { height: 1; margin-right: 1; }
     SentenceEditor Horizontal Bar { width: 7; }
@@ -58,11 +51,10 @@ class SentenceEditor(Vertical, can_focus=True):
         self._controller = screen
         self._passage = passage
         self._save = save
-        self._field = _DraftField(
-            on_one_line(passage.text), compact=True, highlight_cursor_line=False, placeholder="your sentence"
-        )
+        self._field = DraftField(on_one_line(passage.text))
         self._untouched = self._field.text
-        self._goal = Input(plain(goal), placeholder="none; Tab sets one, such as ADD or 42", compact=True)
+        self._goal = GoalField(goal)
+        self._is_ready = asyncio.Event()
         self._pane = Pane()
         self._pane.can_focus = False
         self._hints: tuple[Draft, HintRows] | None = None
@@ -82,19 +74,24 @@ class SentenceEditor(Vertical, can_focus=True):
         self.on_resize()
         self._show_counts()
         self._say(_DRAFT_HELP)
-        self.call_later(self._hand_over_focus)
+        # The frame gives out the focus when it is mounted, which is before it takes any message.
+        (self.parent or self).call_later(self._hand_over_focus)
 
     def _hand_over_focus(self) -> None:
-        if self.screen.focused in (self, None):
-            self.screen.set_focus(self._field)
+        self.screen.set_focus(self._field)
         self.can_focus = False
+        self._is_ready.set()
 
     def on_key(self, event: events.Key) -> None:
-        if event.is_printable and event.character and not self._hints and not self._field.read_only:
-            self._field.insert(event.character)
+        """The fields stop their own keys, so this one was typed ahead, or among the hints."""
+        event.stop()
+        if not self._hints:
+            self._field.post_message(events.Key(event.key, event.character))
 
     def on_resize(self) -> None:
         self.set_class(self.app.size.height >= _TALL_SCREEN, "tall")
+        # The source has made way, and may no longer show the sentence.
+        self.call_after_refresh(self._controller.workbench.source.pane.reveal)
 
     # What follows each key
 
@@ -104,9 +101,7 @@ class SentenceEditor(Vertical, can_focus=True):
     def on_text_area_selection_changed(self) -> None:
         self._show_counts()
 
-    def on_input_changed(self, event: Input.Changed) -> None:
-        if plain(event.value) != event.value:
-            self._goal.value = plain(self._goal.value)
+    def on_input_changed(self) -> None:
         self._show_counts()
 
     def on_descendant_focus(self) -> None:
@@ -143,10 +138,12 @@ class SentenceEditor(Vertical, can_focus=True):
     # Keys
 
     async def _catch_up(self) -> None:
-        """Waits until the focused field has taken in the keys that came before this one."""
-        caught_up = asyncio.Event()
-        if (self.screen.focused or self._field).call_later(caught_up.set):
-            await caught_up.wait()
+        """Waits until the fields have taken in the keys that came before this one."""
+        await self._is_ready.wait()
+        for widget in (self, self._field, self._goal):
+            caught_up = asyncio.Event()
+            if widget.call_later(caught_up.set):
+                await caught_up.wait()
 
     async def action_confirm(self) -> None:
         await self._catch_up()

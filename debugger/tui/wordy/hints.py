@@ -53,6 +53,7 @@ def _apply(choice: Choice, context: Context) -> Reply:
 
 
 def show_hints(screen: Controller, answer: ShowHints) -> None:
+    screen.close_prompt()
     screen.workbench.drawer.open(Tab("Hints", "Enter applies one"), _SavingHintRows(answer.choices))
     advice = f"{answer.heading} choose with ↑ and ↓. Enter saves the choice, and Esc closes."
     screen.workbench.message.say([(advice, ""), *((note, "warning") for note in answer.notes)])

@@ -145,6 +145,20 @@ def test_a_refusal_leaves_the_file_alone(batch, write, text, command, message):
     assert (result.status, message in result.err, Path(path).read_text()) == (2, True, text)
 
 
+def test_a_plan_and_a_story_can_be_piped_but_not_changed(process, write):
+    story = process("encode", "-", stdin=b"OUTNUM 5").out.encode()
+    assert process("decode", "-", stdin=story).out == "OUTNUM LITERAL 5\n"
+    assert process("diff", "-", write("plan.wordy", "OUTNUM 5"), stdin=story).status == 0
+    assert "<stdin> is not a file" in process("-", "--batch", "-ex", "erase 1", stdin=story).err
+
+
+def test_a_new_story_can_be_in_utf16(ldbg, batch, tmp_path, monkeypatch):
+    path = tmp_path / "new.txt"
+    monkeypatch.setattr(write_command, "debug", lambda *_, **__: batch(path, "hint ADD apply 1").status)
+    assert ldbg("write", path, "--encoding", "utf-16").status == 0
+    assert re.fullmatch(r"[A-Z][ -~]+\.\n", path.read_text(encoding="utf-16"))
+
+
 def test_a_trace_is_never_changed(batch):
     assert "a trace has no source file" in batch(DATA / "trace-v1-wordy.json", "erase 1").err
 

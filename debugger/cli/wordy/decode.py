@@ -8,10 +8,11 @@ from debugger.cli.options import PROGRAM
 from debugger.cli.streams import say, warn
 from debugger.core.options import Options
 from debugger.core.text import shortened
+from debugger.languages.arguments import read_source
 from debugger.languages.wordy.explanation import explanation_lines
 from debugger.languages.wordy.reading import read_program
 from engines.numbers import to_text
-from engines.textfile import read_text
+from engines.textfile import decode_text
 from engines.wordy.pitfalls import unfinished_text
 from engines.wordy.program import Program
 from engines.wordy.pseudocode import format_pseudocode, nesting
@@ -39,9 +40,9 @@ def _explained(program: Program) -> Iterator[str]:
 )
 @click.option("--encoding", metavar="E", help="The encoding of the file. [default: detected]")
 def command(path: str, explain: bool, language: str | None, encoding: str | None) -> int:
-    """Print a file of Wordy prose as pseudocode that runs the same."""
+    """Print Wordy prose as pseudocode, or a LODA program as Python."""
     options = Options(language=language or ("pseudocode" if path.lower().endswith(".wordy") else None))
-    program = read_program(read_text(path, encoding, warn), path, options, warn)
+    program = read_program(decode_text(read_source(path), path, encoding, warn), path, options, warn)
     say(_explained(program) if explain else format_pseudocode(program))
     if rest := unfinished_text(program):
         warn(f"{path}: no mark ends the last words, so they are ignored: {shortened(rest, 60)}")

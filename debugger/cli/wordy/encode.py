@@ -4,15 +4,16 @@ import click
 
 from debugger.cli.options import PROGRAM, Integer
 from debugger.cli.streams import warn, write_bytes
+from debugger.languages.arguments import read_source
 from engines.errors import SourceError
-from engines.textfile import read_text
+from engines.textfile import decode_text, read_text
 from engines.wordy.program import Program
 from engines.wordy.pseudocode import read_pseudocode, stray_word
 from engines.wordy.sentences import read_prose
 
 
 def _read_plan(path: str, encoding: str | None) -> Program:
-    text = read_text(path, encoding, warn)
+    text = decode_text(read_source(path), path, encoding, warn)
     try:
         return read_pseudocode(text, path)
     except SourceError:

@@ -1,5 +1,6 @@
 """The commands that change a story, and the saving of a passage."""
 
+import os
 import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -41,6 +42,8 @@ def story_to_change(debuggee: AnyDebuggee) -> Program:
     assert isinstance(debuggee, WordyDebuggee)
     if debuggee.is_embedded:
         raise CommandError("a trace has no source file to change", hint="open the story itself")
+    if not os.path.isfile(debuggee.path):
+        raise CommandError(f"{debuggee.path} is not a file, so it cannot be changed", hint="save the story in one")
     if not debuggee.program.is_prose:
         hint = "'edit' opens it in your editor, and 'ldbg encode' turns it into prose"
         raise CommandError("this is pseudocode, which has no sentences to change", hint=hint)

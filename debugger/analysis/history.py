@@ -6,7 +6,7 @@ The stretches depend on the length of the run and on the values alone, never on 
 from itertools import islice
 from typing import NamedTuple
 
-from debugger.analysis.plot import Range, overall
+from debugger.analysis.plot import Axis, Mark, Range, Series, overall
 from debugger.core.run_loop import RunLoop
 from debugger.core.session import Session
 from engines.numbers import brief
@@ -24,8 +24,10 @@ class History(NamedTuple):
     cell: int
     last: int
     """The position at which it ends."""
-    ranges: list[Range | None]
+    ranges: Series
     """The least and greatest value in each stretch; None where the cell's program is not running."""
+    length: int
+    """The steps in a stretch."""
     is_sampled: bool
     log: bool = False
     """Whether it is to be plotted on a logarithmic scale."""
@@ -33,6 +35,10 @@ class History(NamedTuple):
     def caption(self) -> str:
         sampled = ", sampled: may miss peaks" if self.is_sampled else ""
         return f"${brief(self.cell)} over steps 0 to {self.last:,}{sampled}"
+
+    def mark(self, position: int) -> Mark | None:
+        """Where a position lies in the plot, if it does."""
+        return Mark(position // self.length, f"step {position:,}") if position <= self.last else None
 
 
 def cell_history(session: Session, cell: int, last: int) -> History:
@@ -52,7 +58,9 @@ def cell_history(session: Session, cell: int, last: int) -> History:
             # The values are too long to keep so many.
             ranges = [overall(ranges[index : index + 2]) for index in range(0, len(ranges), 2)]
             length, bits = 2 * length, sum(map(_bits, ranges))
-    return History(cell, last, ranges, is_sampled)
+    history = History(cell, last, Series(ranges, Axis("step", "0", f"{last:,}")), length, is_sampled)
+    history.ranges.current = history.mark(session.position)
+    return history
 
 
 def _bits(values: Range | None) -> int:

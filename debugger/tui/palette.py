@@ -32,6 +32,7 @@ def _styles(colours: tuple[str, ...]) -> dict[str, Style]:
         "dim": text(ink.blend(paper, 0.3)) if ink.ansi is None else Style(dim=True),
         "faint": text(ink.blend(paper, 0.53)) if ink.ansi is None else Style(dim=True),
         "frame": text(paper.blend(ink, 0.35)) if ink.ansi is None else Style(),
+        "plain": Style(),
         "strong": Style(bold=True),
         "title": text(blue, bold=True),
         "keyword": text(blue),

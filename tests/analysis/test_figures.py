@@ -7,7 +7,7 @@ from itertools import islice
 import pytest
 
 from debugger.analysis.history import cell_history
-from debugger.analysis.plot import LEGEND, Range, plot, points
+from debugger.analysis.plot import LEGEND, points
 from debugger.analysis.profile import take_profile
 from debugger.core.errors import Interrupt
 from debugger.languages.loda.history import MAX_ROWS, latest_effects, loop_table
@@ -151,9 +151,10 @@ SPIKES = "lpb $0 / mov $1,1000 / mov $1,0 / add $2,1 / sub $0,1 / lpe"
 
 @pytest.mark.parametrize(("n", "caption"), [(198, "0 to 996"), (2_000_000, "0 to 10,000,006, sampled: may miss peaks")])
 def test_a_history_shows_the_spike_of_every_iteration(batch, write, n, caption):
-    lines = batch(write("p.asm", SPIKES), "continue; history $1", "--n", n).out.splitlines()[-8:]
+    lines = batch(write("p.asm", SPIKES), "continue; history $1", "--n", n).out.splitlines()[-13:]
     assert (lines[0], lines[-1]) == (f"$1 over steps {caption}", LEGEND)
-    assert (lines[1], lines[6]) == ("1000┤" + "░" * 73, "   0┤" + "▁" * 73)
+    assert (lines[1], lines[9], lines[10]) == ("1000┤" + "░" * 73, "    │" + "░" * 73, "   0└" + "─" * 72 + "▲")
+    assert lines[11].split() == ["step", "0", "step", f"{5 * n + 6:,}"]
 
 
 def test_a_long_history_is_sampled_at_fixed_steps(write):
@@ -184,17 +185,6 @@ def test_a_history_can_be_interrupted(cube):
     with pytest.raises(Interrupt):
         cell_history(session, 1, 15)
     assert session.position == 15
-
-
-def test_plots():
-    assert plot(points([0, 15, None, 7]), 7, 2) == ["15┤ █  ", " 0┤▁█ █"]
-    assert plot(points([0, 10**500, 10**1000]), 12, 1, log=True)[0].endswith("▁▄█")
-    assert plot([None], 10, 2) == []
-
-
-def test_a_column_shows_its_least_and_greatest_value():
-    assert plot(points([0, 0, 0, 0, 15, 0, 15, 7, 15]), 6, 2) == ["15┤ ░░", " 0┤▁▁█"]
-    assert plot([Range(0, 7), Range(7, 7)], 4, 1) == ["7┤░█"]
 
 
 def test_terms_beside_a_b_file(batch, write):

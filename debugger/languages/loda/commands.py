@@ -84,7 +84,7 @@ COMMANDS = LanguageCommands(
                 "terms",
                 "[K] [log]",
                 "the terms beside the expected ones, with a plot",
-                _handler("handlers:terms"),
+                _handler("term_table:terms"),
                 keys=("T",),
                 on_screen=True,
                 needs="terms",

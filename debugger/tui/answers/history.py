@@ -4,11 +4,22 @@ from debugger.analysis.plot import LEGEND
 from debugger.commands.analyses import ShowHistory
 from debugger.tui.controller import Controller
 from debugger.tui.drawer import Tab
+from debugger.tui.following import follow
 from debugger.tui.panes.plot import PlotRows
 
 _HISTORY = Tab("History", f"{LEGEND} · Esc closes")
 
 
 def show_history(screen: Controller, answer: ShowHistory) -> None:
-    history = answer.history
-    screen.workbench.drawer.open(_HISTORY, PlotRows(history.ranges, history.caption(), log=history.log))
+    history, workbench = answer.history, screen.workbench
+    rows = PlotRows(history.ranges, history.caption(), log=history.log)
+
+    def keep_up() -> bool:
+        if workbench.view and (mark := history.mark(workbench.view.position)) != rows.series.current:
+            rows.series.current = mark
+            rows.show(rows.series)
+            workbench.drawer.repaint()
+        return _HISTORY.title in workbench.drawer.tabs
+
+    workbench.drawer.open(_HISTORY, rows)
+    follow(screen, _HISTORY, keep_up)

@@ -1,66 +1,128 @@
-"""The Terms tab, which computes its terms in the background."""
+"""The Terms tab, which computes its terms in the background, and again whenever the program is read anew."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from time import perf_counter, sleep
 
-from debugger.analysis.plot import points
 from debugger.core.replies import Answer, Reply
 from debugger.core.run_loop import Poll
-from debugger.languages.loda.handlers import term_request
+from debugger.languages.loda.debuggee import LodaDebuggee
+from debugger.languages.loda.term_table import TermRequest, term_request, term_series
 from debugger.languages.loda.terms import Term, TermSource
 from debugger.tui.controller import Controller
 from debugger.tui.drawer import REPORT_SECONDS, CallBack, Tab
+from debugger.tui.following import follow
 from debugger.tui.panes.plot import PlotRows
 from debugger.tui.rows import Action, Line, Rows, fitted
 from engines.errors import LimitError
-from engines.numbers import brief
+from engines.numbers import brief, digit_count, to_text
 
 _TERMS = Tab("Terms", "Enter debugs that n · Esc closes", outlasts_run=True)
+_HEADINGS = ("n", "a(n)", "expected", "steps")
+_NARROWEST_PLOT = 26
+_LONGEST_N = 12
+_TERMS_PER_REPORT = 2000
 
 
 @dataclass(frozen=True)
 class ShowTerms(Answer):
-    """The terms to compute."""
-
-    source: TermSource
-    ns: Sequence[int]
-    log: bool
+    request: TermRequest
 
 
 def ask_for_terms(screen: Controller, argument: str) -> None:
-    screen.submit(lambda context: Reply([], answer=ShowTerms(*term_request(context, argument))))
+    screen.submit(lambda context: Reply([], answer=ShowTerms(term_request(context, argument))))
 
 
 def show_terms(screen: Controller, answer: ShowTerms) -> None:
-    drawer, rows = screen.workbench.drawer, TermRows(log=answer.log)
+    tab = _TermsTab(screen, answer.request)
+    tab.open()
+    follow(screen, _TERMS, tab.keep_up)
 
-    def add(terms: list[Term]) -> None:
-        rows.terms += terms
-        drawer.fill({_TERMS.title: rows}, follow=not drawer.pane.is_cursor_placed)
 
-    def work(poll: Poll, call_back: CallBack) -> None:
-        found: list[Term] = []
-        due = perf_counter() + REPORT_SECONDS
+class _TermsTab:
+    def __init__(self, screen: Controller, request: TermRequest) -> None:
+        self._screen, self._request = screen, request
+        self._workbench, self._drawer = screen.workbench, screen.workbench.drawer
+        self._debuggee = self._current_debuggee()
+        self._rows = TermRows(self._debuggee.n, self._cursor, log=request.log)
+        self._ns: Sequence[int] = ()
+        self._had_keyboard = self._was_zoomed = False
+        """How the drawer stood before the latest message, which may have closed it."""
 
-        def report(position: int) -> None:
-            nonlocal found, due
-            poll(position)
-            if perf_counter() > due:
-                call_back(add, found)
-                found, due = [], perf_counter() + REPORT_SECONDS
-                # Sleeping leaves the interpreter to the screen for a moment.
-                sleep(0.01)
+    def _current_debuggee(self) -> LodaDebuggee:
+        assert isinstance(self._screen.debuggee, LodaDebuggee)
+        return self._screen.debuggee
 
-        for n in answer.ns:
-            term = answer.source.term(n, report)
-            found.append(term)
-            if isinstance(term.error, LimitError):
-                break
-        call_back(add, found)
+    def _cursor(self) -> int | None:
+        return self._drawer.cursor if self._drawer.has_focus else None
 
-    drawer.open(_TERMS, rows)
-    drawer.in_background(_TERMS, work)
+    def open(self) -> None:
+        self._drawer.open(_TERMS, self._rows)
+        self._compute()
+
+    def keep_up(self) -> bool:
+        before, debuggee = self._debuggee, self._current_debuggee()
+        self._debuggee, is_open = debuggee, _TERMS.title in self._drawer.tabs
+        if debuggee.program is not before.program:
+            self._reopen()
+        elif not is_open:
+            return False
+        elif debuggee.n != before.n:
+            self._rows.show(self._rows.terms, debuggee.n)
+            self._drawer.fill({_TERMS.title: self._rows})
+            if debuggee.n not in self._ns and not self._request.count_asked:
+                self._compute()
+        self._had_keyboard = self._workbench.focused_slot() is self._drawer
+        self._was_zoomed = self._workbench.is_zoomed
+        return True
+
+    def _reopen(self) -> None:
+        """A reload closes every tab, as what they said was about the old program."""
+        workbench = self._workbench
+        other, is_zoomed = workbench.focused_slot(), workbench.is_zoomed
+        self._rows.show([], self._debuggee.n)
+        self.open()
+        if not self._had_keyboard:
+            workbench.screen.set_focus(other if workbench.screen.focused is self._drawer else workbench.screen.focused)
+            workbench.focused_slot()
+        if (is_zoomed or self._was_zoomed) and not workbench.is_zoomed:
+            workbench.toggle_zoom()
+
+    def _compute(self) -> None:
+        source, found = self._debuggee.terms(), list[Term]()
+        ns = self._ns = self._request.around(source, self._debuggee.n)
+
+        def add(terms: list[Term]) -> None:
+            found.extend(terms)
+            self._rows.show(found, self._debuggee.n)
+            self._drawer.fill({_TERMS.title: self._rows}, follow=not self._drawer.is_cursor_placed)
+
+        self._drawer.in_background(_TERMS, lambda poll, call_back: _compute(source, ns, add, poll, call_back))
+
+
+def _compute(
+    source: TermSource, ns: Sequence[int], add: Callable[[list[Term]], None], poll: Poll, call_back: CallBack
+) -> None:
+    found: list[Term] = []
+    due, sent = perf_counter() + REPORT_SECONDS, 0
+
+    def report(position: int) -> None:
+        nonlocal found, due, sent
+        poll(position)
+        if perf_counter() > due:
+            call_back(add, found)
+            sent += len(found)
+            # The screen redraws all the terms so far, so it is asked less often as they grow.
+            found, due = [], perf_counter() + REPORT_SECONDS * (1 + sent / _TERMS_PER_REPORT)
+            # Sleeping leaves the interpreter to the screen for a moment.
+            sleep(0.01)
+
+    for n in ns:
+        term = source.term(n, report)
+        found.append(term)
+        if isinstance(term.error, LimitError):
+            break
+    call_back(add, found)
 
 
 class TermRows(Rows):
@@ -68,38 +130,57 @@ class TermRows(Rows):
 
     heading = True
 
-    def __init__(self, *, log: bool) -> None:
-        self.terms: list[Term] = []
-        self.plot = PlotRows([], "a(n)", log=log)
-        self._table_width = 0
+    def __init__(self, n: int, cursor: Callable[[], int | None], *, log: bool) -> None:
+        self._cursor = cursor
+        self._plot = PlotRows(term_series([], n), "a(n)", log=log)
+        self._widths: list[int] = []
+        self.show([], n)
+
+    def show(self, terms: Sequence[Term], n: int) -> None:
+        self.terms, self._n = terms, n
+        self._plot.show(term_series(terms, n))
+        wrong = [term.n for term in terms if term.is_wrong or term.error]
+        self.caption = f"{len(wrong):,} wrong or failing, the first at n = {brief(wrong[0])}" if wrong else ""
+        self.focus = next((row for row, term in enumerate(terms) if term.n == n), None)
+        needed = [_width(term.n for term in terms), _width(term.value for term in terms)]
+        needed += [_width(term.expected for term in terms), len(f"{max((term.steps for term in terms), default=0):,}")]
+        self._needed = [max(width, len(heading)) for width, heading in zip(needed, _HEADINGS, strict=True)]
+        self._needed[1] = max(self._needed[1], len("fails"))
 
     def layout(self, width: int, height: int) -> int:
-        self._table_width = max(min(width, 48), width * 3 // 5)
-        self.plot.ranges = points(term.value for term in self.terms)
-        self.plot.layout(width - self._table_width, height + 1)
-        self.focus = next((row for row, term in enumerate(self.terms) if term.is_wrong or term.error), None)
+        n, value, expected, steps = min(self._needed[0], _LONGEST_N), *self._needed[1:]
+        margins = len("▌▶ ") + 3 * len("  ") + len(" ✓ ")
+        room = max(len("expected"), (min(width * 3 // 5, width - _NARROWEST_PLOT) - n - steps - margins) // 2)
+        self._widths = [n, min(value, room), min(expected, room), steps]
+        self._plot.layout(width - sum(self._widths) - margins, height + 1)
         return max(len(self.terms), height)
 
     def line(self, row: int, width: int) -> Line:
-        room = max(4, (self._table_width - 23) // 2)
-        cells, mark, role = ["n", "a(n)", "expected", "steps"], "", "dim"
-        if row >= len(self.terms):
-            cells = [""] * 4
-        elif row >= 0:
-            term = self.terms[row]
-            value, expected = ("" if each is None else brief(each, room) for each in (term.value, term.expected))
-            cells, mark = (
-                [str(term.n), "fails" if term.error else value, expected, f"{term.steps:,}"],
-                term.verdict()[:1],
-            )
+        term = self.terms[row] if 0 <= row < len(self.terms) else None
+        cells, mark, role = list(_HEADINGS) if row < 0 else [""] * 4, "", "dim"
+        if term:
+            numbers = zip((term.n, term.value, term.expected), self._widths, strict=False)
+            cells = [*(_shown(number, room) for number, room in numbers), f"{term.steps:,}"]
+            cells[1], mark = "fails" if term.error else cells[1], term.verdict()[:1]
             role = "error" if mark == "✗" else ""
-        numbers = (fitted(cell.rjust(room), room) for cell in cells[1:3])
-        text = fitted(f"{cells[0]:>5} {' '.join(numbers)} {cells[3]:>11}", self._table_width - 3)
-        beside = self.plot.line(0 if row < 0 else row - self.top + 1, width).parts
-        return Line([(text, role), (f" {mark:2}", role or "good"), *beside])
+        text = "  ".join(fitted(cell.rjust(room), room) for cell, room in zip(cells, self._widths, strict=True))
+        # The pane would tint the whole row, and the plot with it, unless the row has a background of its own.
+        table = (f" {text}", "on-cursor" if row == self._cursor() else role)
+        pointer = (" ▶" if term and term.n == self._n else "  ", "next")
+        beside = self._plot.line(0 if row < 0 else row - self.top + 1, width).parts
+        return Line([pointer, table, (f" {mark:2}", role or "good"), *beside], "plain")
 
     def activate(self, row: int, column: int | None) -> Action | None:
-        return f"restart {self.terms[row].n}" if row < len(self.terms) and column is None else None
+        return f"restart {to_text(self.terms[row].n)}" if row < len(self.terms) and column is None else None
 
     def sideways(self, row: int, direction: int) -> Action | None:
-        return self.plot.sideways(row, direction)
+        return self._plot.sideways(row, direction)
+
+
+def _width(numbers: Iterable[int | None]) -> int:
+    known = [number for number in numbers if number is not None] or [0]
+    return max(digit_count(number) + (number < 0) for number in (min(known), max(known)))
+
+
+def _shown(number: int | None, room: int) -> str:
+    return "" if number is None else brief(number, room)

@@ -1,0 +1,47 @@
+"""The Terms tab."""
+
+from pathlib import Path
+
+from tests.support.driver import driving
+
+SQUARES = "; " + ",".join(str(n * n) for n in range(40))
+
+
+async def test_it_opens_at_the_current_n_and_follows_a_restart(write):
+    async with driving(write("p.asm", f"{SQUARES} / pow $0,2"), n=30) as app:
+        await app.press("T")
+        await app.sees("▌▶ 30 900 900 1 ✓", "n = 30")
+        await app.press("down", "enter")
+        await app.sees("▌▶ 31 961 961 1 ✓")
+        assert "n = 30" not in app.text
+        await app.command("restart 1000")
+        await app.sees("▶ 1000 1000000")
+
+
+async def test_the_selection_ends_before_the_plot(write):
+    async with driving(write("p.asm", f"{SQUARES} / pow $0,2"), n=30) as app:
+        await app.press("T")
+        await app.sees("▌▶ 30 900")
+        (row,) = (strip for strip in app.app.screen._compositor.render_strips() if "▶ 30" in strip.text)
+        at = row.text.index("900")
+        table, *rest = (next(iter(row.crop(x, x + 1))).style.bgcolor for x in (at, *range(row.text.index("✓"), 77)))
+        assert (len(set(rest)), table in rest) == (1, False)
+
+
+async def test_it_stays_open_and_refreshes_on_save_without_taking_the_keyboard(write):
+    path = Path(write("p.asm", f"{SQUARES} / pow $0,3"))
+    async with driving(path, n=3) as app:
+        await app.press("T")
+        await app.sees("3 27 9 1 ✗", "38 wrong or failing, the first at n = 2")
+        path.write_text(f"{SQUARES}\npow $0,2\n\n")
+        await app.sees("▌▶ 3 9 9 1 ✓")
+        assert "wrong" not in app.text
+        await app.press("tab")
+        focused = app.app.focused
+        path.write_text(f"{SQUARES}\nmul $0,10\n\n\n")
+        await app.sees("3 30 9 1 ✗")
+        assert app.app.focused is focused is not app.app.workbench.drawer
+        await app.press("escape")
+        path.write_text(f"{SQUARES}\nmul $0,777\n\n\n\n")
+        await app.sees("mul $0,777")
+        assert "Terms" not in app.text

@@ -1,7 +1,7 @@
 """The half of a session that only looks: the state at the current position, through a selected frame."""
 
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.descriptions import StackFrame
@@ -14,11 +14,21 @@ from engines.expressions import Expr, evaluate
 from engines.machine import Event, Machine, StopCondition, StopKind
 
 
+class Listed(NamedTuple):
+    """The rows that `list` has last shown, and the frame that was selected."""
+
+    frame: int
+    program: str
+    first: int
+    last: int
+
+
 class Inspector:
     debuggee: AnyDebuggee
     timeline: Timeline[Any, Any]
     frame: int
     """The selected frame of the stack, counted from the innermost."""
+    listed: Listed | None = None
 
     @property
     def machine(self) -> Machine[Any]:

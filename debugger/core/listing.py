@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from debugger.core.context import Context
 from debugger.core.errors import CommandError
+from debugger.core.inspector import Listed
 from debugger.core.replies import Reply
-from debugger.core.session import Listed
 from debugger.core.text import counted
 from engines.errors import quoted
 from engines.machine import Place

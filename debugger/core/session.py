@@ -43,15 +43,6 @@ class Stop(NamedTuple):
     """For watches on expressions, by number, the value before and now. None stands for no value."""
 
 
-class Listed(NamedTuple):
-    """The rows that `list` has last shown, and the frame that was selected."""
-
-    frame: int
-    program: str
-    first: int
-    last: int
-
-
 class Session(Inspector):
     """Moves end in a `Stop`, and never raise what the program raises.
 
@@ -66,7 +57,6 @@ class Session(Inspector):
         """Whether the files have changed into something that could not be loaded."""
         self.changes: list[tuple[str, Rewrite]] = []
         """What commands have changed in files, each with its summary, for `undo`. The latest is last."""
-        self.listed: Listed | None = None
         self._poll = poll
         self._reload_target: int | None = 0
         self._is_where_reloaded = False
@@ -148,12 +138,16 @@ class Session(Inspector):
     def _to_hit(self, hits: int, search: Callable[[], Stop]) -> Stop:
         """Search that many times, or until something other than a hit ends a search."""
 
+        pause, reason = self._next_pause()
+
         def move() -> Stop:
             nonlocal hits
             while (stop := search()).reason in (StopReason.BREAKPOINT, StopReason.DBG) and hits > 1 and not stop.error:
                 hits -= 1
                 self.breakpoints.remove_temporary(stop.breakpoints)
                 self.breakpoints.begin_move()
+                if self.position == pause:
+                    return Stop(reason)
             return stop
 
         return self._move(move)
@@ -177,6 +171,7 @@ class Session(Inspector):
     def advance(self, place: Place) -> Stop:
         """Like `until`, but no further than the return of the selected frame's call."""
         level, goal = self.selected_frame().memory, StopCondition(StopKind.BEFORE, *place)
+        pause, reason = self._next_pause()
 
         def move() -> Stop:
             while True:
@@ -184,6 +179,8 @@ class Session(Inspector):
                 has_arrived = self.machine.place in (place, None) or self.selected_frame().memory < level
                 if has_arrived or stop.reason is not StopReason.MOVED:
                     return stop
+                if self.position == pause:
+                    return Stop(reason)
 
         return self._move(move) if level else self.until(place)
 

@@ -87,11 +87,12 @@ def test_an_expression_follows_a_pointer_and_a_cell_alone_does_not(batch, write)
     assert batch(program, "s; watch $$1; c; p step").printed == [4]
 
 
-def test_a_watch_that_seldom_changes_leaves_the_steps_to_compiled_code(write, monkeypatch):
+@pytest.mark.parametrize("watch", ["$1 > 150000", "$0 + $1 if $1 > 150000"])
+def test_a_watch_that_seldom_stops_leaves_the_steps_to_compiled_code(write, monkeypatch, watch):
     checks, check = [], watches._Watch.check
     monkeypatch.setattr(watches._Watch, "check", lambda self, halt: checks.append(1) or check(self, halt))
     session = session_for(write("a.asm", DOUBLE), n=100_000)
-    for command in ("watch $1 > 150000", "continue"):
+    for command in (f"watch {watch}", "continue"):
         execute(Context(session), parse_line(command))
     assert (session.position, len(checks) < 100) == (3 * 75_001, True)
 
@@ -165,3 +166,24 @@ def test_the_usual_short_forms():
     meanings = {"tb": "tbreak", "cond": "condition", "cl": "clear", "l": "list", "do": "down", "adv": "advance"}
     meanings |= {"ru": "run", "u": "until", "fi": "finish", "r": "restart", "con": "continue", "st": "step"}
     assert {word: find_command(word).name for word in meanings} == meanings
+
+
+def test_si_and_ni_move_by_operations_in_a_reading(write):
+    """The three operations are one statement."""
+    path, positions = write("a.asm", "add $0,1 / mul $0,3 / pow $0,2"), []
+    for command in ("step", "si", "ni 2"):
+        context = Context(session_for(path), has_screen=True, is_in_companion=True)
+        execute(context, parse_line(command))
+        positions.append(context.session.position)
+    assert positions == [3, 1, 2]
+
+
+def test_the_start_of_another_call_is_no_change(batch, write):
+    write("A000001.asm", "mov $1,1 / add $0,10 / mov $1,0")
+    program = write("main.asm", "seq $1,1 / mov $1,5 / seq $1,1 / mov $2,1")
+    assert batch(program, "s; watch $0 * 2; c; p step; c; p step; goto end; rc 2; p step").printed == [3, 8, 3]
+
+
+def test_a_hit_at_the_step_limit_does_not_carry_a_count_past_it(batch, cube):
+    result = batch(cube, "b 4; c 3; p step", "--n", 7, "--max-steps", 6)
+    assert (result.printed, "step limit" in result.out) == ([6], True)

@@ -184,6 +184,13 @@ class Game:
         cell = f"${self.rng.randrange(CELLS)}"
         return self.rng.choice(["", "", f"{cell} % 3 == 1", f"{cell} > 4", "step % 7 == 3", "step > 90"])
 
+    def play_watch(self):
+        """A long search in both directions, in which watches change their ways."""
+        self.play_break()
+        self.move("continue 9", NEVER, hits=9)
+        self.check()
+        self.move("rc 9", -1, hits=9)
+
     def play_condition(self):
         if self.model.counts:
             number = self.rng.choice(list(self.model.counts))
@@ -241,7 +248,7 @@ class Game:
 
 WEIGHTS = {"step": 3, "back": 3, "continue": 5, "over": 3, "goto": 4, "set": 4, "break": 3, "ignore": 2, "why": 3}
 WEIGHTS |= {"restart": 1, "reload": 1, "record": 0.5, "set_and_ask": 2}
-WEIGHTS |= {"to_hit": 3, "advance": 2, "run": 1, "condition": 1}
+WEIGHTS |= {"to_hit": 3, "advance": 2, "run": 1, "condition": 1, "watch": 2}
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

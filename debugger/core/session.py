@@ -57,6 +57,8 @@ class Session(Inspector):
         """Whether the files have changed into something that could not be loaded."""
         self.changes: list[tuple[str, Rewrite]] = []
         """What commands have changed in files, each with its summary, for `undo`. The latest is last."""
+        self.before_reload: Callable[[], object] = lambda: None
+        """Tells whoever watches the files that they are about to be read."""
         self._poll = poll
         self._reload_target: int | None = 0
         self._is_where_reloaded = False
@@ -223,6 +225,7 @@ class Session(Inspector):
         dropped_edits = self.timeline.edits
         anchored = anchor_all(self.debuggee, self.breakpoints)
         self.is_outdated = True
+        self.before_reload()
         self._begin(self.debuggee.reloaded())
         self.is_outdated, self._is_reloaded = False, True
         if self._reload_target == 0:

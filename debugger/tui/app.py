@@ -96,7 +96,7 @@ class DebuggerApp(ThemedApp[None]):
         self.app_resume_signal.subscribe(self, lambda app: self.screen.refresh(layout=True))
         self.pending += 1
         self.workbench.rearrange()
-        self.on_done(self._backend.start(self.workbench.attention()))
+        self.on_done(self._backend.start(self.workbench.attention(), self._files.has_changed))
         for text in self._script:
             self.perform(text, echo=True)
         self.set_interval(_WATCH_SECONDS, self.reload_if_saved)
@@ -273,7 +273,8 @@ class DebuggerApp(ThemedApp[None]):
             self.perform("step")
 
     def reload_if_saved(self) -> None:
-        if not self._progress and self._files.has_changed():
+        # A job may be changing a file itself, and then it reloads.
+        if not self.pending and self._files.has_changed():
             self.perform("reload")
 
 

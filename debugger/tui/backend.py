@@ -83,9 +83,10 @@ class Backend:
         self._looks_left = self._visited = 0
         self._cell: int | None = None
 
-    def start(self, attention: Attention) -> Done:
+    def start(self, attention: Attention, before_reload: Callable[[], object]) -> Done:
         """Returns the first view, which is made on the caller's thread so that the first screen has it."""
         context = Context(Session(self._debuggee, self._poll), has_screen=True)
+        context.session.before_reload = before_reload
         self._store.load(context.session)
         self._presenter.attention = attention
         job = Job(lambda context: Reply([], context.session.stop))

@@ -18,7 +18,7 @@ from debugger.languages.wordy.passages import (
     sentence_passage,
 )
 from debugger.languages.wordy.writing import read_goal, save, story_to_change
-from debugger.tui.answers.change import outlast_reload, show_change
+from debugger.tui.answers.change import show_change
 from debugger.tui.controller import Controller
 from engines.errors import LdbgError
 from engines.textfile import read_text
@@ -108,6 +108,5 @@ def show_saved(screen: Controller, answer: DraftSaved) -> None:
 def show_refused(screen: Controller, answer: DraftRefused) -> None:
     from debugger.tui.wordy.editor import SentenceEditor
 
-    outlast_reload(screen, Reply([], notes=(answer.reason,)))
     if isinstance(editor := screen.workbench.editor, SentenceEditor):
         editor.refused(answer.reason, answer.passage)

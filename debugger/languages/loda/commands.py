@@ -94,6 +94,8 @@ COMMANDS = LanguageCommands(
                 "[SECONDS]",
                 "search for small edits that make every term right",
                 _handler("fix.command:fix"),
+                keys=("F",),
+                on_screen=True,
                 needs="terms",
             ),
         ),

@@ -32,9 +32,13 @@ def mends_of(
     )
 
 
+def seconds_for(context: Context, text: str) -> float:
+    return context.count(text, least=1) if text else DEFAULT_SECONDS
+
+
 def fix(context: Context, text: str) -> Reply:
     """The handler of `fix [SECONDS]`."""
     debuggee, timeline = context.debuggee_as(LodaDebuggee), context.session.timeline
-    seconds = context.count(text, least=1) if text else DEFAULT_SECONDS
+    seconds = seconds_for(context, text)
     findings = mends_of(debuggee, seconds, core_count(), lambda progress: timeline.poll(timeline.position))
     return Reply(report_lines(debuggee.program, findings))

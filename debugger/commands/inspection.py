@@ -27,7 +27,7 @@ def print_(context: Context, text: str) -> Reply:
     if not context.has_screen:
         return Reply([each.show(value) for each, value in asked])
     width = _WIDTH_AMONG_OTHERS if others else _WIDTH_ALONE
-    return Reply([f"{each.text} = {each.show(value, width)}" for each, value in asked])
+    return Reply([f"{each.expression_text} = {each.show(value, width)}" for each, value in asked])
 
 
 def display(context: Context, text: str) -> Reply:

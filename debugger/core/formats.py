@@ -25,6 +25,10 @@ class Display(NamedTuple):
     expr: Expr
     letter: str = ""
 
+    @property
+    def expression_text(self) -> str:
+        return self.text.removeprefix(f"/{self.letter} ")
+
     def show(self, value: int, width: int | None = None) -> str:
         """The value whole, or if it is longer than `width`, its head, its tail and its count of digits."""
         if self.letter in _BASES:

@@ -53,6 +53,8 @@ def with_piped_program(words: list[str], command: click.Command) -> list[str]:
         return words
     if len(dashes) > 1:
         raise click.UsageError("only one program can come from stdin")
+    if any(word.flag == "--write" for word in split_words(words, [command])):
+        raise click.UsageError("--write needs a file, and cannot change stdin")
     return [PipedProgram.holding(read_stdin()) if at in dashes else word for at, word in enumerate(words)]
 
 

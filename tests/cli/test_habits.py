@@ -86,6 +86,7 @@ def test_stdin_that_cannot_be_used(process, ldbg):
     assert "stdin, which is empty" in process("run", "-").err
     assert process("run", "-", "--language", "loda", stdin=b"mvo $0,1").err.startswith("<stdin>:1:1: unknown")
     assert "only one program" in ldbg("diff", "-", "-").err
+    assert "--write needs a file" in ldbg("fix", "-", "--write").err
 
 
 @pytest.mark.parametrize("words", [[], ["run"], ["eval"], ["check"], ["fetch"], ["decode", "--language", "loda"]])

@@ -19,7 +19,7 @@ _THINNEST_SHADE = 3
 """In eighths of a row. Shade fills a whole character, so it would make a smooth curve look ragged."""
 _POINTS = "▘▪▖"
 """A point at the top, in the middle and at the bottom of a character."""
-SHADE, WRONG, CURRENT = "░", "✗", "▲"
+SHADE, WRONG, CURRENT, JUMP = "░", "✗", "▲", "≈"
 LEGEND = f"{SHADE} spans a column's least to greatest value"
 
 Part = tuple[str, str]
@@ -52,13 +52,20 @@ class Series(list[Range | None]):
     """The least and greatest value at each place along an axis. None leaves a gap."""
 
     def __init__(
-        self, ranges: Iterable[Range | None], axis: Axis, current: Mark | None = None, wrong: Collection[int] = ()
+        self,
+        ranges: Iterable[Range | None],
+        axis: Axis,
+        current: Mark | None = None,
+        wrong: Collection[int] = (),
+        jumps: Collection[int] = (),
     ) -> None:
         super().__init__(ranges)
         self.axis = axis
         self.current = current
         self.wrong = wrong
         """The places whose value is wrong or missing."""
+        self.jumps = jumps
+        """The places that stand for a part of the axis that is left out."""
 
 
 def overall(ranges: Iterable[Range | None]) -> Range | None:
@@ -201,6 +208,8 @@ class _Canvas:
     def draw_marks(self) -> None:
         series = self._series
         for column, places in enumerate(self._columns):
+            if series.jumps and any(at in series.jumps for at in places):
+                self.cells[-1][column] = (JUMP, "axis")
             if self._kind(places) == "wrong" and column == self.column_of(places[0]):
                 self.cells[-1][column] = (WRONG, "wrong")
         if series.current:
@@ -247,7 +256,10 @@ def plot(series: Series, width: int, height: int, *, log: bool = False) -> list[
     if zero is not None:
         edges[zero] = f"{0:>{margin}}{'└' if zero == height else '┼'}"
     lines = [[(edges.get(row, f"{'':{margin}}│"), "axis"), *cells] for row, cells in enumerate(canvas.cells)]
-    lines.append([(f"{series.axis.name:>{margin}} ", "axis"), *canvas.labels(room)])
+    below = canvas.labels(room)
+    # The current label names the axis too.
+    name = "" if below[0][1] == "current" else series.axis.name
+    lines.append([(f"{name:>{margin}} ", "axis"), *below])
     return [_joined(line) for line in lines]
 
 

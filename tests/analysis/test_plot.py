@@ -84,3 +84,9 @@ def test_terms_and_history_in_batch(batch, write):
     result = batch(write("p.asm", DOUBLE), "continue; goto 150; history $1", "--n", 99)
     *_, axis, labels = (line for line in result.out.splitlines() if line != LEGEND)
     assert (axis.index("▲"), labels.split(), result.printed) == (5 + 73 // 2, ["step", "0", "step", "150", "302"], [])
+
+
+def test_the_axis_is_broken_where_a_b_file_skips_terms(batch, write):
+    b_file = write("b.txt", "1 2 / 2 4 / 50 100")
+    *_, axis, labels = batch(write("p.asm", DOUBLE), "terms", "--against", b_file, "--n", 1).out.splitlines()
+    assert ("≈" in axis, labels.split()) == (True, ["n", "=", "1", "50"])

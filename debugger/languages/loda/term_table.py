@@ -38,7 +38,7 @@ def term_request(context: Context, text: str) -> TermRequest:
 
 
 def term_series(terms: Sequence[Term], n: int) -> Series:
-    """With the wrong and failing terms marked, and this n. A gap stands wherever the terms skip some."""
+    """With the wrong and failing terms marked, and this n. The axis is broken wherever they skip some."""
     places: list[Term | None] = []
     for before, term in zip([None, *terms], terms, strict=False):
         places += [None, term] if before and term.n != before.n + 1 else [term]
@@ -47,7 +47,8 @@ def term_series(terms: Sequence[Term], n: int) -> Series:
     current = next((Mark(at, f"n = {brief(n)}{' ✗' * (at in wrong)}") for at, term in known if term.n == n), None)
     first, last = (brief(terms[at].n) if terms else "" for at in (0, -1))
     values = points(term.value if term else None for term in places)
-    return Series(values, Axis("n", first, last, is_discrete=True), current, wrong)
+    jumps = {at for at, term in enumerate(places) if term is None}
+    return Series(values, Axis("n", first, last, is_discrete=True), current, wrong, jumps)
 
 
 def terms(context: Context, text: str) -> Reply:

@@ -61,3 +61,10 @@ def test_another_language_s_word_gets_a_clear_error(batch, sample, command, mess
 def test_an_ambiguous_prefix_names_the_choices():
     with pytest.raises(CommandError, match=re.escape("it could be disable, display")):
         find_command("dis")
+
+
+def test_no_two_commands_share_a_key():
+    owners = {}
+    for command in COMMANDS:
+        for key in command.keys:
+            assert owners.setdefault(key, command.name) == command.name, key

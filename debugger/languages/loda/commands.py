@@ -94,7 +94,7 @@ COMMANDS = LanguageCommands(
                 "[SECONDS]",
                 "search for small edits that make every term right",
                 _handler("fix.command:fix"),
-                keys=("F",),
+                keys=("M",),
                 on_screen=True,
                 needs="terms",
             ),

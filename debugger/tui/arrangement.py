@@ -4,13 +4,26 @@ from collections.abc import Mapping
 from typing import Any
 
 from textual.geometry import Region, Size
-from textual.widget import Widget
 
-from debugger.tui import layout
 from debugger.tui.drawer import Drawer
-from debugger.tui.layout import CONSOLE, DETAIL, DRAWER, EDITOR, FRAME, SOURCES, Fill, Group, Needs, Plan, Wishes
+from debugger.tui.layout import (
+    CONSOLE,
+    DETAIL,
+    DRAWER,
+    EDITOR,
+    FRAME,
+    SOURCES,
+    WIDE,
+    Fill,
+    Group,
+    Needs,
+    Plan,
+    Wishes,
+    most_editor_rows,
+)
 from debugger.tui.view import Presenter
 from debugger.tui.widgets.console import Console
+from debugger.tui.widgets.editor_frame import EditorFrame
 from debugger.tui.widgets.placing import put
 from debugger.tui.widgets.slot import Slot
 from debugger.tui.widgets.sources import Sources
@@ -21,7 +34,7 @@ class Arrangement:
         self.side = {tab: Slot([tab]) for tabs in presenter.side for tab in tabs}
         """A slot for each tab. Those of a group take turns in one place."""
         self.detail = Slot([presenter.detail.title], id="detail") if presenter.detail else None
-        self.editor: Widget | None = None
+        self.editor: EditorFrame | None = None
         self.zoomed: Slot | None = None
         self.regions: Mapping[str, Region] = {}
         self.visible: list[Slot] = []
@@ -63,7 +76,7 @@ class Arrangement:
         wishes = Wishes(
             self._groups, self._tables, self._sources.has_companion, present, self._front, self._console.width_needed
         )
-        sources = self._sources.ordered(shows_both=body.width >= layout.WIDE and wishes.has_companion)
+        sources = self._sources.ordered(shows_both=body.width >= WIDE and wishes.has_companion)
         state = (body, wishes, tuple(self._chosen), self.zoomed, *sources, self.editor and self.editor.outer_size)
         if self._drawer.tab != self._drawer_tab:
             self._drawer_tab = self._drawer.tab
@@ -100,6 +113,7 @@ class Arrangement:
             # Commands need the cursor's place even while another pane has the whole screen.
             slot.place_at(self.regions.get(name), stays_laid_out=slot is self._sources.active)
         if self.editor is not None:
+            self.editor.limit_height(most_editor_rows(body))
             put(self.editor, self.regions.get(EDITOR), has_own_height=True)
         self.visible = [self._named[name] for name, region in self.regions.items() if name != EDITOR and region]
         self._sources.share_cursor()

@@ -16,6 +16,7 @@ WIDE = 150
 """From this width on, the source's companion is shown beside it."""
 _VERY_WIDE = 190
 _LEAST_HEIGHT_FOR_BAND = 30
+_LEAST_SOURCE = 4 + FRAME
 _LEAST_PANE = 1 + FRAME
 _ROOMY_PANE = 7
 """Tabs get a frame each while every frame can have this many rows."""
@@ -111,7 +112,7 @@ class Plan:
         self.regions: dict[str, Region] = {}
         self.groups: list[Group] = []
         self._wishes, self._needs = wishes, needs
-        if body.width >= WIDE and body.height >= _LEAST_HEIGHT_FOR_BAND:
+        if _has_band(body):
             self._place_wide(body)
         else:
             self._place_narrow(body)
@@ -129,12 +130,12 @@ class Plan:
         groups = self._split(self._wishes.side, body.height)
         wanted = max(self._source_need() + self._needs[DETAIL] * (DETAIL in present), self._side_need(groups))
         claims = [max(map(self._claim, band)) for band in bands]
-        main, *rest = _rows(body, [Claim(6, wanted, weight=3, spare=1), *claims])
+        main, *rest = _rows(body, [Claim(_LEAST_SOURCE, wanted, weight=3, spare=1), *claims])
         left, side = (main, None) if is_tiny else main.split_vertical(-_side_width(body.width))
         has_room = main.height >= (18 if DRAWER in present else 12)
         if DETAIL in present and EDITOR not in present and has_room and not is_tiny:
             detail = Claim(_LEAST_PANE, min(14, self._needs[DETAIL]), weight=2)
-            left, below = _rows(left, [Claim(6, self._source_need(), weight=3, spare=1), detail])
+            left, below = _rows(left, [Claim(_LEAST_SOURCE, self._source_need(), weight=3, spare=1), detail])
             self._place_sources(left, body.width)
             self.regions[DETAIL] = below
         else:
@@ -156,10 +157,11 @@ class Plan:
         first = -(-len(groups) // count)
         columns = [groups[:first], groups[first:]][:count]
         opened = [name for name in (EDITOR, DRAWER) if name in wishes.present]
-        claims = [Claim(6, self._source_need(), weight=3, spare=1), *map(self._claim, opened)]
+        claims = [Claim(_LEAST_SOURCE, self._source_need(), weight=3, spare=1), *map(self._claim, opened)]
         wanted = max(sum(claim.wanted for claim in claims), *map(self._side_need, columns))
         below = Claim(body.height // 4, max(self._needs[name] for name in band), weight=2, spare=2)
-        main, bottom = _rows(body, [Claim(12, wanted, weight=5, spare=3), below])
+        least = max(12, sum(claim.least for claim in claims))
+        main, bottom = _rows(body, [Claim(least, wanted, weight=5, spare=3), below])
         side_width = _side_width(body.width)
         left, side = main.split_vertical(-count * side_width)
         sources, *rest = _rows(left, claims)
@@ -213,6 +215,16 @@ class Plan:
             growing = {fronts[0], *self._wishes.tables}
             claims = [Claim(_LEAST_PANE, self._needs[tab], spare=2 if tab in growing else 1) for tab in fronts]
             self.regions.update(zip(fronts, _rows(region, claims), strict=True))
+
+
+def most_editor_rows(body: Region) -> int:
+    """An editor is as high as it likes, up to this, which leaves the source and any band their least."""
+    band = body.height // 4 if _has_band(body) else 0
+    return max(1, body.height - band - _LEAST_SOURCE - FRAME)
+
+
+def _has_band(body: Region) -> bool:
+    return body.width >= WIDE and body.height >= _LEAST_HEIGHT_FOR_BAND
 
 
 def _side_width(width: int) -> int:

@@ -272,7 +272,7 @@ class Workbench(Widget):
         self.close_prompt()
 
     def _focus_editor(self) -> None:
-        if isinstance(self._panes.editor, EditorFrame):
+        if self._panes.editor is not None:
             self._panes.editor.take_keyboard()
 
     def close_editor(self) -> None:

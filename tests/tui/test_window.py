@@ -63,6 +63,13 @@ async def test_a_step_repaints_every_line_that_it_changes(cube):
             assert app.text == repainted
 
 
+async def test_the_cursor_keeps_its_sentence_and_stays_in_sight_in_another_size():
+    async with driving(SAMPLES / "countdown.txt", size=(140, 50)) as app:
+        await app.press("end", "up", "up")
+        await app.pilot.resize_terminal(80, 24)
+        await app.sees("▌ 22 GOTO")
+
+
 async def test_the_pane_with_the_keyboard_has_a_heavy_frame(cube):
     async with driving(cube, n=7) as app:
         await app.sees("┏━ Source", "╭─ Memory")

@@ -31,7 +31,8 @@ _COMMON_LEGEND = (
 )
 _KEYS_WIDTH = 12
 _USAGE_WIDTH = 21
-_LEAST_COLUMN_WIDTH = 72
+_ROOMY_USAGE_WIDTH = 27
+_LEAST_COLUMN_WIDTH = 100
 _Lines = list[list[Part]]
 
 
@@ -93,7 +94,8 @@ class HelpRows(Rows):
     def _section(self, title: str, entries: list[_Entry], width: int) -> _Lines:
         lines: _Lines = [[(f" {title} ", "title"), ("─" * (width - len(title) - 3), "frame")]]
         keys_width = _KEYS_WIDTH * any(each.keys or each.usage for each in entries)
-        usage_width = _USAGE_WIDTH * any(each.usage for each in entries)
+        usage_width = _ROOMY_USAGE_WIDTH if width >= _LEAST_COLUMN_WIDTH else _USAGE_WIDTH
+        usage_width *= any(each.usage for each in entries)
         for keys, usage, summary, _ in entries:
             head: list[Part] = [(f" {keys:{keys_width}}", "strong"), (f"{usage:{usage_width}}", "keyword")]
             indent: list[Part] = [(" " * (1 + keys_width + usage_width), "")]

@@ -25,5 +25,8 @@ class EditorFrame(Vertical):
         focusable = (each for each in self.editor.walk_children(Widget, with_self=True) if each.can_focus)
         self.screen.set_focus(next(focusable, None), scroll_visible=False)
 
+    def limit_height(self, rows: int) -> None:
+        self.editor.styles.max_height = rows
+
     def on_resize(self) -> None:
         self._rearrange()

@@ -67,8 +67,14 @@ class Pane(ScrollView, can_focus=True):
         self.lay_out()
 
     def on_resize(self) -> None:
+        self.refit()
+
+    def refit(self) -> None:
+        """Lay the rows out for another size, with the cursor in sight."""
         self.follows = not self.is_cursor_placed
         self.lay_out()
+        if self.is_cursor_placed and self.is_laid_out:
+            self.reveal()
 
     def on_focus(self) -> None:
         self.refresh()

@@ -51,7 +51,7 @@ class Slot(Pane):
         room = Size(max(0, region.width - FRAME), max(0, region.height - FRAME)) if region else Size(0, 0)
         if room != self._given and (region or not stays_laid_out):
             self._given = room
-            self.on_resize()
+            self.refit()
         self.show_edges()
 
     def fill(self, contents: Mapping[str, Rows], *, follow: bool = True) -> None:

@@ -6,6 +6,7 @@ The user is in one of them, the active one. Its cursor decides the place, and th
 from collections.abc import Sequence
 
 from debugger.tui.panes.source import Marks, SourceRows
+from debugger.tui.rows import Rows
 from debugger.tui.widgets.slot import Slot
 from engines.machine import Place
 
@@ -37,6 +38,16 @@ class SourcePane(Slot):
         """Put the cursor at a place without a `Moved` message. None lets it follow the run."""
         self._sought, self.is_cursor_placed, self.follows = place, place is not None, place is None
         self.lay_out()
+
+    def show(self, rows: Rows, *, follow: bool = True) -> None:
+        self._sought = None
+        super().show(rows, follow=follow)
+
+    def refit(self) -> None:
+        # At another width, wrapped text has the cursor's place on another row.
+        if self.is_cursor_placed and self.is_laid_out:
+            self._sought = self.place
+        super().refit()
 
     def lay_out(self) -> None:
         super().lay_out()

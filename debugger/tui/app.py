@@ -31,7 +31,6 @@ from debugger.tui.player import Player
 from debugger.tui.rows import Action, Paragraphs, Part
 from debugger.tui.screen_commands import COMMON_SCREEN_COMMANDS
 from debugger.tui.themes import ThemedApp
-from debugger.tui.widgets.overlay import Overlay
 from debugger.tui.widgets.pane import Requested
 from debugger.tui.widgets.prompt import Mode, Prompt
 from debugger.tui.workbench import Workbench
@@ -229,6 +228,7 @@ class DebuggerApp(ThemedApp[None]):
         self.workbench.show(view, follow=reply.stop is not None)
         if message.job:
             self.pending -= 1
+            self.call_after_refresh(self._backend.view_is_drawn)
             self._say(message, message.job.echo)
             self._show_answer(reply)
         if reply.stop and reply.stop.reason is StopReason.INPUT:
@@ -252,6 +252,8 @@ class DebuggerApp(ThemedApp[None]):
         if reply.answer:
             self._answers[type(reply.answer)](self, reply.answer)
         elif reply.value and not -SMALL < reply.value[1] < SMALL:
+            from debugger.tui.widgets.overlay import Overlay
+
             self.push_screen(Overlay(f"{digit_count(reply.value[1]):,} digits", Paragraphs([(reply.lines[0], "")])))
 
     def _show_status(self) -> None:

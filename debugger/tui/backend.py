@@ -26,6 +26,7 @@ _LOOKS_AHEAD = 12
 _VIEW_SECONDS = 0.012
 _PAUSE_SECONDS = 0.005
 _DRAWING_SECONDS = 0.08
+_MOST_WAITS = 10
 _MOST_REFINEMENTS = 30
 
 
@@ -76,6 +77,7 @@ class Backend:
         self._post = post
         self._jobs: SimpleQueue[Job | Look | None] = SimpleQueue()
         self._paused = Event()
+        self._is_drawn = False
         self._is_interruptible = self._is_closed = False
         self._reported = (0.0, 0)
         self._thread = Thread()
@@ -97,6 +99,9 @@ class Backend:
 
     def submit(self, job: Job | Look) -> None:
         self._jobs.put(job)
+
+    def view_is_drawn(self) -> None:
+        self._is_drawn = True
 
     def pause(self) -> int:
         """Interrupt the running job, and drop those that wait. Returns how many were dropped."""
@@ -144,9 +149,12 @@ class Backend:
         for attempt in range(_MOST_REFINEMENTS):
             if view.shown.is_complete and not self._looks_left:
                 break
-            with suppress(Empty):
-                # The first wait leaves the interpreter to the screen, which is drawing that view.
-                return self._jobs.get(timeout=0 if attempt else _DRAWING_SECONDS)
+            # The first wait leaves the interpreter to the screen, until it has drawn that view.
+            for _ in range(_MOST_WAITS):
+                with suppress(Empty):
+                    return self._jobs.get(timeout=0 if attempt else _DRAWING_SECONDS)
+                if attempt or self._is_drawn:
+                    break
             self._look_ahead(session)
             view = self._view(session, 2 * _VIEW_SECONDS)
             is_last = attempt == _MOST_REFINEMENTS - 1 or (view.shown.is_complete and not self._looks_left)
@@ -184,6 +192,7 @@ class Backend:
         self._presenter.attention = job.attention if keeps_cursor else job.attention._replace(cursor=None)
         self._debuggee = session.debuggee
         view = self._view(session, _VIEW_SECONDS)
+        self._is_drawn = False
         self._post(Done(job, reply, error, view))
         return view
 

@@ -9,8 +9,6 @@ from debugger.core.errors import CommandError
 from debugger.tui.answers.profile import ask_for_profile
 from debugger.tui.controller import Controller, ScreenCommand
 from debugger.tui.editor import editor_command, keyboard_signals_ignored, run_editor
-from debugger.tui.panes.help import HelpRows
-from debugger.tui.widgets.overlay import SearchedOverlay
 from debugger.tui.widgets.prompt import Mode
 from engines.errors import Spot
 
@@ -23,6 +21,10 @@ def _help(screen: Controller, argument: str) -> None:
     if argument:
         screen.submit(lambda context: explain_commands(context, argument))
     else:
+        # The first screen does not wait for these.
+        from debugger.tui.panes.help import HelpRows
+        from debugger.tui.widgets.overlay import SearchedOverlay
+
         screen.app.push_screen(SearchedOverlay("Help", partial(HelpRows, screen.debuggee, screen.presenter.legend)))
 
 

@@ -150,7 +150,7 @@ async def test_an_error_stops_on_its_line(write):
 
 
 async def test_from_a_wrong_term_to_the_faulty_line():
-    async with driving(SAMPLES / "buggy_digit_sum.asm") as app:
+    async with driving(SAMPLES / "buggy_digit_sum.asm", n=9) as app:
         await app.press("T")
         await app.sees("9 0 9 12 ✗", "linear")
         await app.press("right")

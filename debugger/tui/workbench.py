@@ -136,6 +136,8 @@ class Workbench(Widget):
         else:
             put(prompt, Region(0, size.height - 1, size.width, 1) if prompt.mode else None)
         self._settle_focus()
+        self.drawer.way_in = "Shift-Tab comes here" if is_typing and self._current is self.drawer else ""
+        self.drawer.show_edges()
 
     @property
     def is_zoomed(self) -> bool:

@@ -38,7 +38,7 @@ async def test_a_key_that_only_moves_leaves_no_console(cube):
 async def test_an_answer_in_the_drawer_gets_the_keyboard_only_after_esc(cube):
     async with driving(cube, "continue", n=7, size=(120, 36)) as app:
         await app.press(":", *"why", "enter", *"p 8", "enter")
-        await app.sees("8 = 8", "Why")
+        await app.sees("8 = 8", "Why", "Shift-Tab comes here")
         await app.press("escape")
         assert app.app.focused is app.app.workbench.drawer
 

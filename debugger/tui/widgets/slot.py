@@ -25,6 +25,8 @@ class Slot(Pane):
         self.tab = self.tabs[0] if tabs else ""
         self.footnote = ""
         """What the frame's bottom edge says."""
+        self.way_in = ""
+        """Before the footnote, how to give it the keyboard, while the keys that it names would go to the console."""
         self.contents: dict[str, Rows] = {}
         self.choose: Callable[[str], object] = self.select
         """What a click on a tab does."""
@@ -69,14 +71,15 @@ class Slot(Pane):
         self.choose(self.tabs[index])
 
     def show_edges(self) -> None:
-        edges = (tuple(self.tabs), self.tab, self.rows.caption, self.footnote, self.room.width)
+        footnote = " · ".join(filter(None, (self.way_in, self.footnote)))
+        edges = (tuple(self.tabs), self.tab, self.rows.caption, footnote, self.room.width)
         if edges != self._edges:
             self._edges = edges
             title, caption = Content.assemble(*self._title()), _one_line(self.rows.caption)
             whole = Content.assemble(title, (f" ─ {caption}", "not bold")) if caption else title
             fits = whole.cell_length <= self.room.width - _TITLE_MARGIN
             self.border_title = whole if fits else title
-            self.border_subtitle = Content(_one_line(self.footnote) or ("" if fits else caption))
+            self.border_subtitle = Content(_one_line(footnote) or ("" if fits else caption))
 
     def _title(self) -> list[tuple[str, Style]]:
         """Textual runs a tab's `@click` action. Tabs that do not fit shrink to their first letters."""

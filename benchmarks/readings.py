@@ -112,11 +112,12 @@ class _Checker:
         """How many terms are right, and the first problem. Terms that the engine does not give do not count."""
         a, right = self._define(program), 0
         for n in range(program.offset, program.offset + _TERMS):
-            expected = self._engine_term(program, n) if asks_engine else program.terms.get(n)
-            if asks_engine and expected is None:
+            is_from_engine = asks_engine or n not in program.terms
+            expected = self._engine_term(program, n) if is_from_engine else program.terms[n]
+            if expected is None:
                 continue
             result = self._reading_term(a, n)
-            if result != expected and not asks_engine:
+            if result != expected and not is_from_engine:
                 expected = self._engine_term(program, n)
                 # The reading has no step limit, so where the engine has given up, it goes first from here on.
                 asks_engine = expected is None

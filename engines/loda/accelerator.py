@@ -45,6 +45,8 @@ class Accelerator:
         self._warmup = warmup
         self._tiers = ByConditions(self._new_tiers)
         self._conditions: StopConditions = ()
+        self._last_key: tuple[Program, StopConditions] | None = None
+        self._concerning: StopConditions = ()
         self.steps_skipped = 0
 
     def tiers(self, conditions: StopConditions = ()) -> Tiers:
@@ -81,12 +83,20 @@ class Accelerator:
         if hotspot.wait:
             hotspot.wait -= 1
         elif goal.target - machine.position > lpb.partner - lpb.index:
-            before, tiers = machine.position, self._tiers[goal.conditions]
+            before, tiers = machine.position, self._tiers_for(machine, goal.conditions)
             # Leaving a loop at the goal's depth is a halt, which is the generator's to report.
             least_level = max(0, goal.depth + len(machine.frames[-1].loops) - machine.depth)
             if not tiers.run_native(machine, lpb, goal, least_level):
                 tiers.run_python(machine, lpb, hotspot, goal)
             self.steps_skipped += machine.position - before
+
+    def _tiers_for(self, machine: Accelerated, conditions: StopConditions) -> Tiers:
+        """Conditions that the run cannot meet, such as the debugger's stop after `dbg`, need no code of their own."""
+        key = machine.frames[0].call.program, conditions
+        if conditions and key != self._last_key:
+            reach = self.graph.reach(key[0])
+            self._last_key, self._concerning = key, reach.concerning(conditions) if reach else conditions
+        return self._tiers[self._concerning if conditions else ()]
 
     def _new_tiers(self, conditions: StopConditions) -> Tiers:
         return Tiers(self._library, self.graph, self._cache, conditions, self._counters, self._warmup)
@@ -101,7 +111,9 @@ class Accelerator:
             if is_typical and known[1] >= min(_WORTH_CACHING, self._hot_after):
                 self._cache.add(self._cache.table(call.program), call.argument, known)
                 is_quiet = goal.quiet_since < call.began
-                self._tiers[goal.conditions].remember(call.program, call.argument, known, is_quiet=is_quiet)
+                self._tiers_for(machine, goal.conditions).remember(
+                    call.program, call.argument, known, is_quiet=is_quiet
+                )
                 reach = self.graph.reach(call.program) if is_quiet else None
                 if reach and (conditions := reach.concerning(goal.conditions)):
                     self._cache.add(self._cache.table(call.program, conditions), call.argument, known)

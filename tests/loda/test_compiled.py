@@ -14,6 +14,7 @@ from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
 from engines.loda.python import tier
 from engines.loda.runtime import Runtime
+from engines.machine import StopCondition, StopKind
 from engines.native.warmup import is_installed
 from tests.support import random_loda
 from tests.support.random_loda import state
@@ -129,3 +130,10 @@ def test_a_short_run_compiles_nothing():
     machine = LodaMachine(parse("lpb $0\nsub $0,1\nadd $1,2\nlpe", "main.asm"), 20)
     machine.advance(NEVER)
     assert (machine.cells()[1], machine.runtime.accelerator.steps_skipped) == (40, 0)
+
+
+def test_a_condition_that_the_run_cannot_meet_shares_the_plain_code():
+    machine = LodaMachine(parse("lpb $0\nsub $0,1\nadd $1,2\nlpe", "main.asm"), 500)
+    machine.advance(NEVER, (StopCondition(StopKind.AFTER, opcode="dbg"),))
+    assert machine.cells()[1] == 1000
+    assert list(machine.runtime.accelerator._tiers) == [()]

@@ -98,6 +98,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status = _abandon_stdout(2)
     except (KeyboardInterrupt, Interrupt):
         status = 130
+    if arguments is None:
+        # The process is about to end, and Python's last search for garbage would only delay that.
+        gc.freeze()
     return status
 
 

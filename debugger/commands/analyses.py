@@ -17,7 +17,6 @@ from engines.errors import InputNeededError, RunError
 _DEFAULT_DEPTH = 4
 _MAX_DEPTH = 12
 _STEPS_AHEAD = 100_000
-QUESTIONS = [question for language in LANGUAGES for question in language.commands.get().questions]
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ def _origin(context: Context, question: str) -> Origin:
         if commands.result_origin:
             return commands.result_origin(session)
         question = own[0].name if own else question
-    for each in (*own, *QUESTIONS):
+    for each in (*own, *(question for language in LANGUAGES for question in language.commands.get().questions)):
         if question.startswith(each.name):
             if each not in own:
                 raise not_in_language(context.debuggee, each.name)

@@ -1,9 +1,14 @@
 """The table of the commands that every language has."""
 
-from debugger.commands import analyses, breakpoints, info, inspection, navigation, recording
-from debugger.core import changes
+from debugger.commands import breakpoints, info, inspection, navigation, recording
 from debugger.core.command import Command, Groups, offering, screen_command
+from debugger.core.lazy import LazyFunction
 from debugger.core.replies import Reply
+from debugger.languages.registry import LANGUAGES
+
+
+def _analysis(name: str) -> LazyFunction:
+    return LazyFunction(f"debugger.commands.analyses:{name}")
 
 
 def _either(*choices: str) -> str:
@@ -11,7 +16,8 @@ def _either(*choices: str) -> str:
 
 
 _KINDS = [f"{kind.name} {kind.arguments}".strip() for kind in breakpoints.BREAKPOINT_KINDS]
-_QUESTIONS = [f"{question.name} {question.arguments}".strip() for question in analyses.QUESTIONS]
+_QUESTIONS = [question for language in LANGUAGES for question in language.commands.get().questions]
+_QUESTION_USAGES = [f"{question.name} {question.arguments}".strip() for question in _QUESTIONS]
 
 COMMON_GROUPS: Groups = {
     "Move": (
@@ -187,22 +193,33 @@ COMMON_GROUPS: Groups = {
     "Ask": (
         Command(
             "why",
-            f"[{'|'.join(['$K', *_QUESTIONS])}] [depth D] [all]",
-            f"the steps that gave {_either('a value', *(question.subject for question in analyses.QUESTIONS))}",
-            analyses.why,
+            f"[{'|'.join(['$K', *_QUESTION_USAGES])}] [depth D] [all]",
+            f"the steps that gave {_either('a value', *(question.subject for question in _QUESTIONS))}",
+            _analysis("why"),
             ("y",),
-            complete=offering(*(question.name for question in analyses.QUESTIONS), "depth", "all"),
+            complete=offering(*(question.name for question in _QUESTIONS), "depth", "all"),
         ),
-        Command("history", "[$K] [log]", "plot a value over the run", analyses.history, ("h",)),
+        Command("history", "[$K] [log]", "plot a value over the run", _analysis("history"), ("h",)),
         Command(
-            "profile", "", "where the steps go; on screen, a heat gutter too", analyses.profile, ("P",), on_screen=True
+            "profile",
+            "",
+            "where the steps go; on screen, a heat gutter too",
+            _analysis("profile"),
+            ("P",),
+            on_screen=True,
         ),
     ),
     "Change": (
         Command("set", "$K = EXPR", "change a value, and start a new future from here", navigation.set_, ("=",)),
         screen_command("edit", "", "open $EDITOR at the cursor, then reload", "e"),
         Command("reload", "", "read the program again; breakpoints follow their lines", navigation.reload),
-        Command("undo", "", "take back the last change that ldbg made to a file", changes.undo, ("U",)),
+        Command(
+            "undo",
+            "",
+            "take back the last change that ldbg made to a file",
+            LazyFunction("debugger.core.changes:undo"),
+            ("U",),
+        ),
         Command(
             "record",
             "FILE [from STEP]",

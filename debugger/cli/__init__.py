@@ -23,14 +23,16 @@ _OWN_FLAGS = ("-h", "--help", "--version")
 _EXAMPLES = """\b
 Examples:
   ldbg                                  choose a sample
-  ldbg prog.asm --n 7                   step through a(7), forward and backward
-  ldbg story.txt --input in.txt         step through Wordy prose
-  ldbg A000045 --batch -ex 'break rollback' -ex continue -ex 'info memory'
+  ldbg prog.asm --n 7                   step through a(7), both ways
+  ldbg decode prog.asm                  read it as Python
   ldbg run prog.asm -t 20               print 20 terms
   ldbg check programs/ --terms 10       compare terms with the headers
   ldbg fix prog.asm                     search for the edit that mends it
-  ldbg fetch A000045                    download a public program
-  ldbg record prog.asm --n 7 -o t.json  keep a run; open it with: ldbg t.json
+  ldbg fetch A000045 && ldbg A000045    open a public program
+  ldbg prog.asm --batch -ex why         ask a question, with no screen
+  ldbg record prog.asm -o run.json      keep a run, which ldbg can open
+  ldbg story.txt --input in.txt         step through Wordy prose
+  ldbg write story.txt                  write a story of your own
 
 'ldbg help debug' lists the debugger's options. For shell completion, add
 eval "$(_LDBG_COMPLETE=bash_source ldbg)" to ~/.bashrc; zsh and fish likewise.

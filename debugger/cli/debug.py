@@ -16,6 +16,7 @@ from debugger.core.options import Options
 from debugger.languages.arguments import PipedProgram
 from debugger.languages.loading import load
 from debugger.languages.registry import LANGUAGES
+from engines.errors import SourceError
 from engines.textfile import Notify
 
 
@@ -34,6 +35,7 @@ Examples:
 def command(program: str | None, batch: bool, script: list[ScriptLine], options: Options) -> int:
     """Open the debugger; the word 'debug' may be left out. With no PROGRAM, choose a sample."""
     if program is not None:
+        _refuse_unwritten_story(program, options)
         return debug(program, options, script, batch)
     if batch:
         raise click.UsageError("--batch needs a PROGRAM")
@@ -52,6 +54,12 @@ def command(program: str | None, batch: bool, script: list[ScriptLine], options:
     if sample is None:
         return 0
     return _on_screen(sample.path, options.with_defaults(sample.options), script, "")
+
+
+def _refuse_unwritten_story(program: str, options: Options) -> None:
+    could_be_written = not os.path.lexists(program) and os.path.isdir(os.path.dirname(program) or ".")
+    if could_be_written and program.lower().endswith(".txt") and not options.language:
+        raise SourceError(f"{program}: no such file", hint=f"to start a story, use 'ldbg write {program}'")
 
 
 def debug(program: str, options: Options, script: list[ScriptLine], batch: bool, notice: str = "") -> int:

@@ -96,8 +96,11 @@ _TYPES: dict[str, dict[str, Any]] = {
 Subcommand = Callable[..., int]
 
 
-def program_options(subcommand: str) -> Callable[[Subcommand], Subcommand]:
-    """Adds the common flags and those that languages declare for a subcommand, and passes them as one `options`."""
+def program_options(subcommand: str, only: Language | None = None) -> Callable[[Subcommand], Subcommand]:
+    """Adds the common flags and those that languages declare for a subcommand, and passes them as one `options`.
+
+    A subcommand that is `only` for one language takes the others' flags too, but leaves them out of its help.
+    """
     declared = declared_options(subcommand)
 
     def decorate(function: Subcommand) -> Subcommand:
@@ -106,16 +109,18 @@ def program_options(subcommand: str) -> Callable[[Subcommand], Subcommand]:
             options = _take_options(given, [option for _, option in declared])
             return function(options=options, **given)
 
-        for flag in reversed([*(_flag(language, option) for language, option in declared), *_COMMON]):
+        for flag in reversed([*(_flag(language, option, only) for language, option in declared), *_COMMON]):
             with_options = flag(with_options)
         return with_options
 
     return decorate
 
 
-def _flag(language: Language, option: Option[Any]) -> Callable[[Any], Any]:
-    names, help = filter(None, (option.flag, option.short)), f"{language.title}: {option.help}"
-    return click.option(*names, option.name, metavar=option.metavar, help=help, **_TYPES[option.kind])
+def _flag(language: Language, option: Option[Any], only: Language | None) -> Callable[[Any], Any]:
+    names = filter(None, (option.flag, option.short))
+    help = option.help[:1].upper() + option.help[1:] if only else f"{language.title}: {option.help}"
+    hidden = only is not None and language is not only
+    return click.option(*names, option.name, metavar=option.metavar, help=help, hidden=hidden, **_TYPES[option.kind])
 
 
 def _take_options(given: dict[str, Any], declared: list[Option[Any]]) -> Options:

@@ -10,7 +10,11 @@ from debugger.languages.loading import load
 from debugger.languages.registry import language_of
 
 
-@click.command("profile", epilog="\b\nExample:\n  ldbg profile prog.asm --n 1000")
+@click.command(
+    "profile",
+    short_help="Count how often each line or sentence runs.",
+    epilog="\b\nExample:\n  ldbg profile prog.asm --n 1000",
+)
 @click.argument("program", type=PROGRAM)
 @program_options("profile")
 def command(program: str, options: Options) -> int:

@@ -23,6 +23,7 @@ def _echo(data: bytes) -> None:
 
 @click.command(
     "record",
+    short_help="Write a run as a JSON trace, which ldbg opens anywhere.",
     epilog="""\b
 Examples:
   ldbg record prog.asm --n 7 -o run.json

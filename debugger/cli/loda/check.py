@@ -20,6 +20,7 @@ from debugger.core.workers import core_count
 from debugger.languages.arguments import PipedProgram
 from debugger.languages.loading import find_program
 from debugger.languages.loda.check import STATUSES, Job, Result, check_programs, find_programs
+from debugger.languages.loda.language import LODA
 from debugger.languages.loda.options import AGAINST, PROGRAMS, STRICT
 from debugger.languages.loda.terms import parse_b_file
 from engines.textfile import read_text
@@ -46,7 +47,7 @@ Examples:
 @click.option("--json", "as_json", is_flag=True, help="Write one JSON object a line for each program.")
 @click.option("--debug", "opens_debugger", is_flag=True, help="Open the debugger on the first wrong or failing term.")
 @script_options
-@program_options("check")
+@program_options("check", only=LODA)
 def command(
     paths: tuple[str, ...],
     terms: int | None,

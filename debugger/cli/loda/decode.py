@@ -11,6 +11,7 @@ from debugger.cli.options import PROGRAM, program_options
 from debugger.cli.streams import say, warn
 from debugger.core.options import Options
 from debugger.languages.loading import load
+from debugger.languages.loda.language import LODA
 from debugger.languages.registry import not_in_language
 from engines.errors import RunError
 
@@ -39,7 +40,7 @@ Examples:
 @click.argument("program", type=PROGRAM)
 @click.option("--deps", is_flag=True, help="Include the readings of the called programs, so that the file runs alone.")
 @click.option("--explain", is_flag=True, help="Add the lines that each statement stands for, as comments.")
-@program_options("decode")
+@program_options("decode", only=LODA)
 def command(program: str, deps: bool, explain: bool, options: Options) -> int:
     """Print a LODA program as plain Python that defines a(n). PROGRAM is a file, an A-number or a trace."""
     # Decoding prose imports this module too, to learn its flags.

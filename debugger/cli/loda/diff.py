@@ -17,6 +17,7 @@ from debugger.languages.loda.diff.parting import Parting, find_parting
 from debugger.languages.loda.diff.report import json_fields, parting_lines
 from debugger.languages.loda.diff.runs import Run
 from debugger.languages.loda.diff.terms import Comparison, compare, comparison_lines
+from debugger.languages.loda.language import LODA
 from debugger.languages.loda.options import N
 from debugger.languages.registry import not_in_language
 from engines.errors import RunError
@@ -35,12 +36,14 @@ def _load(program: str, options: Options) -> LodaDebuggee:
 
 @click.command(
     "diff",
+    short_help="Find where two LODA programs part, or a story leaves its plan.",
     cls=ScriptedCommand,
     epilog="""\b
 Examples:
   ldbg diff old.asm new.asm --terms 100
   ldbg diff old.asm new.asm --n 7 --debug
-  ldbg diff good.json bad.json --json""",
+  ldbg diff good.json bad.json --json
+  ldbg diff story.txt plan.wordy""",
 )
 @click.argument("a", type=PROGRAM)
 @click.argument("b", type=PROGRAM)
@@ -48,7 +51,7 @@ Examples:
 @click.option("--json", "as_json", is_flag=True, help="Write one JSON object.")
 @click.option("--debug", "opens_debugger", is_flag=True, help="Open B where the runs part, with A's values beside it.")
 @script_options
-@program_options("diff")
+@program_options("diff", only=LODA)
 def command(
     a: str,
     b: str,

@@ -14,11 +14,13 @@ from debugger.core.workers import core_count
 from debugger.languages.loading import load
 from debugger.languages.loda.debuggee import LodaDebuggee
 from debugger.languages.loda.fix.findings import DEFAULT_SECONDS, Findings, Mend
+from debugger.languages.loda.language import LODA
 from debugger.languages.registry import not_in_language
 
 
 @click.command(
     "fix",
+    short_help="Search for the edit that mends a LODA program.",
     epilog="""\b
 Examples:
   ldbg fix prog.asm
@@ -32,7 +34,7 @@ Examples:
 @click.option("-j", "--jobs", type=Integer(1), metavar="J", help="Processes to use. [default: one for each core]")
 @click.option("--json", "as_json", is_flag=True, help="Write one JSON object a line for each mend, best first.")
 @click.option("--write", "writes", is_flag=True, help="Make the best mend in the file.")
-@program_options("fix")
+@program_options("fix", only=LODA)
 def command(program: str, seconds: float, jobs: int | None, as_json: bool, writes: bool, options: Options) -> int:
     """Search for small edits after which a LODA program gives its expected terms. Exits 1 if none is found."""
     from debugger.languages.loda.fix.command import mends_of

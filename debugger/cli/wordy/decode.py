@@ -30,17 +30,24 @@ def _explained(program: Program) -> Iterator[str]:
         yield from (f"{'':<{max(16, len(code))}} ; {line}" for line in rest)
 
 
-@click.command("decode", epilog="\b\nExample:\n  ldbg decode story.txt > story.wordy")
-@click.argument("path", type=PROGRAM, metavar="TEXT")
-@click.option("--explain", is_flag=True, help="Add each sentence's word lengths and counts, as comments.")
+@click.command(
+    "decode",
+    epilog="""\b
+Examples:
+  ldbg decode prog.asm
+  ldbg decode A000929 --deps > a000929.py
+  ldbg decode story.txt > story.wordy""",
+)
+@click.argument("path", type=PROGRAM, metavar="PROGRAM")
+@click.option("--explain", is_flag=True, help="Add comments: LODA's lines, or a sentence's word lengths.")
 @click.option(
     "--language",
     type=click.Choice(["wordy", "pseudocode"], case_sensitive=False),
-    help="Read TEXT as prose or as pseudocode, whatever it holds.",
+    help="Read PROGRAM as prose or as pseudocode, whatever it holds.",
 )
 @click.option("--encoding", metavar="E", help="The encoding of the file. [default: detected]")
 def command(path: str, explain: bool, language: str | None, encoding: str | None) -> int:
-    """Print Wordy prose as pseudocode, or a LODA program as Python."""
+    """Print a LODA program as Python, or Wordy prose as pseudocode."""
     options = Options(language=language or ("pseudocode" if path.lower().endswith(".wordy") else None))
     program = read_program(decode_text(read_source(path), path, encoding, warn), path, options, warn)
     say(_explained(program) if explain else format_pseudocode(program))

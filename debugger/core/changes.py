@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from debugger.core.context import Context, no_argument
 from debugger.core.errors import CommandError
+from debugger.core.reloading import reload_program
 from debugger.core.replies import Answer, Reply, arrived
-from debugger.core.report import describe_breakpoint
 from debugger.core.session import Session
 from engines.errors import SourceError
 from engines.machine import Place
@@ -50,13 +50,10 @@ def undo(context: Context, text: str) -> Reply:
 
 def _reloaded(session: Session, headline: str) -> Reply:
     """The file has changed already, so a program that cannot be loaded is a note, and no refusal."""
-    descriptions = {each.number: describe_breakpoint(session.debuggee, each) for each in session.breakpoints}
-    dropped = ["the values that you set are dropped"] * bool(session.timeline.edits)
     try:
-        lost = session.reload()
+        notes = reload_program(session)
     except (SourceError, CommandError) as error:
         failure = (headline, f"the old program stays, as the file cannot be loaded: {error}")
         return Reply(list(failure), notes=failure, answer=FileChanged(failure))
-    gone = [f"breakpoint {each.number} went with its code: {descriptions[each.number]}" for each in lost]
-    reply = arrived(session, session.stop, headline, *dropped, *gone)
+    reply = arrived(session, session.stop, headline, *notes)
     return reply._replace(answer=FileChanged(reply.notes))

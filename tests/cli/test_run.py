@@ -79,7 +79,7 @@ def test_the_language_is_recognised_or_named(ldbg, write, name, text, flags, out
         (["run", SAMPLES / "first_digit.asm", "--strict"], "not in the LODA specification"),
         (["run", SAMPLES / "hello.txt", "--n", 1], "--n is for LODA"),
         (["run", SAMPLES / "cat.txt", "--input", "missing"], "missing: no such file"),
-        (["diff", SAMPLES / "hello.txt", SAMPLES / "cat.txt"], "a Wordy program has no terms"),
+        (["diff", SAMPLES / "hello.txt", SAMPLES / "fibonacci.asm"], "cannot be compared with a Wordy program"),
         ([SAMPLES / "fibonacci.asm"], "use 'ldbg run"),
         (["chekc", "p.asm"], "did you mean 'check'?"),
         (["--batch"], "needs a PROGRAM"),

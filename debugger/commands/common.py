@@ -24,7 +24,7 @@ COMMON_GROUPS: Groups = {
         Command(
             "step",
             "[N]",
-            "one step, into calls",
+            "one step, into calls; in a reading, one statement",
             navigation.step,
             ("s", "f11"),
             ("s", "stepi", "si"),

@@ -1,12 +1,15 @@
 """Commands that change the position."""
 
 import re
+from collections.abc import Callable
 
 from debugger.core.context import Context, no_argument
 from debugger.core.errors import CommandError
+from debugger.core.reloading import reload_program
 from debugger.core.replies import Reply, arrived
-from debugger.core.report import describe_breakpoint, display_lines, position_lines
-from debugger.core.session import StopReason
+from debugger.core.report import display_lines, position_lines
+from debugger.core.session import Stop, StopReason
+from debugger.languages.commands import CompanionMove
 from debugger.languages.registry import language_of
 from engines.expressions import Expr
 from engines.machine import Place
@@ -18,38 +21,50 @@ _COMPOUND = re.compile(r"(.+?)(\*\*|[-+*/%])")
 """What stands before the `=` of `$1 += 2`."""
 
 
+def _repeat(context: Context, count: int, move: Callable[[], Stop], *, forward: bool, over: bool) -> Reply:
+    session = context.session
+    in_companion = _companion_move(context)
+    for _ in range(count):
+        stop = in_companion(session, move, forward=forward, over=over) if in_companion else move()
+        if stop.reason is not StopReason.MOVED:
+            break
+    return arrived(session, session.stop)
+
+
+def _companion_move(context: Context) -> CompanionMove | None:
+    return language_of(context.debuggee).commands.get().companion_move if context.is_in_companion else None
+
+
 def step(context: Context, text: str) -> Reply:
-    return arrived(context.session, context.session.step(context.count(text or "1")))
+    session, count = context.session, context.count(text or "1")
+    if _companion_move(context):
+        return _repeat(context, count, session.step, forward=True, over=False)
+    return arrived(session, session.step(count))
 
 
 def back(context: Context, text: str) -> Reply:
-    return arrived(context.session, context.session.back(context.count(text or "1")))
-
-
-def _repeated(context: Context, text: str, *, forward: bool) -> Reply:
-    session = context.session
-    for _ in range(context.count(text or "1", least=1)):
-        if (session.next() if forward else session.reverse_next()).reason is not StopReason.MOVED:
-            break
-    return arrived(context.session, session.stop)
+    session, count = context.session, context.count(text or "1")
+    if _companion_move(context):
+        return _repeat(context, count, session.back, forward=False, over=False)
+    return arrived(session, session.back(count))
 
 
 def next_(context: Context, text: str) -> Reply:
-    return _repeated(context, text, forward=True)
+    return _repeat(context, context.count(text or "1", least=1), context.session.next, forward=True, over=True)
 
 
 def reverse_next(context: Context, text: str) -> Reply:
-    return _repeated(context, text, forward=False)
+    return _repeat(context, context.count(text or "1", least=1), context.session.reverse_next, forward=False, over=True)
 
 
 def finish(context: Context, text: str) -> Reply:
     no_argument(text)
-    return arrived(context.session, context.session.finish())
+    return _repeat(context, 1, context.session.finish, forward=True, over=True)
 
 
 def reverse_finish(context: Context, text: str) -> Reply:
     no_argument(text)
-    return arrived(context.session, context.session.reverse_finish())
+    return _repeat(context, 1, context.session.reverse_finish, forward=False, over=True)
 
 
 def continue_(context: Context, text: str) -> Reply:
@@ -128,13 +143,6 @@ def set_(context: Context, text: str) -> Reply:
 
 def reload(context: Context, text: str) -> Reply:
     no_argument(text)
-    session, old = context.session, context.debuggee
-    descriptions = {each.number: describe_breakpoint(old, each) for each in session.breakpoints}
-    dropped = ["the values that you set are dropped"] * bool(session.timeline.edits)
-    lost = [f"breakpoint {each.number} went with its code: {descriptions[each.number]}" for each in session.reload()]
-    suspended = [
-        f"breakpoint {each.number} is kept, but cannot stop for now: {each.suspension.cause}"
-        for each in session.breakpoints
-        if each.suspension
-    ]
-    return arrived(context.session, session.stop, f"reloaded {session.debuggee.name}", *dropped, *lost, *suspended)
+    session = context.session
+    notes = reload_program(session)
+    return arrived(session, session.stop, f"reloaded {session.debuggee.name}", *notes)

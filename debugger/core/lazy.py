@@ -23,5 +23,5 @@ class Lazy(Generic[T]):
 class LazyFunction(Lazy[Any]):
     """A function that is imported when it is called."""
 
-    def __call__(self, *arguments: Any) -> Any:
-        return self.get()(*arguments)
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self.get()(*arguments, **keywords)

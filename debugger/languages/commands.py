@@ -1,7 +1,7 @@
 """What a language adds to the debugger's commands."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from debugger.analysis.origins import Origin
 from debugger.core.breakpoint_kinds import BreakpointKind
@@ -9,7 +9,7 @@ from debugger.core.command import Groups, Topic
 from debugger.core.context import Context
 from debugger.core.lazy import Lazy
 from debugger.core.operations import Operations
-from debugger.core.session import Session
+from debugger.core.session import Session, Stop
 
 
 class Question(NamedTuple):
@@ -20,6 +20,12 @@ class Question(NamedTuple):
     subject: str
     """What it asks about, for the help, such as `an output character`."""
     origin: Callable[[Context, str], Origin]
+
+
+class CompanionMove(Protocol):
+    """Makes a move, and goes on the same way to a position that the source's companion can show."""
+
+    def __call__(self, session: Session, move: Callable[[], Stop], *, forward: bool, over: bool) -> Stop: ...
 
 
 class LanguageCommands(NamedTuple):
@@ -36,6 +42,8 @@ class LanguageCommands(NamedTuple):
     """The same as its debuggees have."""
     questions: tuple[Question, ...] = ()
     """On screen, the first is what `why` asks when no cell is selected."""
+    companion_move: CompanionMove | None = None
+    """For a companion whose steps are larger than the source's, as the statements of a LODA program's reading are."""
     stop_origin: Callable[[Session], Origin | None] = lambda session: None
     """What `why` alone explains at a runtime error or the step limit."""
     result_origin: Callable[[Session], Origin] | None = None

@@ -1,10 +1,8 @@
 """Stepping in a LODA program's reading."""
 
-from debugger.commands.common import COMMON_GROUPS
+from debugger.commands import navigation
 from debugger.core.context import Context
 from debugger.core.session import StopReason
-from debugger.languages.loda import moves
-from debugger.languages.loda.commands import COMMANDS
 from debugger.languages.loda.foresight import Foresight
 from engines.machine import StopCondition, StopKind
 from tests.support.cases import Case
@@ -25,16 +23,16 @@ def positions(session, move, most=60):
 
 def test_a_step_is_a_statement_and_a_rollback_is_one_too(write):
     # The loop's head, its one statement, its head again; the same in the pass that is undone; then the return.
-    assert positions(session_for(write("p.asm", SQUARES), n=1), moves.step) == [0, 1, 5, 6, 10, 11, 12]
+    assert positions(session_for(write("p.asm", SQUARES), n=1), navigation.step) == [0, 1, 5, 6, 10, 11, 12]
 
 
 def test_both_directions_meet_the_same_positions():
     met = 0
     for seed in range(40):
         session = Case("loda", seed).session
-        forward = positions(session, moves.step)
+        forward = positions(session, navigation.step)
         if len(session.machine.frames) == 1 and "dbg" not in session.debuggee.program.text:
-            assert positions(session, moves.back) == forward[::-1], seed
+            assert positions(session, navigation.back) == forward[::-1], seed
             met += len(forward)
     assert met > 300
 
@@ -43,17 +41,18 @@ def test_what_the_reading_leaves_out_is_one_move_but_breakpoints_stop_it(write):
     write("A000001.asm", "add $0,1 / mul $0,$0")
     source = "mov $1,1000000 / lpb $1 / sub $1,1 / add $2,1 / lpe / seq $2,1 / add $0,1"
     session = session_for(write("p.asm", source), n=1)
-    forward = positions(session, moves.step)
+    forward = positions(session, navigation.step)
     assert len(forward) == 3
-    assert positions(session, moves.back) == forward[::-1]
+    assert positions(session, navigation.back) == forward[::-1]
     session.add_breakpoint(StopCondition(StopKind.BEFORE, "p.asm", 3))
-    assert positions(session, moves.step) == [0, 3]
+    assert positions(session, navigation.step) == [0, 3]
 
 
-def test_the_moves_have_the_keys_and_words_of_the_common_ones():
-    common = {command.name: command for command in COMMON_GROUPS["Move"]}
-    for own in (command for command in COMMANDS.groups["Move"] if command.name != "restart"):
-        assert own._replace(handler=None, summary="") == common[own.name]._replace(handler=None, summary="")
+def test_reverse_finish_ends_before_a_statement(write):
+    session = session_for(write("p.asm", "lpb $0 / sub $0,1 / add $1,2 / lpe / mov $0,$1"), n=3)
+    session.goto(6)
+    navigation.reverse_finish(Context(session, is_in_companion=True), "")
+    assert session.position == 0
 
 
 def test_a_rollback_is_foreseen_exactly_for_the_steps_that_it_undoes():

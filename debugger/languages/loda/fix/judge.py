@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from debugger.core.run_loop import RunLoop
 from debugger.languages.loda.fix.code import draft_of
-from debugger.languages.loda.fix.evaluator import Evaluator
+from debugger.languages.loda.fix.interpreter import Interpreter
 from debugger.languages.loda.fix.findings import Failure, FaultyCallee
 from debugger.languages.loda.fix.memory import memory_size, new_memory
 from engines.errors import RunError
@@ -125,11 +125,11 @@ class Judge:
 
     def _calls(self, program: Program, n: int) -> dict[int, set[int]]:
         """The arguments that each program is called with, as far as a short run shows."""
-        evaluator = Evaluator(self._library, _TRACING_DIGITS, a_number(program.name), trusts_headers=False)
-        code, evaluator.fuel = draft_of(program).code, _TRACING_FUEL
+        interpreter = Interpreter(self._library, _TRACING_DIGITS, a_number(program.name), trusts_headers=False)
+        code, interpreter.fuel = draft_of(program).code, _TRACING_FUEL
         with suppress(RunError):
-            evaluator.run(evaluator.build(code), new_memory(memory_size(code), n))
-        used = {number: set(results) for number, results in evaluator.calls.items()}
-        for number, argument in evaluator.failed_calls:
+            interpreter.run(interpreter.build(code), new_memory(memory_size(code), n))
+        used = {number: set(results) for number, results in interpreter.calls.items()}
+        for number, argument in interpreter.failed_calls:
             used[number].add(argument)
         return used

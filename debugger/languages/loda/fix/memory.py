@@ -1,4 +1,4 @@
-"""The memory of the evaluator, and the closures that do plain arithmetic on it."""
+"""The memory of the interpreter, and the closures that do plain arithmetic on it."""
 
 from collections.abc import Callable
 from typing import Any

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from debugger.languages.loda.fix.code import Draft, draft_of
-from debugger.languages.loda.fix.evaluator import Evaluator
+from debugger.languages.loda.fix.interpreter import Interpreter
 from debugger.languages.loda.fix.memory import memory_size, new_memory
 from engines.errors import LimitError, RunError
 from engines.limits import Limits
@@ -58,12 +58,12 @@ class Problem(NamedTuple):
         """A slip often ends a loop early, so the faulty run only ever adds to what a candidate gets."""
         return FUEL[level] + min(3 * self.cost(term), _MOST_EXTRA * FUEL[level])
 
-    def evaluators(self) -> list[Evaluator]:
+    def interpreters(self) -> list[Interpreter]:
         """One for each level of patience."""
         folders, strict, limits, encoding, texts = self.library
         library = Library(folders, strict=strict, limits=limits, encoding=encoding, texts=texts)
         least = 3 * max((digit_count(self.values[term]) for term in self.probes), default=0)
-        return [Evaluator(library, least + each, self.number, trusts_headers=self.trusts_headers) for each in _DIGITS]
+        return [Interpreter(library, least + each, self.number, trusts_headers=self.trusts_headers) for each in _DIGITS]
 
 
 def pose(
@@ -83,7 +83,7 @@ def pose(
     problem = Problem(draft_of(program), number, arguments, values, follows_offset, library, trusts, (first_wrong,))
     first = range(min(_FIRST_PROBES, len(values)))
     surveyed = dict.fromkeys((first_wrong, *first, *range(first_wrong, len(values))[:_SURVEYED_TERMS]))
-    verdicts, costs = survey(problem, problem.draft, list(surveyed), problem.evaluators()[1])
+    verdicts, costs = survey(problem, problem.draft, list(surveyed), problem.interpreters()[1])
     if trusts and verdicts.get(first_wrong):
         return pose(program, library, terms, failing, follows_offset=follows_offset, trusts=False)
     wrong = sorted({first_wrong, *(term for term, is_right in verdicts.items() if not is_right)})[:_WRONG_PROBES]
@@ -91,20 +91,20 @@ def pose(
 
 
 def survey(
-    problem: Problem, draft: Draft, terms: Sequence[int], evaluator: Evaluator
+    problem: Problem, draft: Draft, terms: Sequence[int], interpreter: Interpreter
 ) -> tuple[dict[int, bool], dict[int, int]]:
     """Whether a draft gives each of the terms, and what the runs that end cost, as far as a little fuel goes."""
-    actions, size = evaluator.build(draft.code), memory_size(draft.code)
+    actions, size = interpreter.build(draft.code), memory_size(draft.code)
     shift = draft.offset - problem.draft.offset
     verdicts, costs, left = {}, {}, _SURVEY_FUEL
     for term in terms:
-        evaluator.fuel = fuel = left // 2
+        interpreter.fuel = fuel = left // 2
         try:
-            result = evaluator.run(actions, new_memory(size, problem.arguments[term] + shift))
-            verdicts[term], costs[term] = result == problem.values[term], fuel - evaluator.fuel
+            result = interpreter.run(actions, new_memory(size, problem.arguments[term] + shift))
+            verdicts[term], costs[term] = result == problem.values[term], fuel - interpreter.fuel
         except LimitError:
             pass
         except RunError:
             verdicts[term] = False
-        left -= fuel - max(evaluator.fuel, 0)
+        left -= fuel - max(interpreter.fuel, 0)
     return verdicts, costs

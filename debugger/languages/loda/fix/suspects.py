@@ -23,12 +23,12 @@ def rank_lines(
     at_each_place: dict[int, Lead] = {}
     for lead in sorted(leads, key=lambda lead: (-lead.right, -lead.promise)):
         at_each_place.setdefault(lead.edit.at, lead)
-    evaluator = problem.evaluators()[1]
+    interpreter = problem.interpreters()[1]
     terms = sorted({*problem.probes, *range(len(problem.values))[:_SURVEYED_TERMS]})
-    before = survey(problem, problem.draft, terms, evaluator)[0] if at_each_place else {}
+    before = survey(problem, problem.draft, terms, interpreter)[0] if at_each_place else {}
     best: dict[int, Suspect] = {}
     for lead in list(at_each_place.values())[:_SURVEYED_LEADS]:
-        after = survey(problem, edited(problem.draft, [lead.edit]), terms, evaluator)[0]
+        after = survey(problem, edited(problem.draft, [lead.edit]), terms, interpreter)[0]
         right, right_before = sum(after.values()), sum(before.get(term, False) for term in after)
         with suppress(SourceError):
             (change,) = patched(program, (lead.edit,), problem.library.limits)[1]

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from debugger.languages.loda.fix.candidates import Candidates, Tier
 from debugger.languages.loda.fix.code import Draft, depths
 from debugger.languages.loda.fix.edits import Edit, Edits, Kind, edited
-from debugger.languages.loda.fix.evaluator import Evaluator
+from debugger.languages.loda.fix.interpreter import Interpreter
 from debugger.languages.loda.fix.memory import Action, Memory, memory_size, new_memory
 from debugger.languages.loda.fix.problem import FUEL, Problem
 from debugger.languages.loda.fix.promise import Lead, leads
@@ -69,8 +69,8 @@ class Trials:
         return Trials, (self._problem,)
 
     @cached_property
-    def _evaluators(self) -> list[Evaluator]:
-        return self._problem.evaluators()
+    def _interpreters(self) -> list[Interpreter]:
+        return self._problem.interpreters()
 
     def _states_for(self, task: Task) -> States:
         """Tasks of one stage share them."""
@@ -82,7 +82,7 @@ class Trials:
         problem = self._problem
         draft = edited(problem.draft, task.base)
         candidates = _candidates(draft, problem.follows_offset)
-        bench = Bench(problem, draft, self._evaluators[task.level], task, self._states_for(task))
+        bench = Bench(problem, draft, self._interpreters[task.level], task, self._states_for(task))
         edits = list(task.retried) or candidates.at(task.at, task.tier)
         if task.wants_leads:
             found = leads(problem, edits, bench.results, self.poll)
@@ -117,9 +117,9 @@ def _candidates(draft: Draft, may_change_offset: bool) -> Candidates:
 class Bench:
     """Runs edits of one draft. Terms are named by their index in the problem."""
 
-    def __init__(self, problem: Problem, draft: Draft, evaluator: Evaluator, task: Task, states: States) -> None:
+    def __init__(self, problem: Problem, draft: Draft, interpreter: Interpreter, task: Task, states: States) -> None:
         self.work = 0
-        self._problem, self._draft, self._evaluator = problem, draft, evaluator
+        self._problem, self._draft, self._interpreter = problem, draft, interpreter
         self._size = memory_size(draft.code)
         self._depths = depths(draft.code)
         self._states = states
@@ -134,7 +134,7 @@ class Bench:
 
     def passes(self, edit: Edit) -> bool | None:
         """Whether the edit gives the probes, and the other terms as far as they are cheap. None if it hit a limit."""
-        run, values, evaluator = self._runner(edit), self._problem.values, self._evaluator
+        run, values, interpreter = self._runner(edit), self._problem.values, self._interpreter
         # Each right term earns the candidate more fuel.
         earned = 0
         for term in self._order:
@@ -145,7 +145,7 @@ class Bench:
                 verdict = None
             except RunError:
                 verdict = False
-            used = fuel - evaluator.fuel + _RUN_COST
+            used = fuel - interpreter.fuel + _RUN_COST
             self.work += used
             self._spent[term] += used
             if not verdict:
@@ -164,7 +164,7 @@ class Bench:
                 return True
             except RunError:
                 is_right = False
-            used = fuel - self._evaluator.fuel + _RUN_COST
+            used = fuel - self._interpreter.fuel + _RUN_COST
             self.work += used
             fuel -= used
             if not is_right:
@@ -186,7 +186,7 @@ class Bench:
                 found[position] = run(term, fuel)
             except RunError:
                 failures += 1
-            self.work += fuel - self._evaluator.fuel + _RUN_COST
+            self.work += fuel - self._interpreter.fuel + _RUN_COST
             if failures == 2:
                 break
         return found
@@ -219,14 +219,14 @@ class Bench:
                     break
 
     def _runner(self, edit: Edit) -> Runner:
-        code, evaluator = self._draft.code, self._evaluator
+        code, interpreter = self._draft.code, self._interpreter
         start, stop = edit.extent
         while self._depths[start]:
             start -= 1
         while self._depths[stop]:
             stop += 1
         new = edit.on(code, edit.instruction)
-        changed = evaluator.build(new[start : stop + len(new) - len(code)])
+        changed = interpreter.build(new[start : stop + len(new) - len(code)])
         rest, known = self._rests.get(stop) or self._rest(stop)
         arguments, states = self._problem.arguments, self._states
         shift = (edit.to if edit.kind is Kind.OFFSET else self._draft.offset) - self._problem.draft.offset
@@ -234,18 +234,18 @@ class Bench:
         def run(term: int, fuel: int) -> int:
             key = start, arguments[term] + shift
             state = states.get(key) or self._state(*key, 10 * fuel + self._problem.cost(term))
-            evaluator.fuel = fuel
+            interpreter.fuel = fuel
             if isinstance(state, RunError):
                 raise type(state)(state.message)
             memory = state.copy()
             for action in changed:
                 action(memory)
             if known is None:
-                return evaluator.run(rest, memory)
+                return interpreter.run(rest, memory)
             reached = tuple(memory)
             result = known.get(reached)
             if result is None:
-                result = known[reached] = evaluator.run(rest, memory)
+                result = known[reached] = interpreter.run(rest, memory)
             return result
 
         return run
@@ -254,16 +254,16 @@ class Bench:
         """The actions after the edit, and a cache of their results if that pays."""
         code = self._draft.code[stop:]
         is_cached = any(each.name == "lpb" for each in code) and type(new_memory(self._size, 0)) is list
-        self._rests[stop] = self._evaluator.build(code), {} if is_cached else None
+        self._rests[stop] = self._interpreter.build(code), {} if is_cached else None
         return self._rests[stop]
 
     def _state(self, start: int, n: int, fuel: int) -> Memory | RunError:
         """Of the unedited draft, before the instruction at `start`."""
-        evaluator = self._evaluator
+        interpreter = self._interpreter
         state = new_memory(self._size, n)
-        evaluator.fuel = fuel
+        interpreter.fuel = fuel
         try:
-            evaluator.run(evaluator.build(self._draft.code[:start]), state)
+            interpreter.run(interpreter.build(self._draft.code[:start]), state)
         except RunError as error:
             state = error
         self._states[start, n] = state

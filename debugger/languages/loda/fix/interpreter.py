@@ -3,7 +3,7 @@
 The engine's generator makes an event for each step, and its compiler takes longer than a candidate runs. Here each
 distinct instruction becomes a closure once, a candidate is a list of those, and memory is a list that a loop copies.
 A run that ends gives what the engine would give. Any other raises `RunError`: a `LimitError` if it ran out of fuel, or
-its numbers or addresses grew too large, so that a more patient evaluator might finish it.
+its numbers or addresses grew too large, so that a more patient interpreter might finish it.
 """
 
 from debugger.languages.loda.fix.code import Code, Instruction, draft_of
@@ -29,7 +29,7 @@ _COSTLY = ("pow", "bin", "fac", "dgs", "log", "nrt", "lex", "dir")
 _MOST_CACHED = 200_000
 
 
-class Evaluator:
+class Interpreter:
     def __init__(self, library: Library, digits: int, caller: int | None, *, trusts_headers: bool) -> None:
         """`caller` is the A-number of the main program. With `trusts_headers`, a callee's header stands in for runs."""
         self.fuel = 0

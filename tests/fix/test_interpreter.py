@@ -7,7 +7,7 @@ import pytest
 from debugger.languages.loda.fix.candidates import Candidates, Tier
 from debugger.languages.loda.fix.code import Liveness, draft_of
 from debugger.languages.loda.fix.edits import Kind, edited, equivalents
-from debugger.languages.loda.fix.evaluator import Evaluator
+from debugger.languages.loda.fix.interpreter import Interpreter
 from debugger.languages.loda.fix.memory import memory_size, new_memory
 from debugger.languages.loda.fix.problem import LibraryRecipe, Problem
 from debugger.languages.loda.fix.trials import Bench, Task
@@ -39,17 +39,17 @@ def random_draft(seed, depth=2):
 
 
 @pytest.mark.parametrize("far_cell", [0, 10**6])
-def test_the_evaluator_gives_what_the_engine_gives(far_cell):
+def test_the_interpreter_gives_what_the_engine_gives(far_cell):
     compared = 0
     for seed in range(120):
         code = random_draft(seed).code
         # Every cell counts, so that a wrong one cannot go unseen.
         ending = "\n".join(f"mul $0,3\nadd $0,${cell}" for cell in (*range(1, 12), far_cell))
         code += draft_of(parse(ending, "main.asm")).code
-        evaluator = Evaluator(Library(texts=TEXTS, limits=LIMITS), 2000, None, trusts_headers=False)
-        evaluator.fuel = 50_000
+        interpreter = Interpreter(Library(texts=TEXTS, limits=LIMITS), 2000, None, trusts_headers=False)
+        interpreter.fuel = 50_000
         try:
-            got = evaluator.run(evaluator.build(code), new_memory(memory_size(code), seed % 9))
+            got = interpreter.run(interpreter.build(code), new_memory(memory_size(code), seed % 9))
         except RunError as error:
             got = "limit" if isinstance(error, LimitError) else "error"
         expected = by_engine(code, seed % 9)
@@ -64,7 +64,7 @@ def test_runs_from_shared_states_give_what_whole_runs_give():
     for seed in range(25):
         draft, draw = random_draft(seed, 1), random.Random(seed)
         problem = Problem(draft, None, [3], [0], True, LibraryRecipe([], False, LIMITS, None, TEXTS), False, (0,))
-        bench = Bench(problem, draft, problem.evaluators()[1], Task((), 0, Tier.SIMPLE, 1), {})
+        bench = Bench(problem, draft, problem.interpreters()[1], Task((), 0, Tier.SIMPLE, 1), {})
         candidates = Candidates(draft, may_change_offset=False)
         for _ in range(4):
             edits = candidates.at(draw.randrange(len(draft.code)), draw.choice(list(Tier)))

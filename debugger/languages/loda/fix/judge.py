@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from debugger.core.run_loop import RunLoop
 from debugger.languages.loda.fix.code import draft_of
-from debugger.languages.loda.fix.interpreter import Interpreter
 from debugger.languages.loda.fix.findings import Failure, FaultyCallee
+from debugger.languages.loda.fix.interpreter import Interpreter
 from debugger.languages.loda.fix.memory import memory_size, new_memory
 from engines.errors import RunError
 from engines.limits import NEVER
+from engines.loda.evaluator import Evaluator
+from engines.loda.events import Step
 from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.program import Program, a_number
@@ -33,26 +35,46 @@ class Run(NamedTuple):
     is_finished: bool = True
 
 
+class _UnfinishedError(Exception):
+    """A run has used up its time or its steps."""
+
+
 class Judge:
     def __init__(self, library: Library, poll: Callable[[], None]) -> None:
         self._library = library
         self._runtime = Runtime(library)
         self._poll = poll
+        self._evaluator: Evaluator | None = None
 
     def run(self, program: Program, n: int, expected: int, deadline: float, most_steps: int = NEVER) -> Run:
-        target, machine = min(most_steps, self._library.limits.last_step), None
-        try:
-            machine = LodaMachine(program, n, self._runtime)
-            for _ in RunLoop(machine, poll=lambda position: self._poll()).slices(target):
-                if perf_counter() > deadline:
-                    break
+        target, position = min(most_steps, self._library.limits.last_step), 0
+
+        def drive(machine: LodaMachine, depth: int) -> Step | None:
+            nonlocal position
+            try:
+                for halt in RunLoop(machine, poll=lambda position: self._poll()).slices(target, depth=depth):
+                    if halt:
+                        return halt.event
+                    if perf_counter() > deadline:
+                        break
+            finally:
+                position = machine.position
             if not machine.finished:
-                return Run(machine.position, is_finished=False)
+                raise _UnfinishedError
+            return None
+
+        if self._evaluator is None or self._evaluator.program is not program:
+            self._evaluator = Evaluator(program, self._runtime)
+        self._poll()
+        try:
+            value, steps = self._evaluator.term(n, drive)
+        except _UnfinishedError:
+            return Run(position, is_finished=False)
         except RunError as error:
             spot = error.spot
             where = "" if not spot else f"line {spot.line}: " if spot.path == program.path else f"{spot}: "
-            return Run(machine.position if machine else 0, Failure(n, expected, None, where + error.summary()))
-        return Run(machine.position, None if machine.result == expected else Failure(n, expected, machine.result))
+            return Run(position, Failure(n, expected, None, where + error.summary()))
+        return Run(steps, None if value == expected else Failure(n, expected, value))
 
     def first_failure(self, program: Program, terms: Mapping[int, int], deadline: float) -> tuple[int, Failure | None]:
         """How many of the first terms are right, and a term that is not, if there is time to find one."""

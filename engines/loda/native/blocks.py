@@ -14,6 +14,7 @@ from engines.native.code import Code
 
 FROM_START = NO_ROOT = -1
 _CALL_WORK = 10
+_CELLS_PER_CHARGE = 16
 
 
 class Callee(NamedTuple):
@@ -53,12 +54,18 @@ class BlockPrinter:
         if block.size:
             code.fail_if(code.compare("slt", self._left, block.size))
         needed = count_uses([*block.needed(), *filter(None, [test])])
-        self._extra_work: int | str = sum(EXTRA_WORK.get(value.opcode, 0) for value in needed)
+        self._extra_work: int | str = sum(EXTRA_WORK.get(value.opcode, 0) for value in needed) + self._copying_work()
         for value in filter(needed.__contains__, block.values):
             self._compute(value)
         for guard in block.guards:
             code.fail_if(self.test(guard))
         code.check()
+
+    def _copying_work(self) -> int:
+        """One step can move hundreds of cells: a rotation does, and so does saving them for a rollback."""
+        exit = self._block.exit
+        saves = self._setting.flow.loops[exit.at - 1].saves if exit.at - 1 in exit.loops else ()
+        return (len(self._block.changes) + len(saves)) // _CELLS_PER_CHARGE * _CELLS_PER_CHARGE
 
     def test(self, value: Value) -> str:
         return self._tests.get(value) or self._code.compare("ne", self._integers[value], 0)

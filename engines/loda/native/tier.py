@@ -30,8 +30,10 @@ _WORK_PER_RUN = 6_000_000
 _WORK_PER_FAR_CELL = 100
 """Far cells are copied in and out, so a run on many of them is longer."""
 _LAST_POSITION = 1 << 61
-_MAX_OPERATIONS = 3000
+_MAX_OPERATIONS = 1000
 _MAX_CELLS = 1000
+_MAX_WRITES = 3000
+"""LLVM cannot be interrupted, so it gets no function that would take it more than a moment."""
 _MAX_FUNCTIONS = 120
 """Machine code and call caches can only be freed all at once, which happens when there are this many."""
 _EXPRESSION_STEPS = 60
@@ -101,7 +103,8 @@ class NativeTier:
         # A value that nothing uses is not computed, so it must be unable to meet a limit.
         steps = max(block.size for block in flow.blocks) + _EXPRESSION_STEPS * bool(self._conditions)
         bits = 64 + GROWTH_BITS * steps
-        if not layout.fits or cells > _MAX_CELLS or bits > limits.safe_bits or bits * cells > limits.max_memory:
+        is_small = cells <= _MAX_CELLS and sum(len(block.changes) for block in flow.blocks) <= _MAX_WRITES
+        if not (layout.fits and is_small) or bits > limits.safe_bits or bits * cells > limits.max_memory:
             return None
         function = Function(f"program{next(self._numbers)}", flow, layout)
 

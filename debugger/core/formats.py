@@ -15,6 +15,8 @@ _LETTERS = {"d": "decimal", "x": "hexadecimal", "o": "octal", "t": "binary", "c"
 _BASES = {"x": ("0x", "x"), "o": ("0", "o"), "t": ("", "b")}
 """For each letter, what stands before the digits, and Python's letter for them."""
 _LAST_CHARACTER = 0x10FFFF
+_GROUPED_NUMBER = re.compile(r"(?<![\w$])[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])")
+"""A number as ldbg prints it, such as 1,000. Its commas do not separate expressions."""
 
 
 class Display(NamedTuple):
@@ -58,4 +60,5 @@ def parse_displays(text: str, limits: Limits) -> list[Display]:
             choices = ", ".join(f"/{each} ({name})" for each, name in _LETTERS.items())
             raise CommandError(f"unknown format {quoted(given[0])}", hint=f"choose from {choices}")
     prefix = f"/{letter} " if letter else ""
+    text = _GROUPED_NUMBER.sub(lambda number: number[0].replace(",", ""), text)
     return [Display(prefix + part.strip(), parse_expression(part, limits), letter) for part in text.split(",")]

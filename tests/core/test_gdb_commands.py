@@ -187,3 +187,8 @@ def test_the_start_of_another_call_is_no_change(batch, write):
 def test_a_hit_at_the_step_limit_does_not_carry_a_count_past_it(batch, cube):
     result = batch(cube, "b 4; c 3; p step", "--n", 7, "--max-steps", 6)
     assert (result.printed, "step limit" in result.out) == ([6], True)
+
+
+def test_a_comma_that_groups_digits_separates_no_expressions(batch, write):
+    commands = "p 1,000; p 2 * 12,345,678; p 1, 200; p 1,20; p $0,100"
+    assert batch(write("p.asm", "add $0,1"), commands, "--n", 7).printed == [1000, 24691356, 1, 200, 1, 20, 7, 100]

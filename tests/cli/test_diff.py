@@ -172,3 +172,9 @@ def test_info_diff_needs_another_run(batch, cube):
 @pytest.mark.parametrize("flags", [["--batch"], ["--json", "--debug"], ["--n", 1, "--terms", 2]])
 def test_flags_that_do_not_go_together_are_refused(diff, flags):
     assert diff(DOUBLE, DOUBLE, *flags).status == 2
+
+
+@pytest.mark.parametrize("digits", [70, 5000])
+def test_an_enormous_n_is_a_string_in_json(diff, digits):
+    n = "9" * digits
+    assert where(diff("mul $0,2", "mul $0,3", "--json", "--n", n)) == [n, 1, 1, 1, 1]

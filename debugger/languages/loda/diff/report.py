@@ -8,7 +8,7 @@ from debugger.languages.loda import narration
 from debugger.languages.loda.diff.parting import Parting
 from debugger.languages.loda.diff.terms import Comparison
 from engines.loda.program import Program
-from engines.numbers import brief, to_text
+from engines.numbers import SMALL, brief, to_text
 
 _OFFSET = re.compile(r"\s*#\s*offset\b", re.IGNORECASE)
 
@@ -30,12 +30,13 @@ def _offset_line(program: Program) -> int | None:
 
 
 def json_fields(comparison: Comparison, parting: Parting | None, a: Program, b: Program) -> dict[str, object]:
-    """Every key is always there. Values of cells and terms are strings, as they can be of any length."""
+    """Every key is always there. Cells and terms are strings, as they can be of any length, and so is an enormous n."""
     fields: dict[str, object] = {"same": comparison.is_same}
     fields |= dict.fromkeys(("n", "term_a", "term_b", "error_a", "error_b", "line_a", "line_b", "step_a", "step_b"))
     fields |= dict.fromkeys(("cell", "value_a", "value_b"))
     if terms := comparison.difference:
-        fields["n"] = terms[0].n
+        n = terms[0].n
+        fields["n"] = int(n) if abs(n) < SMALL else to_text(n)
         for name, term in zip("ab", terms, strict=True):
             fields[f"term_{name}"] = None if term.value is None else to_text(term.value)
             fields[f"error_{name}"] = term.error and term.error.message

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple
 
+from debugger.core.errors import CommandError
 from debugger.core.options import Options
 from debugger.core.run_loop import Edit
 from engines.machine import E, M, StopCondition, StopConditions
@@ -15,6 +17,9 @@ if TYPE_CHECKING:
     from debugger.core.descriptions import Descriptions
     from debugger.core.locations import Locations
     from debugger.core.streams import Streams
+
+STDIN_NAME = "<stdin>"
+"""The path of a program that was piped in."""
 
 
 class Recording(NamedTuple):
@@ -87,6 +92,13 @@ class Debuggee(ABC, Generic[M, E]):
     def is_embedded(self) -> bool:
         """Whether it comes from a trace, so that its paths are mere names and must never be opened."""
         return self.options.trace is not None
+
+    def require_file(self, verb: str) -> None:
+        """Raises `CommandError` if the program has no file of its own to reload, edit or change."""
+        if self.is_embedded:
+            raise CommandError(f"a trace has no source file to {verb}")
+        if self.path == STDIN_NAME and not os.path.exists(self.path):
+            raise CommandError(f"a program from stdin has no source file to {verb}", hint="save it, and open the file")
 
     @property
     def edits(self) -> tuple[Edit, ...]:

@@ -218,8 +218,7 @@ class Session(Inspector):
 
         Raises `SourceError`, with the old program still in place.
         """
-        if self.debuggee.is_embedded:
-            raise CommandError("a trace has no source file to reload")
+        self.debuggee.require_file("reload")
         if not self._is_where_reloaded:
             self._reload_target = None if self.machine.finished and self.position else self.position
         dropped_edits = self.timeline.edits

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from debugger.core.debuggee import STDIN_NAME
 from debugger.core.options import Option
 from engines.limits import MAX_SOURCE_BYTES
 from engines.textfile import read_bytes
@@ -17,7 +18,7 @@ class PipedProgram(str):
 
     @classmethod
     def holding(cls, data: bytes) -> PipedProgram:
-        name = cls("<stdin>")
+        name = cls(STDIN_NAME)
         name.data = data
         return name
 

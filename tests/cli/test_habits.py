@@ -85,6 +85,7 @@ def test_a_trace_on_stdin(process, ldbg, write):
 def test_stdin_that_cannot_be_used(process, ldbg):
     assert "stdin, which is empty" in process("run", "-").err
     assert process("run", "-", "--language", "loda", stdin=b"mvo $0,1").err.startswith("<stdin>:1:1: unknown")
+    assert "from stdin has no source file" in process("-", "--batch", "-ex", "reload", stdin=b"mov $0,1").err
     assert "only one program" in ldbg("diff", "-", "-").err
     assert "--write needs a file" in ldbg("fix", "-", "--write").err
 

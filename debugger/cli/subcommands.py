@@ -45,6 +45,11 @@ def subcommand_for(name: str, words: Sequence[str]) -> click.Command:
     language = next(_languages_named(words, [command, *forms.values()]), None)
     if language and language.name in forms:
         return forms[language.name]
+    given = {word.flag for word in split_words(words, [command, *forms.values()])}
+    for form in forms.values() if language is None else ():
+        # A pipe or a missing file has no language, but a flag may show which is meant.
+        if given & (_flags(form) - _flags(command)):
+            return form
     command = copy.copy(command)
     others = (
         f"For {each.title} programs, see 'ldbg {name} --language {next(iter(each.syntaxes))} --help'."
@@ -52,6 +57,10 @@ def subcommand_for(name: str, words: Sequence[str]) -> click.Command:
     )
     command.epilog = "\n\n".join(filter(None, [command.epilog, *others]))
     return command
+
+
+def _flags(command: click.Command) -> set[str]:
+    return {flag for each in command.params if isinstance(each, click.Option) for flag in each.opts}
 
 
 def _languages_named(words: Sequence[str], commands: Sequence[click.Command]) -> Iterator[Language | None]:

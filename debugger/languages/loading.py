@@ -29,7 +29,7 @@ def load(program: str, options: Options, notify: Notify, poll: Poll = never_inte
     data = read_source(path)
     if isinstance(path, PipedProgram):
         options = options.replace(stdin=None)
-    if not options.language and _is_trace(path, data):
+    if not options.language and is_trace(path, data):
         return _load_trace(str(path), _if_whole(data), options, notify, poll)
     text = decode_text(data, path, options.encoding, notify)
     syntax = options.language or _detected_syntax(text, path, notify)
@@ -56,7 +56,7 @@ def guess_language(program: str) -> Language | None:
         return next((language for language in LANGUAGES if _is_name_in(language, program)), None)
     try:
         data = read_source(program)
-        if _is_trace(program, data):
+        if is_trace(program, data):
             name = read_trace(program, _if_whole(data)).language
             return next(language for language in LANGUAGES if language.name == name)
         return _language_with(_detected_syntax(decode_text(data, program), program, lambda notice: None))
@@ -94,7 +94,8 @@ def _detected_syntax(text: str, path: str, notify: Notify) -> str | None:
     return named
 
 
-def _is_trace(path: str, data: bytes) -> bool:
+def is_trace(path: str, data: bytes) -> bool:
+    """Whether a file is to be read as a trace, by its name or its start."""
     if isinstance(path, PipedProgram) and data.startswith(b"\x1f\x8b"):
         return True
     if not path.lower().endswith((".json", ".gz")):

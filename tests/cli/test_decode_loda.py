@@ -1,5 +1,7 @@
 """`ldbg decode` on LODA programs."""
 
+import os
+
 import pytest
 
 from tests.support.programs import SAMPLES
@@ -63,3 +65,20 @@ def test_errors(ldbg, write):
     result = ldbg("decode", write("p.asm", "mvo $0,1"))
     assert (result.status, result.out, "did you mean 'mov'" in result.err) == (2, "", True)
     assert "A999999 was not found" in ldbg("decode", "A999999").err
+
+
+def test_a_file_that_cannot_be_read_is_named_whatever_the_flags(ldbg, tmp_path):
+    result = ldbg("decode", tmp_path / "missing.asm", "--deps")
+    assert (result.status, "missing.asm: no such file" in result.err) == (2, True)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/stdin"), reason="needs a path to a pipe")
+def test_assembly_in_a_named_pipe_is_not_taken_for_prose_in_silence(process):
+    assert "--language loda" in process("decode", "/dev/stdin", stdin=b"pow $0,2").err
+    assert terms(process("decode", "/dev/stdin", "--deps", stdin=b"pow $0,2").out) == [0, 1, 4, 9]
+
+
+@pytest.mark.parametrize("name", ["t.json", "t.json.gz"])
+def test_a_wordy_trace_gives_the_pseudocode_of_its_program(ldbg, tmp_path, name):
+    ldbg("record", SAMPLES / "hello.txt", "-o", tmp_path / name)
+    assert ldbg("decode", tmp_path / name)[:2] == ldbg("decode", SAMPLES / "hello.txt")[:2]

@@ -9,6 +9,9 @@ from debugger.cli.streams import say, warn
 from debugger.core.options import Options
 from debugger.core.text import shortened
 from debugger.languages.arguments import read_source
+from debugger.languages.loading import guess_language, is_trace, load
+from debugger.languages.registry import LANGUAGES
+from debugger.languages.wordy.debuggee import WordyDebuggee
 from debugger.languages.wordy.explanation import explanation_lines
 from debugger.languages.wordy.reading import read_program
 from engines.numbers import to_text
@@ -30,6 +33,21 @@ def _explained(program: Program) -> Iterator[str]:
         yield from (f"{'':<{max(16, len(code))}} ; {line}" for line in rest)
 
 
+def _read(path: str, language: str | None, encoding: str | None) -> Program:
+    """Unlike `load`, this takes any text for Wordy, whatever the file is named."""
+    data = read_source(path)
+    if language is None and is_trace(path, data) and guess_language(path):
+        debuggee = load(path, Options(), warn)
+        assert isinstance(debuggee, WordyDebuggee)
+        return debuggee.program
+    text = decode_text(data, path, encoding, warn)
+    for other in LANGUAGES if language is None else ():
+        if not other.is_fallback and (syntax := other.recognise(text)):
+            warn(f"{path} looks like {other.title}, but is read as Wordy; add --language {syntax}")
+    options = Options(language=language or ("pseudocode" if path.lower().endswith(".wordy") else None))
+    return read_program(text, path, options, warn)
+
+
 @click.command(
     "decode",
     epilog="""\b
@@ -48,8 +66,7 @@ Examples:
 @click.option("--encoding", metavar="E", help="The encoding of the file. [default: detected]")
 def command(path: str, explain: bool, language: str | None, encoding: str | None) -> int:
     """Print a LODA program as Python, or Wordy prose as pseudocode."""
-    options = Options(language=language or ("pseudocode" if path.lower().endswith(".wordy") else None))
-    program = read_program(decode_text(read_source(path), path, encoding, warn), path, options, warn)
+    program = _read(path, language, encoding)
     say(_explained(program) if explain else format_pseudocode(program))
     if rest := unfinished_text(program):
         warn(f"{path}: no mark ends the last words, so they are ignored: {shortened(rest, 60)}")

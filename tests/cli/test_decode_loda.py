@@ -82,3 +82,10 @@ def test_assembly_in_a_named_pipe_is_not_taken_for_prose_in_silence(process):
 def test_a_wordy_trace_gives_the_pseudocode_of_its_program(ldbg, tmp_path, name):
     ldbg("record", SAMPLES / "hello.txt", "-o", tmp_path / name)
     assert ldbg("decode", tmp_path / name)[:2] == ldbg("decode", SAMPLES / "hello.txt")[:2]
+
+
+def test_prose_named_like_assembly_is_pointed_to_its_flag(ldbg, write):
+    story = write("story.asm", (SAMPLES / "hello.txt").read_bytes())
+    assert "--language wordy" in ldbg("decode", story).err
+    assert ldbg("decode", story, "--language", "wordy")[:2] == ldbg("decode", SAMPLES / "hello.txt")[:2]
+    assert "--language" not in ldbg("decode", write("p.asm", "mvo $0,1")).err

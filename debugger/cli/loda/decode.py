@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -10,10 +11,11 @@ import click
 from debugger.cli.options import PROGRAM, program_options
 from debugger.cli.streams import say, warn
 from debugger.core.options import Options
+from debugger.languages.arguments import read_source
 from debugger.languages.loading import load
 from debugger.languages.loda.language import LODA
 from debugger.languages.registry import not_in_language
-from engines.errors import RunError
+from engines.errors import RunError, SourceError
 
 if TYPE_CHECKING:
     from engines.loda.program import Program
@@ -28,6 +30,11 @@ def _explained(reading: Reading, program: Program) -> Iterator[str]:
         labels = [program.operations[index].line_label for index in line.operations if line.start == number]
         noun = "line" if len(labels) == 1 else "lines"
         yield f"{line.text:<{_COMMENT_COLUMN}}  # {noun} {', '.join(labels)}" if labels else line.text
+
+
+def _lacks_cells(program: str) -> bool:
+    """Whether a file names no cell, and so is hardly a LODA program with a slip."""
+    return os.path.isfile(program) and b"$" not in read_source(program)
 
 
 @click.command(
@@ -47,7 +54,12 @@ def command(program: str, deps: bool, explain: bool, options: Options) -> int:
     from debugger.languages.loda.debuggee import LodaDebuggee
     from engines.loda.reading import decode
 
-    debuggee = load(program, options, warn)
+    try:
+        debuggee = load(program, options, warn)
+    except SourceError as error:
+        if error.spot and options.language is None and _lacks_cells(program):
+            warn(f"{program} is read as LODA, by its name; to read it as prose, add --language wordy")
+        raise
     if not isinstance(debuggee, LodaDebuggee):
         raise not_in_language(debuggee, "reading in Python")
     reading = decode(debuggee.program, debuggee.library, dependencies=deps)

@@ -10,15 +10,16 @@ from itertools import count, takewhile
 
 import pytest
 
-from debugger.core import workers
+from debugger.core import task_pool
 from debugger.core.errors import Interrupt
-from debugger.core.workers import Lost, TaskPool
+from debugger.core.task_pool import TaskPool
+from debugger.core.worker_process import Lost
 
 
 @pytest.fixture
 def pool(monkeypatch):
     """One whose workers have taken over."""
-    monkeypatch.setattr(workers, "_SECONDS_ALONE", 0)
+    monkeypatch.setattr(task_pool, "_SECONDS_ALONE", 0)
     alarms = []
 
     def poll():

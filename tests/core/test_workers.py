@@ -13,7 +13,8 @@ from functools import partial
 
 import pytest
 
-from debugger.core.workers import Lost, map_in_order
+from debugger.core.worker_process import Lost
+from debugger.core.workers import map_in_order
 from engines.errors import LdbgError
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="uses pipes and signals as POSIX has them")

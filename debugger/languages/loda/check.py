@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from debugger.core.options import Options
 from debugger.core.text import counted
-from debugger.core.workers import Lost, map_in_order
+from debugger.core.worker_process import Lost
+from debugger.core.workers import map_in_order
 from debugger.languages.arguments import read_source
 from debugger.languages.loda.b_files import Gap, b_file_number, describe_gaps, find_b_file, gaps_in, sequence_number
 from debugger.languages.loda.many_terms import many_terms

@@ -69,7 +69,8 @@ class _Worker:
 def _on_all_cores(
     source: TermSource, ns: Sequence[int], size: int, poll: Poll, jobs: int | None
 ) -> Generator[Term, None, None]:
-    from debugger.core.workers import Lost, core_count, map_in_order
+    from debugger.core.worker_process import Lost
+    from debugger.core.workers import core_count, map_in_order
 
     jobs = jobs or core_count()
     if jobs == 1 or source.runtime.accelerator.graph.reach(source.program) is None:

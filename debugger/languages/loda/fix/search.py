@@ -13,7 +13,8 @@ from math import inf
 from time import perf_counter
 
 from debugger.core.errors import CommandError
-from debugger.core.workers import Lost, TaskPool
+from debugger.core.task_pool import TaskPool
+from debugger.core.worker_process import Lost
 from debugger.languages.loda.fix.candidates import Tier
 from debugger.languages.loda.fix.edits import Edits, edited
 from debugger.languages.loda.fix.findings import DEFAULT_SECONDS, Findings, Mend, Progress

@@ -174,3 +174,10 @@ def test_a_program_is_not_to_be_mended_into_another_sequence(ldbg, write, home):
     result = ldbg("check", "A290", "A578", "--against", b_file(write, 290, range(9), 2), "-j", 1)
     assert (result.status, "a(2) = 8, expected 4" in result.out, "ldbg fix" in result.err) == (1, True, False)
     assert "is named for A000290, and not for A000578; --full" in result.err
+
+
+@pytest.mark.parametrize(("word", "titles"), [("lpb", ["LODA"]), ("OUTNUM", ["Wordy"]), ("add", ["LODA", "Wordy"])])
+def test_help_explains_an_operation_without_a_program(ldbg, word, titles):
+    result = ldbg("help", word)
+    assert (result.status, f"\n{word} " in result.out) == (0, True)
+    assert [title for title in ("LODA", "Wordy") if f"in {title}:" in result.out] == titles

@@ -6,6 +6,7 @@
     nodes      blocks, loops and exits
     footprint  the cells that a piece of a program names
     builder    operations to nodes
+    counters   the test at the end of a loop
     guards     stop conditions as values
     algebra    a graph with sums and the idioms of mined programs, for runs without errors
     kept       a flow whose ranges hold in the iterations that can be kept

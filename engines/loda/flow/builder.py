@@ -7,7 +7,8 @@ built, and the guesses that the body broke are widened, until none breaks. Each 
 from collections.abc import Iterable, Mapping
 from math import inf
 
-from engines.loda.flow.footprint import Footprint, fixed_region
+from engines.loda.flow.counters import counter_fell
+from engines.loda.flow.footprint import Footprint, cells_written, fixed_region
 from engines.loda.flow.graph import Graph
 from engines.loda.flow.guards import Guards, Moment
 from engines.loda.flow.nodes import Block, Exit, Flow, Loop, Node, Rearrangement, Store
@@ -255,7 +256,8 @@ class Builder:
         entry = self._ranges
         if self._is_cautious or lpb.index not in self._guesses:
             guess = self._guesses[lpb.index] = {}
-            for cell in self._targets(lpb):
+            written, has_effects = cells_written(self._program, lpb)
+            for cell in self._footprint.cells if has_effects and self._is_cautious else written:
                 low, high = entry.get(cell, ANY)
                 guess[cell] = ANY if self._is_cautious else Range(low, high if high <= 1 else inf)
             if isinstance(counter, range) and counter[0] in guess:
@@ -266,21 +268,6 @@ class Builder:
             low, high = entry.get(counter[0], ANY)
             head[counter[0]] = Range(min(low, 0), high)
         return head
-
-    def _targets(self, lpb: Operation) -> Iterable[int]:
-        """The cells that a loop writes by name; to be cautious, all, if it writes to a computed address."""
-        cells: set[int] = set()
-        for operation in self._program.operations[lpb.index + 1 : lpb.partner]:
-            if operation.name in ("lpb", "lpe", "dbg"):
-                continue
-            if operation.name in REGION_OPERATIONS:
-                written = fixed_region(operation)
-            else:
-                written = range(operation.target, operation.target + 1) if operation.target_kind == DIRECT else None
-            if written is None and self._is_cautious:
-                return self._footprint.cells
-            cells.update(written or ())
-        return cells
 
     def _check_guess(self, lpb: Operation, counter: range | Value, head: Ranges) -> None:
         for cell, after in self._ranges.items():
@@ -316,28 +303,6 @@ class Builder:
             block.guards += self._guards.at(moment._replace(restored=restored, far_cells_are_stale=is_stale))
         _seal(block, graph)
         return block
-
-
-def counter_fell(graph: Graph, old: list[Value], new: list[Value], *, strict: bool = False) -> Value:
-    """Whether a loop repeats, given its counter's cells when the iteration began and when it ended."""
-    zero = graph.constant(0)
-
-    def both(a: Value, b: Value) -> Value:
-        return graph.apply(Opcode.AND, a, b)
-
-    (old_base, old_shift), (new_base, new_shift) = old[0].split(), new[0].split()
-    if len(old) == 1 and old_base is new_base:
-        return graph.apply(Opcode.GEQ, new_base, graph.constant(-new_shift)) if new_shift < old_shift else zero
-    if len(old) == 1 and new[0].opcode is Opcode.SUB and new[0].inputs[0] is old[0]:
-        taken = new[0].inputs[1]
-        return both(graph.apply(Opcode.LSS, zero, taken), graph.apply(Opcode.LEQ, taken, old[0]))
-    fell = graph.apply(Opcode.LSS, new[0], old[0])
-    if len(old) > 1:
-        later = counter_fell(graph, old[1:], new[1:])
-        fell = graph.apply(Opcode.OR, fell, both(graph.apply(Opcode.EQU, new[0], old[0]), later))
-    for value in new if strict else new[:1]:
-        fell = both(graph.apply(Opcode.GEQ, value, zero), fell)
-    return fell
 
 
 def _seal(block: Block, graph: Graph) -> None:

@@ -22,6 +22,21 @@ def fixed_region(operation: Operation) -> range | None:
     return cells if is_fixed and cells.start >= 0 else None
 
 
+def cells_written(program: Program, lpb: Operation) -> tuple[set[int], bool]:
+    """The cells that a loop writes by name, and whether it also writes to computed addresses."""
+    cells, has_effects = set[int](), False
+    for operation in program.operations[lpb.index + 1 : lpb.partner]:
+        if operation.name in ("lpb", "lpe", "dbg"):
+            continue
+        if operation.name in REGION_OPERATIONS:
+            written = fixed_region(operation)
+        else:
+            written = range(operation.target, operation.target + 1) if operation.target_kind == DIRECT else None
+        has_effects |= written is None
+        cells.update(written or ())
+    return cells, has_effects
+
+
 class Footprint:
     """Of the loop that opens at `root`, or with `TOP`, of the whole program."""
 

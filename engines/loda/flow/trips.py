@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from math import inf
 
 from engines.loda.flow.algebra import LINEAR, Affine, Algebra, conjuncts, inputs_first
-from engines.loda.flow.builder import counter_fell
+from engines.loda.flow.counters import counter_fell
 from engines.loda.flow.kept import in_kept_pass, least_counter
 from engines.loda.flow.liveness import Liveness
 from engines.loda.flow.nodes import Block, Flow, Loop

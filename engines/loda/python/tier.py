@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import Any
 
 from engines.compiled import Backoff, Handover, Headroom, Hotspot, hand_over
 from engines.errors import RunError
@@ -22,16 +22,12 @@ from engines.loda.python.blocks import Callee, Settings
 from engines.loda.python.functions import print_loop, print_part, print_program
 from engines.loda.python.handover import Listing, Locals
 from engines.loda.python.memory import NearCells, RegionLimits, undo
+from engines.loda.python.needs import Needs, is_compilable, needs_of
 from engines.loda.regions import window
 from engines.loda.state import Call, Frame, RunState
 from engines.machine import Goal, StopConditions, counts_steps
 
 _FAILURES = (Handover, RunError, ZeroDivisionError, KeyError)
-_MAX_DEPTH = 17
-"""CPython refuses more than 20 nested blocks."""
-_MAX_OPERATIONS = 3000
-_MAX_CELLS = 1000
-_MAX_ADDRESS = 10**18
 _PYTHON_GCD_BITS = 1000
 _LONG_LOOP = 12
 _SECONDS_OF_CALLS = 0.003
@@ -48,29 +44,11 @@ def _gcd_for(bits: int) -> Callable[[int, int], int]:
     return math.gcd if bits < _PYTHON_GCD_BITS else arithmetic.greatest_common_divisor
 
 
-def _is_compilable(footprint: Footprint) -> bool:
-    is_small = len(footprint.operations) <= _MAX_OPERATIONS and len(footprint.cells) <= _MAX_CELLS
-    return is_small and footprint.cells[-1] < _MAX_ADDRESS and footprint.depth <= _MAX_DEPTH
-
-
-class _Needs(NamedTuple):
-    """What a piece of a program, and all that it can call, may use."""
-
-    names: frozenset[str]
-    """The names of the called programs."""
-    height: int
-    locals: int
-    """Cells, in the one function that has most."""
-    slots: int
-    """Numbers held in locals, in all the functions together."""
-    has_far_cells: bool
-
-
 class _CompiledLoop:
-    def __init__(self, footprint: Footprint, needs: _Needs) -> None:
+    def __init__(self, footprint: Footprint, needs: Needs) -> None:
         self.footprint = footprint
         self.needs = needs
-        self.is_compilable = _is_compilable(footprint)
+        self.is_compilable = is_compilable(footprint)
         self.nonnegative = footprint.cells
         """The cells that the function takes to be non-negative when it starts."""
         self.function: Callable[..., None] | None = None
@@ -130,7 +108,7 @@ class PythonTier:
 
     def can_compile(self, program: Program) -> bool:
         """Whether the whole of a main program can be compiled in parts."""
-        if self._graph.reach(program) is None or not _is_compilable(self._footprint(program)):
+        if self._graph.reach(program) is None or not is_compilable(self._footprint(program)):
             return False
         needs = self._needs(self._footprint(program))
         return program.name not in needs.names and needs.height <= MAX_NESTING
@@ -200,7 +178,7 @@ class PythonTier:
             return 0
         return self._within_cell_limit(steps, needs, len(frame.memory))
 
-    def _within_cell_limit(self, steps: int, needs: _Needs, cells_in_use: int) -> int:
+    def _within_cell_limit(self, steps: int, needs: Needs, cells_in_use: int) -> int:
         most = self._library.limits.max_cells - needs.locals - 1
         if needs.has_far_cells:
             steps = min(steps, (most - cells_in_use) // 2)
@@ -243,17 +221,8 @@ class PythonTier:
             if lpb in program.operations:
                 self._names[name] = compile_and_call
 
-    def _needs(self, footprint: Footprint) -> _Needs:
-        reaches = [reach for operation in footprint.operations if (reach := self._graph.reach_of_call(operation))]
-        called = frozenset().union(*(reach.programs for reach in reaches))
-        footprints = [footprint, *map(self._footprint, called)]
-        return _Needs(
-            frozenset(callee.name for callee in called),
-            max((reach.height for reach in reaches), default=0),
-            max(len(each.cells) for each in footprints),
-            sum((len(each.cells) + 1) * (each.depth + 2) for each in footprints),
-            any(each.has_far_cells for each in footprints),
-        )
+    def _needs(self, footprint: Footprint) -> Needs:
+        return needs_of(footprint, self._graph, self._footprint)
 
     def _footprint(self, program: Program) -> Footprint:
         if program not in self._footprints:
@@ -313,7 +282,7 @@ class PythonTier:
 
     def _compile_callee(self, program: Program, known: dict[int, Known]) -> Callable[..., Any]:
         footprint = self._footprint(program)
-        if not _is_compilable(footprint):
+        if not is_compilable(footprint):
             return hand_over
         flow = build_flow(program, footprint, strict=self._library.strict)
         return self._define(print_program(flow, self._settings), known=known)

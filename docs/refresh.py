@@ -28,7 +28,7 @@ class _Shot(NamedTuple):
 
 
 _SHOTS = {
-    "rollback": _Shot("first_digit.asm", Options(n=7), ["goto 18"], (110, 20), "restored"),
+    "rollback": _Shot("first_digit.asm", Options(n=7), ["goto 18"], (124, 20), "restored"),
     "reading": _Shot("nested_loops.asm", Options(n=4), ["goto 23", "view"], (150, 23), "gcd(i"),
     "why": _Shot("buggy_digit_sum.asm", Options(n=9), ["continue", "why $0"], (100, 32), "steered by"),
     "mend": _Shot("buggy_digit_sum.asm", Options(n=9), ["continue", "fix"], (100, 25), "Enter applies"),

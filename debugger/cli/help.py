@@ -18,11 +18,13 @@ def _operation_lines(word: str) -> list[str]:
     return lines
 
 
-@click.command("help", epilog="\b\nExample:\n  ldbg help run", context_settings={"ignore_unknown_options": True})
-@click.argument("words", nargs=-1, metavar="[COMMAND]")
+@click.command(
+    "help", epilog="\b\nExamples:\n  ldbg help run\n  ldbg help lpb", context_settings={"ignore_unknown_options": True}
+)
+@click.argument("words", nargs=-1, metavar="[WORD]")
 @click.pass_context
 def command(context: click.Context, words: tuple[str, ...]) -> int:
-    """Show this help, or that of a command."""
+    """Show this help or a command's, or explain an operation."""
     root = context.find_root()
     group = root.command
     assert isinstance(group, click.Group)

@@ -361,4 +361,7 @@ def test_operations_have_the_lines_of_their_statements():
 
 def test_the_manual_shows_the_reading_of_the_sample():
     manual = (FIRST_DIGIT.parents[1] / "docs" / "reading.md").read_text(encoding="utf-8")
-    assert f"```python\n{decode(parse(FIRST_DIGIT.read_text(encoding='utf-8'), 'first_digit.asm')).text}```" in manual
+    assert (
+        f"first_digit.asm\n{decode(parse(FIRST_DIGIT.read_text(encoding='utf-8'), 'first_digit.asm')).text}```"
+        in manual
+    )

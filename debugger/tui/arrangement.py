@@ -47,7 +47,13 @@ class Arrangement:
         """The side tabs that the user has brought to the front, the latest first."""
         self._planned_for: object = None
         self._drawer_tab = ""
-        self._named: dict[str, Slot] = {}
+        self._named: dict[str, Slot] = {
+            **self.side,
+            **dict(zip(SOURCES, (sources.own, sources.companion), strict=True)),
+            DRAWER: drawer,
+            CONSOLE: console,
+            **({DETAIL: self.detail} if self.detail else {}),
+        }
 
     @property
     def slots(self) -> list[Slot]:
@@ -73,19 +79,19 @@ class Arrangement:
         """Does nothing unless a pane has overflowed, or something has opened, closed or changed its size."""
         there = {DETAIL: self.detail, EDITOR: self.editor, DRAWER: self._drawer.tabs, CONSOLE: shows_console}
         present = frozenset(name for name, each in there.items() if each)
+        has_companion = self._sources.has_companion
+        first, _ = self._sources.ordered(side_by_side=body.width >= WIDE and has_companion)
+        order = SOURCES if first is self._sources.own else SOURCES[::-1]
         wishes = Wishes(
-            self._groups, self._tables, self._sources.has_companion, present, self._front, self._console.width_needed
+            self._groups, self._tables, has_companion, present, self._front, self._console.width_needed, order
         )
-        sources = self._sources.ordered(shows_both=body.width >= WIDE and wishes.has_companion)
-        state = (body, wishes, tuple(self._chosen), self.zoomed, *sources, self.editor and self.editor.outer_size)
+        state = (body, wishes, tuple(self._chosen), self.zoomed, self.editor and self.editor.outer_size)
         if self._drawer.tab != self._drawer_tab:
             self._drawer_tab = self._drawer.tab
             self.needs.forget(DRAWER)
         if state != self._planned_for:
             self._planned_for = state
             self.needs.forget(EDITOR, *({DRAWER} - present), *({CONSOLE} - present))
-            named = {DRAWER: self._drawer, CONSOLE: self._console, **({DETAIL: self.detail} if self.detail else {})}
-            self._named = {**self.side, **dict(zip(SOURCES, sources, strict=True)), **named}
             self._place(body, wishes)
         # A pane knows its need only once it has a width.
         if self.zoomed is None and self.needs.update(self._fills()):

@@ -16,6 +16,9 @@ WIDE = 150
 """From this width on, the source's companion is shown beside it."""
 _VERY_WIDE = 190
 _LEAST_HEIGHT_FOR_BAND = 30
+_LEAST_HEIGHT_FOR_BOTH = 22
+_LEAST_COMPANION = 6 + FRAME
+"""In a narrower window, the companion is shown below the source if the whole source leaves it this many rows."""
 _LEAST_SOURCE = 4 + FRAME
 _LEAST_PANE = 1 + FRAME
 _ROOMY_PANE = 7
@@ -25,7 +28,7 @@ _LEAST_DRAWER_WIDTH = 72
 _TINY = (60, 9)
 
 DETAIL, EDITOR, DRAWER, CONSOLE = "<detail>", "<editor>", "<drawer>", "<console>"
-SOURCES = ("<left source>", "<right source>")
+SOURCES = ("<source>", "<companion>")
 Group = tuple[str, ...]
 """Tabs that share a frame."""
 
@@ -103,6 +106,8 @@ class Wishes(NamedTuple):
     """The tab that a group shows."""
     console_width: int = 0
     """The columns that the console's answers need, so that a table in them does not wrap."""
+    sources: Sequence[str] = SOURCES
+    """From the left. If there is room for only one, it is the first."""
 
 
 class Plan:
@@ -191,8 +196,13 @@ class Plan:
         return sum(self._needs[self._wishes.front(group)] for group in groups)
 
     def _place_sources(self, region: Region, window_width: int) -> None:
-        count = 2 if self._wishes.has_companion and window_width >= WIDE else 1
-        self.regions.update(zip(SOURCES, _columns(region, count), strict=False))
+        wishes, need = self._wishes, self._needs[SOURCES[0]]
+        if wishes.has_companion and window_width >= WIDE:
+            self.regions.update(zip(wishes.sources, _columns(region, 2), strict=True))
+        elif wishes.has_companion and region.height >= max(_LEAST_HEIGHT_FOR_BOTH, need + _LEAST_COMPANION):
+            self.regions.update(zip(SOURCES, region.split_horizontal(need), strict=True))
+        else:
+            self.regions[wishes.sources[0]] = region
 
     def _split(self, groups: Sequence[Group], height: int) -> list[Group]:
         """Takes tabs out of their groups while there is room for another frame, the tables first."""

@@ -28,7 +28,7 @@ class Presentation(NamedTuple):
     has_failed: bool = False
     """Whether the run has ended with the wrong result."""
     companion: SourceRows | None = None
-    """Another text of the same program, which a wide window shows beside the source."""
+    """Another text of the same program, which is shown beside the source, or below it, where there is room."""
 
 
 class Attention(NamedTuple):

@@ -33,7 +33,7 @@ def test_memory_takes_the_rows_that_an_empty_loop_table_leaves():
     ("size", "shown"),
     [
         ((80, 18), {SOURCES[0], "Memory", "Loop"}),
-        ((120, 30), {SOURCES[0], "Memory", "Loop", "Values", "Calls"}),
+        ((120, 30), {*SOURCES, "Memory", "Loop", "Values", "Calls"}),
         ((220, 49), {*SOURCES, *TABS, CONSOLE}),
     ],
 )
@@ -63,3 +63,10 @@ def test_needs_change_only_when_a_pane_overflows():
     assert not needs.update({"Memory": Fill(9, 7), "Loop": Fill(2, 7)})
     assert needs.update({"Memory": Fill(9, 7), "Loop": Fill(1, 7, is_empty=True)})
     assert (needs["Memory"], needs["Loop"]) == (11, 3)
+
+
+def test_the_companion_goes_below_a_source_that_leaves_it_room():
+    source, companion = map(plan(140, 34, {SOURCES[0]: 17}).regions.get, SOURCES)
+    assert (source.height, companion.y, companion.height, companion.width) == (19, source.bottom, 15, source.width)
+    assert SOURCES[1] not in plan(140, 34, {SOURCES[0]: 25}).regions
+    assert SOURCES[1] not in plan(140, 34, {SOURCES[0]: 17}, has_companion=False).regions

@@ -48,7 +48,7 @@ async def test_pointers_sparse_cells_and_long_numbers(write):
     program = write("p.asm", "mov $1,1000000 / mov $$1,10 / pow $$1,500")
     async with driving(program, "continue", size=(140, 40)) as app:
         await app.sees("→ $1000000", "(501 digits)")
-        await app.press("tab", "end", "enter")
+        await app.press("tab", "tab", "end", "enter")
         await app.sees("501 digits", "1" + "0" * 100)
         await app.press("escape")
         await app.sees("Memory")

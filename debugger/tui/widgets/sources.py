@@ -78,9 +78,9 @@ class Sources:
     def other(self) -> SourcePane:
         return self.own if self.is_in_companion else self.companion
 
-    def ordered(self, *, shows_both: bool) -> list[SourcePane]:
+    def ordered(self, *, side_by_side: bool) -> list[SourcePane]:
         """From the left. If one is shown alone, it is the first."""
-        if not shows_both:
+        if not side_by_side:
             self._order = [self.active, self.other]
         return self._order
 

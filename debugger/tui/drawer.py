@@ -25,7 +25,7 @@ class Tab(NamedTuple):
     title: str
     caption: str
     outlasts_run: bool = False
-    """Whether it is about the program, and so stays open when `set` or `restart` starts another run."""
+    """Whether it is about the program, and so stays open when `set`, `restart` or `reload` starts another run."""
 
 
 class Drawer(Slot):

@@ -50,6 +50,7 @@ class Workbench(Widget):
         self._current: Slot = self.sources.active
         """The pane that has the keyboard, or gets it back from the prompt or the editor."""
         self._search = ""
+        self._editor_keys: list[Label] = []
         for slot in (*self._panes.side.values(), self.drawer):
             slot.choose = self.bring_to_front
 
@@ -68,12 +69,7 @@ class Workbench(Widget):
         before, self.view = self.view, view
         self._show_source(follow)
         if before and before.future != view.future:
-            # Only `reload` reads the text again.
-            is_same_program = (
-                before.debuggee.locations.source(before.debuggee.name)[1]
-                is view.debuggee.locations.source(view.debuggee.name)[1]
-            )
-            self.drawer.close(keep=lambda tab: tab.outlasts_run and is_same_program)
+            self.drawer.close(keep=lambda tab: tab.outlasts_run)
         for tab, slot in self._panes.side.items():
             if rows := view.shown.panes.get(tab):
                 slot.fill({tab: rows}, follow=not slot.is_cursor_placed or (follow and not slot.has_focus))
@@ -109,7 +105,7 @@ class Workbench(Widget):
 
     def _footer_labels(self, width: int) -> list[Label]:
         if self.editor is not None:
-            return []
+            return self._editor_keys
         return bars.CONSOLE_FOOTER if self._prompt.mode else bars.footer(width, self.sources.has_companion)
 
     # Room
@@ -263,15 +259,20 @@ class Workbench(Widget):
         if tab := self._panes.next_tab(self.focused_slot(), direction):
             self.bring_to_front(tab)
 
-    def open_editor(self, editor: Widget, title: str, caption: str = "") -> None:
+    def open_editor(self, editor: Widget, title: str) -> None:
         """Show a widget below the source. It has the keyboard, Esc too, until `close_editor`."""
         self.close_editor()
         self.focused_slot()
         self.editor, self._panes.zoomed = editor, None
-        self._panes.editor = EditorFrame(editor, title, caption, self.rearrange)
+        self._panes.editor = EditorFrame(editor, title, self.rearrange)
         self.screen.set_focus(None)
         self.mount(self._panes.editor)
         self.close_prompt()
+
+    def show_editor_keys(self, *keys: tuple[str, str]) -> None:
+        """The footer lists these, each with what it does, while the editor has the keyboard."""
+        self._editor_keys = bars.key_labels(*keys)
+        self._footer.refresh()
 
     def _focus_editor(self) -> None:
         if self._panes.editor is not None:

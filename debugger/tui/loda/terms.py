@@ -42,12 +42,10 @@ def show_terms(screen: Controller, answer: ShowTerms) -> None:
 class _TermsTab:
     def __init__(self, screen: Controller, request: TermRequest) -> None:
         self._screen, self._request = screen, request
-        self._workbench, self._drawer = screen.workbench, screen.workbench.drawer
+        self._drawer = screen.workbench.drawer
         self._debuggee = self._current_debuggee()
         self._rows = TermRows(self._debuggee.n, self._cursor, log=request.log)
         self._ns: Sequence[int] = ()
-        self._had_keyboard = self._was_zoomed = False
-        """How the drawer stood before the latest message, which may have closed it."""
 
     def _current_debuggee(self) -> LodaDebuggee:
         assert isinstance(self._screen.debuggee, LodaDebuggee)
@@ -61,32 +59,16 @@ class _TermsTab:
         self._compute()
 
     def keep_up(self) -> bool:
-        before, debuggee = self._debuggee, self._current_debuggee()
-        self._debuggee, is_open = debuggee, _TERMS.title in self._drawer.tabs
-        if debuggee.program is not before.program:
-            self._reopen()
-        elif not is_open:
+        if _TERMS.title not in self._drawer.tabs:
             return False
-        elif debuggee.n != before.n:
-            self._rows.show(self._rows.terms, debuggee.n)
+        before, debuggee = self._debuggee, self._current_debuggee()
+        self._debuggee, is_reloaded = debuggee, debuggee.program is not before.program
+        if is_reloaded or debuggee.n != before.n:
+            self._rows.show([] if is_reloaded else self._rows.terms, debuggee.n)
             self._drawer.fill({_TERMS.title: self._rows})
-            if debuggee.n not in self._ns and not self._request.count_asked:
+            if is_reloaded or (debuggee.n not in self._ns and not self._request.count_asked):
                 self._compute()
-        self._had_keyboard = self._workbench.focused_slot() is self._drawer
-        self._was_zoomed = self._workbench.is_zoomed
         return True
-
-    def _reopen(self) -> None:
-        """A reload closes every tab, as what they said was about the old program."""
-        workbench = self._workbench
-        other, is_zoomed = workbench.focused_slot(), workbench.is_zoomed
-        self._rows.show([], self._debuggee.n)
-        self.open()
-        if not self._had_keyboard:
-            workbench.screen.set_focus(other if workbench.screen.focused is self._drawer else workbench.screen.focused)
-            workbench.focused_slot()
-        if (is_zoomed or self._was_zoomed) and not workbench.is_zoomed:
-            workbench.toggle_zoom()
 
     def _compute(self) -> None:
         source, found = self._debuggee.terms(), list[Term]()

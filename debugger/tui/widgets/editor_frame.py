@@ -12,10 +12,10 @@ from debugger.core.text import plain
 class EditorFrame(Vertical):
     """It is as high as the widget in it, and the panes make way."""
 
-    def __init__(self, editor: Widget, title: str, caption: str, rearrange: Callable[[], None]) -> None:
+    def __init__(self, editor: Widget, title: str, rearrange: Callable[[], None]) -> None:
         super().__init__(editor)
         self.editor = editor
-        self.border_title, self.border_subtitle = Content(plain(title)), Content(plain(caption))
+        self.border_title = Content(plain(title))
         self._rearrange = rearrange
 
     def on_mount(self) -> None:

@@ -74,7 +74,7 @@ def _open(screen: Controller, passage: Passage, title: str, goal: str = "") -> N
     screen.player.stop()
     screen.workbench.drawer.close()
     editor = SentenceEditor(screen, passage, goal, lambda passage, text: screen.submit(partial(_save, passage, text)))
-    screen.workbench.open_editor(editor, title, "Enter saves · Tab goal · Esc leaves")
+    screen.workbench.open_editor(editor, title)
     screen.app.set_focus(editor)
 
 

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from textual import events
 from textual.app import ComposeResult
@@ -23,9 +23,26 @@ from debugger.tui.wordy.fields import DraftField, GoalField
 from debugger.tui.wordy.hints import HintRows
 from debugger.tui.wordy.sentence import SentenceRows
 
-_DRAFT_HELP = "Type a sentence. Enter saves it, Tab goes to the goal and its hints, Esc leaves."
-_GOAL_HELP = "Name an instruction or a number. Enter gives hints, Tab goes back to the sentence."
-_HINTS_HELP = "Choose with ↑ and ↓. Enter puts the hint in the draft, Tab asks for others, Esc goes back."
+
+class _Guide(NamedTuple):
+    """What the status area and the footer say while one part of the editor has the keyboard."""
+
+    advice: str
+    keys: dict[str, str]
+
+
+_DRAFT = _Guide(
+    "Type a sentence. Enter saves it, Tab goes to the goal and its hints, Esc leaves.",
+    {"Enter": "save", "Tab": "goal", "Esc": "leave"},
+)
+_GOAL = _Guide(
+    "Name an instruction or a number. Enter gives hints, Tab goes back to the sentence.",
+    {"Enter": "hints", "Tab": "sentence", "Esc": "leave"},
+)
+_HINTS = _Guide(
+    "Choose with ↑ and ↓. Enter puts the hint in the draft, Tab asks for others, Esc goes back.",
+    {"↑↓": "choose", "Enter": "take", "Tab": "others", "Esc": "back"},
+)
 _TALL_SCREEN = 32
 
 
@@ -73,7 +90,7 @@ class SentenceEditor(Vertical, can_focus=True):
         self._field.move_cursor(self._field.document.end)
         self.on_resize()
         self._show_counts()
-        self._say(_DRAFT_HELP)
+        self._guide(_DRAFT)
         # The frame gives out the focus when it is mounted, which is before it takes any message.
         (self.parent or self).call_later(self._hand_over_focus)
 
@@ -132,6 +149,10 @@ class SentenceEditor(Vertical, can_focus=True):
             rows = SentenceRows(draft.program, draft.at, draft.number(draft.at), said)
         self._pane.show(rows)
 
+    def _guide(self, guide: _Guide) -> None:
+        self._say(guide.advice)
+        self._controller.workbench.show_editor_keys(*guide.keys.items())
+
     def _say(self, text: str, role: str = "dim") -> None:
         self._controller.workbench.message.say([(text, role)])
 
@@ -167,7 +188,7 @@ class SentenceEditor(Vertical, can_focus=True):
             self._go_to_draft()
         else:
             self.screen.set_focus(self._goal)
-            self._say(_GOAL_HELP)
+            self._guide(_GOAL)
 
     async def action_leave(self) -> None:
         await self._catch_up()
@@ -196,7 +217,7 @@ class SentenceEditor(Vertical, can_focus=True):
     def _go_to_draft(self) -> None:
         self.screen.set_focus(self._field)
         self._close_hints()
-        self._say(_DRAFT_HELP)
+        self._guide(_DRAFT)
 
     # Hints
 
@@ -217,7 +238,7 @@ class SentenceEditor(Vertical, can_focus=True):
         self._pane.show(self._hints[1])
         self._pane.place_cursor(0)
         self.screen.set_focus(self._pane)
-        self._say(_HINTS_HELP)
+        self._guide(_HINTS)
 
     def _take_hint(self, draft: Draft, rows: HintRows) -> None:
         self._passage, text, cursor = draft.with_choice(rows.choice(self._pane.cursor))

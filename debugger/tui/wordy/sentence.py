@@ -33,7 +33,6 @@ class SentenceRows(Rows):
         self._preface = preface
         self._program = program
         self._at = at
-        self.is_brief = not program.is_prose
         self._lines: list[list[Part]] = []
 
     def layout(self, width: int, height: int) -> int:

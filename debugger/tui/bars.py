@@ -22,8 +22,8 @@ _STATES: dict[StopReason, Part] = {
     StopReason.END_OF_TRACE: ("end of trace", "warning"),
     StopReason.INTERRUPTED: ("paused", "warning"),
 }
-_WHERE_THERE_IS_ROOM = ("why", "view", "finish", "reverse-continue", "restart", "watch", "edit", "history", "zoom")
-_FIRST_TO_GO = ("play", "next", "toggle", "console", "continue", "back")
+_WHERE_THERE_IS_ROOM = ("why", "finish", "reverse-continue", "restart", "watch", "edit", "history", "zoom")
+_FIRST_TO_GO = ("play", "view", "next", "toggle", "console", "continue", "back")
 
 
 def _rate(steps_per_second: float) -> str:
@@ -62,11 +62,12 @@ def footer(width: int, has_companion: bool) -> list[Label]:
         return sum(len(each.keys[0]) + len(each.footer or each.name) + 3 for each in commands) - 1
 
     shown = [command for command in COMMANDS if command.footer]
+    shown += [find_command("view")] * has_companion
     for extra in map(find_command, _WHERE_THERE_IS_ROOM):
-        if extra not in shown and size([*shown, extra]) <= width and (has_companion or extra.name != "view"):
+        if extra not in shown and size([*shown, extra]) <= width:
             shown.append(extra)
     for spare in map(find_command, _FIRST_TO_GO):
-        if size(shown) > width:
+        if spare in shown and size(shown) > width:
             shown.remove(spare)
     labels = []
     for command in sorted(shown, key=COMMANDS.index):

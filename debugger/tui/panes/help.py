@@ -28,6 +28,8 @@ _COMMON_LEGEND = (
     ("»  ›", "fed the value that 'why' was asked about; steered it"),
     ("12…89 (40d)", "a number's head, tail and count of digits"),
     ("w  r", "just written; just read"),
+    ("▲  ✗", "in a plot, the current step or n; a wrong or failing term"),
+    ("╌  ≈", "in a plot, the zero line; a skipped part of the axis"),
 )
 _KEYS_WIDTH = 12
 _USAGE_WIDTH = 21

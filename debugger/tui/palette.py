@@ -66,6 +66,9 @@ def paint(app: App[object], parts: Iterable[Part], width: int, background: str =
         if used > width:
             break
         shown = plain(text[: 2 * width + 2]).replace("\n", "␊")
+        if role == "faint" and background not in ("", "plain"):
+            # Faint text is lost on a tinted row.
+            role = "dim"
         segments.append(Segment(shown, base + styles[role] if role else base))
         used += cell_len(shown)
     strip = Strip(segments)

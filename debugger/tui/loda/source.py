@@ -21,6 +21,7 @@ from engines.loda.state import Frame
 from engines.machine import Place
 
 _TOKEN = re.compile(r"(?P<keyword>#|[A-Za-z]+)|(?P<cell>\$+[-+]?\d+)|(?P<number>[-+−]?\d+)|(?P<other>.)")
+_NAMED_TARGET = re.compile(r"(?<=^next: )\$\d+ = (?=.* = )")
 _MAX_BRACKETS = 8
 _MAX_CODE_WIDTH = 26
 _MEASURED_OPERATIONS = 600
@@ -151,7 +152,8 @@ class LodaSource(SourceRows):
             if self._upcoming is None:
                 return ["waits for the call"], "next"
             ahead = narration.preview(self._upcoming, width)
-            return [ahead, ahead.replace("calls ", "")], "undone" if self._upcoming.rolled_back else "next"
+            shorter = _NAMED_TARGET.sub("", ahead.replace("calls ", ""))
+            return [ahead, shorter], "undone" if self._upcoming.rolled_back else "next"
         if operation.index in self._iterations:
             return [f"iteration {self._iterations[operation.index][0]:,}"], "keyword"
         ending = self._effects.get(operation.partner) if operation.name == "lpb" else None

@@ -30,6 +30,8 @@ class ValueRows(Rows):
         self._upcoming = next((row for row, run in runs if run.step > position), None)
         self.focus = self._upcoming if self._upcoming is not None else runs[-1][0] if runs else 0
         self._is_terse = False
+        self._worded = {at for run in values.runs for at, cell in enumerate(run.cells, 1) if ": " in cell}
+        """The columns that hold phrases, which line up on the left."""
         self._shown: list[tuple[int, int]] = []
         """The index and the width of each column that has room."""
 
@@ -65,7 +67,8 @@ class ValueRows(Rows):
 
     def _columns(self, run: Run | None) -> str:
         cells = self._cells(run)
-        return "".join(f" {fitted(cells[index].rjust(size), size)}" for index, size in self._shown)
+        aligned = ((cells[at] if at in self._worded else cells[at].rjust(size), size) for at, size in self._shown)
+        return "".join(f" {fitted(cell, size)}" for cell, size in aligned)
 
     def line(self, row: int, width: int) -> Line:
         if row < 0:

@@ -1,7 +1,6 @@
 """A pane in a frame, whose top edge holds its title or its tabs."""
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import product
 
 from rich.cells import cell_len
 from textual.content import Content
@@ -82,19 +81,23 @@ class Slot(Pane):
             self.border_subtitle = Content(_one_line(footnote) or ("" if fits else caption))
 
     def _title(self) -> list[tuple[str, Style]]:
-        """Textual runs a tab's `@click` action. Tabs that do not fit shrink to their first letters."""
+        """Textual runs a tab's `@click` action. Tabs that do not fit shrink to three letters, or else to a count."""
         if len(self.tabs) < 2:
             return [(_one_line(self.tab), Style())]
         room, texts = self.room.width - _TITLE_MARGIN, [f" {tab} " for tab in self.tabs]
         gap = ""
         if cell_len("".join(texts)) > room:
             texts, gap = list(self.tabs), " "
-            for letters, at in product((3, 1), reversed(range(len(texts)))):
+            for at in reversed(range(len(texts))):
                 if cell_len(gap.join(texts)) > room and self.tabs[at] != self.tab:
-                    texts[at] = self.tabs[at][:letters] + "…"
+                    texts[at] = self.tabs[at][:3] + "…"
+        labels = list(enumerate(texts))
+        if cell_len(gap.join(texts)) > room and self.tab in self.tabs:
+            front = self.tabs.index(self.tab)
+            labels = [(front, self.tab), ((front + 1) % len(texts), f"+{len(texts) - 1} more")]
         parts = []
-        for at, (tab, text) in enumerate(zip(self.tabs, texts, strict=True)):
-            look = Style(bold=True, reverse=True) if tab == self.tab else Style(bold=False)
+        for at, text in labels:
+            look = Style(bold=True, reverse=True) if self.tabs[at] == self.tab else Style(bold=False)
             parts += [(gap, Style()), (_one_line(text), look + Style.from_meta({"@click": f"choose({at})"}))]
         return parts[1:]
 

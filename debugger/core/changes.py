@@ -26,8 +26,7 @@ def change_file(session: Session, path: str, old_text: str, new_text: str, summa
     """
     from debugger.core import rewriting  # slow to import, and most sessions change no file
 
-    if session.debuggee.is_embedded:
-        raise CommandError("a trace has no source file to change")
+    session.debuggee.require_file("change")
     if new_text == old_text:
         return Reply(["nothing has changed"])
     session.changes.append((summary, rewriting.rewrite(path, old_text, new_text, session.debuggee.options.encoding)))

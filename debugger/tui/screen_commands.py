@@ -93,8 +93,7 @@ def _slower(screen: Controller, argument: str) -> None:
 
 def _edit(screen: Controller, argument: str) -> None:
     debuggee, place = screen.debuggee, screen.workbench.shown_place()
-    if debuggee.is_embedded:
-        raise CommandError("a trace has no source file to edit")
+    debuggee.require_file("edit")
     command = editor_command(debuggee.locations.spot(place) if place else Spot(debuggee.path, 1, 1, ""))
     try:
         with keyboard_signals_ignored(), screen.app.suspend():

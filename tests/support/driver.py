@@ -29,6 +29,12 @@ class Driver:
     def is_idle(self):
         return not self.app.pending and not self.app.is_looking
 
+    @property
+    def is_settled(self):
+        """Whether more time would show no more. The timeline's end is part of that."""
+        view = self.app.workbench.view
+        return self.is_idle and view.shown.is_complete and view.end is not None
+
     def _panes(self, strips):
         """The lines of each pane, without its frame and its scrollbar."""
         shown = self.app.screen._compositor.visible_widgets
@@ -93,7 +99,12 @@ class Driver:
 @asynccontextmanager
 async def driving(path, *script, size=(80, 24), **options):
     notices = Notices()
-    app = DebuggerApp(load(str(path), Options(**options), notices), notices, script, state_key=str(path))
+    app = DebuggerApp(
+        load(path if isinstance(path, str) else str(path), Options(**options), notices),
+        notices,
+        script,
+        state_key=str(path),
+    )
     async with app.run_test(size=size) as pilot:
         driver = Driver(pilot)
         await driver.until(lambda: app.workbench.view and not app.pending)

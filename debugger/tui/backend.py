@@ -76,6 +76,7 @@ class Backend:
         self._store = store
         self._post = post
         self._jobs: SimpleQueue[Job | Look | None] = SimpleQueue()
+        presenter.is_awaited = lambda: not self._jobs.empty()
         self._paused = Event()
         self._is_drawn = False
         self._is_interruptible = self._is_closed = False
@@ -156,7 +157,11 @@ class Backend:
                 if attempt or self._is_drawn:
                     break
             self._look_ahead(session)
-            view = self._view(session, 2 * _VIEW_SECONDS)
+            if self._jobs.empty():
+                view = self._view(session, 2 * _VIEW_SECONDS)
+            with suppress(Empty):
+                # Drawing this view would hold up the one that the key asks for.
+                return self._jobs.get_nowait()
             is_last = attempt == _MOST_REFINEMENTS - 1 or (view.shown.is_complete and not self._looks_left)
             # Drawing every one of them would take as long as making them.
             if is_last or perf_counter() > due:

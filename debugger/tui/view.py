@@ -65,6 +65,10 @@ class Presenter(ABC, Generic[Scene]):
     legend: tuple[tuple[str, str], ...] = ()
     """The language's own marks and their meanings, for the help."""
 
+    def __init__(self) -> None:
+        self.is_awaited: Callable[[], bool] = lambda: False
+        """Whether a key is waiting for the backend, so that work which can be taken up again should stop."""
+
     @abstractmethod
     def present(self, session: Session, deadline: float) -> Presentation:
         """Picture the session, on the backend's thread. What would run past the deadline may be left out."""

@@ -62,9 +62,10 @@ class LodaPresenter(Presenter[LodaScene]):
     )
 
     def __init__(self) -> None:
+        super().__init__()
         self._scroll = Scroll()
         self._array_cursor = ArrayCursor()
-        self._searches = ValueSearches(LodaValueSearch)
+        self._searches = ValueSearches(LodaValueSearch, lambda: self.is_awaited())
         self._foresight = Foresight()
         self._shown: object = None
         self._views = 0

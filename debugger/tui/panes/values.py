@@ -1,6 +1,7 @@
 """The Values tab: a row for each run of the place under the cursor."""
 
 from collections.abc import Callable
+from time import perf_counter
 
 from debugger.analysis.values import Fate, Run, Values, ValueSearch, run_remark
 from debugger.core.session import Session
@@ -11,6 +12,7 @@ _ROLES = {Fate.ROLLED_BACK: "warning", Fate.FAILS: "error"}
 _MARKS = {Fate.KEPT: "✓", Fate.ROLLED_BACK: "↶", Fate.OPEN: "?", Fate.FAILS: "✗"}
 _MOST_SEARCHES = 64
 _LEAST_COLUMN = 5
+_SLICE_SECONDS = 0.003
 
 
 class ValueRows(Rows):
@@ -96,8 +98,9 @@ class ValueRows(Rows):
 class ValueSearches:
     """Keeps each place's search for as long as it serves, so that a step does not start it again."""
 
-    def __init__(self, start: Callable[[Session, Place], ValueSearch]) -> None:
-        self._start = start
+    def __init__(self, start: Callable[[Session, Place], ValueSearch], is_awaited: Callable[[], bool]) -> None:
+        """A search stops short of its deadline once `is_awaited`."""
+        self._start, self._is_awaited = start, is_awaited
         self._run: object = None
         self._searches: dict[Place, tuple[ValueSearch, int]] = {}
 
@@ -110,4 +113,7 @@ class ValueSearches:
         if search is None or (position != session.position and not search.serves(session.position)):
             search = self._start(session, place)
             self._searches[place] = search, session.position
-        return search.values(deadline)
+        while True:
+            values = search.values(min(deadline, perf_counter() + _SLICE_SECONDS))
+            if values.is_complete or self._is_awaited() or perf_counter() > deadline:
+                return values

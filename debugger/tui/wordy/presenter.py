@@ -48,7 +48,8 @@ class WordyPresenter(Presenter[WordyScene]):
     )
 
     def __init__(self) -> None:
-        self._values = ValuesTab()
+        super().__init__()
+        self._values = ValuesTab(lambda: self.is_awaited())
 
     def present(self, session: Session, deadline: float) -> Presentation:
         debuggee = session.debuggee

@@ -1,5 +1,7 @@
 """The Values tab of a Wordy program."""
 
+from collections.abc import Callable
+
 from debugger.core.session import Session
 from debugger.languages.wordy.values import WordyValueSearch
 from debugger.tui.panes.values import ValueRows, ValueSearches
@@ -9,8 +11,8 @@ from engines.wordy.machine import WordyMachine
 
 
 class ValuesTab:
-    def __init__(self) -> None:
-        self._searches = ValueSearches(WordyValueSearch)
+    def __init__(self, is_awaited: Callable[[], bool]) -> None:
+        self._searches = ValueSearches(WordyValueSearch, is_awaited)
         self._cursor: Place | None = None
         self._deadline = 0.0
         self.is_complete = True

@@ -137,6 +137,10 @@ class Headroom:
         self._meter.largest_bits = max(self._meter.largest_bits, value.bit_length())
         return value
 
+    def spend_on_copies(self, count: int) -> None:
+        """Account for so many copies of numbers that are in memory."""
+        self.spend(count * (self._meter.largest_bits // 8))
+
     def spend(self, size: int) -> None:
         self._purse -= size
         if self._purse < 0:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from engines.limits import Meter
 from engines.loda.counters import Counts, ProfileCounters
 from engines.loda.flow.nodes import Exit, Flow
-from engines.loda.python.memory import Journal
+from engines.loda.python.memory import Journal, earliest
 from engines.loda.state import Frame, Loop
 
 Locals = Mapping[str, Any]
@@ -50,14 +50,14 @@ class Listing(NamedTuple):
             saved = frame.loops[-1].saved
             for cell in loops[footprint.root].writes:
                 saved.setdefault(cell, frame.memory.get(cell, 0))
-            for cell, value in dict(reversed(journal[: marks[0]])).items():
+            for cell, value in earliest(journal[: marks[0]]).items():
                 saved.setdefault(int(cell), value)
         frame.memory = names["m"] if footprint.has_far_cells else frame.memory
         for cell in footprint.cells:
             frame.put(cell, meter.note(names[f"c{cell}"]))
         for index, mark, end in zip(exit.loops, marks, [*marks[1:], len(journal)], strict=False):
             loop = self._loop(index, names, base, meter)
-            loop.saved = dict(reversed(journal[mark:end])) | loop.saved
+            loop.saved = earliest(journal[mark:end]) | loop.saved
             frame.loops.append(loop)
         frame.index = exit.at
         if counters:

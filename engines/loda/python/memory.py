@@ -4,21 +4,37 @@ Such a cell may be *near*, one of the function's locals, or *far*, in the frame'
 writes go into a journal, so that a rollback undoes them without memory ever being copied.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
+from itertools import compress, repeat
+from operator import not_
+from typing import Any
 
 from engines.compiled import Handover, Headroom
 from engines.loda.regions import FELL, compare, rearranged, touched_cells, window
 
 Memory = dict[int, int]
-Journal = list[tuple[int, int]]
+Journal = list[tuple[Any, Any]]
+"""An entry is a cell and its old value, or a range of cells and a list of theirs."""
 Counter = tuple[int, int, dict[int, int]]
 """A loop counter's start, length and `window`."""
 
-_MAX_JOURNAL = 200_000
+_MAX_JOURNAL = 1_000_000
+
+
+def earliest(entries: Journal) -> dict[int, int]:
+    """Each cell that the entries hold, with its value before the first of them."""
+    values: dict[int, int] = {}
+    for where, old in reversed(entries):
+        if type(where) is range:
+            values.update(zip(where, old, strict=True))
+        else:
+            values[where] = old
+    return values
 
 
 def undo(memory: Memory, journal: Journal, mark: int) -> None:
-    for cell, value in reversed(journal[mark:]):
+    for cell, value in earliest(journal[mark:]).items():
         if value:
             memory[cell] = value
         else:
@@ -32,6 +48,8 @@ class RegionLimits:
     def __init__(self, headroom: Headroom, strict: bool) -> None:
         self.headroom = headroom
         self.strict = strict
+        self.journaled = 0
+        """The cells of regions that the run has put into journals."""
         self.cells = 0
         """The most cells that a frame's dictionary may hold after a region operation."""
 
@@ -41,6 +59,7 @@ class NearCells:
 
     def __init__(self, cells: Sequence[int], limits: RegionLimits) -> None:
         self.slots = {cell: slot for slot, cell in enumerate(cells)}
+        self._cells = cells
         self._limits = limits
 
     def _read(self, memory: Memory, address: int, values: Sequence[int]) -> int:
@@ -54,24 +73,31 @@ class NearCells:
         self, name: str, memory: Memory, journal: Journal, start: int, length: int, values: list[int]
     ) -> list[int]:
         """A region operation. Nothing is changed if it raises."""
-        if len(memory) + abs(length) > self._limits.cells or len(journal) + abs(length) > _MAX_JOURNAL:
+        if len(memory) + abs(length) > self._limits.cells or self._limits.journaled + abs(length) > _MAX_JOURNAL:
             raise Handover
-        cells, slots, headroom = touched_cells(name, start, length), self.slots, self._limits.headroom
-        old = [values[slots[cell]] if cell in slots else memory.get(cell, 0) for cell in cells]
-        new = rearranged(name, old, self._read(memory, start, values) if name == "fil" else 0)
-        quick = 1 << headroom.quick_bits
-        if new and not -quick < min(new) <= max(new) < quick:
-            new = [value if -quick < value < quick else headroom.kept(value) for value in new]
-        for cell, before, value in zip(cells, old, new, strict=True):
-            if cell in slots:
-                values[slots[cell]] = value
-                continue
-            journal.append((cell, before))
-            if value:
-                memory[cell] = value
-            elif before:
-                del memory[cell]
+        cells, headroom = touched_cells(name, start, length), self._limits.headroom
+        # The whole region is treated as far, in bulk. The dictionary's stale entries for near cells stay as they are.
+        stored = list(map(memory.get, cells, repeat(0)))
+        slots = range(bisect_left(self._cells, cells.start), bisect_left(self._cells, cells.stop))
+        near = [(self._cells[slot] - cells.start, slot) for slot in slots]
+        old = stored.copy() if near else stored
+        for offset, slot in near:
+            old[offset] = self._checked(values[slot])
+        new = rearranged(name, old, self._checked(self._read(memory, start, values)) if name == "fil" else 0)
+        if name != "clr":
+            headroom.spend_on_copies(len(cells))
+        for offset, slot in near:
+            values[slot], new[offset] = new[offset], stored[offset]
+        journal.append((cells, stored))
+        self._limits.journaled += len(cells)
+        memory.update(zip(cells, new, strict=False))
+        for cell in () if all(new) else compress(cells, map(not_, new)):
+            del memory[cell]
         return values
+
+    def _checked(self, value: int) -> int:
+        headroom = self._limits.headroom
+        return headroom.kept(value) if value.bit_length() > headroom.quick_bits else value
 
     def counter(self, memory: Memory, start: int, length: int, values: Sequence[int]) -> Counter:
         if length > 0 and (start < 0 or length > self._limits.cells):

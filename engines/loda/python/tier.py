@@ -127,7 +127,8 @@ class PythonTier:
             if bits > ceiling_bits:
                 return None
             if not is_plain:
-                meter.held, self._region_limits.cells, now = 0, region_cells, perf_counter()
+                meter.held, now = 0, perf_counter()
+                self._region_limits.cells, self._region_limits.journaled = region_cells, 0
                 headroom.reopen(meter, ceiling_bits, now)
                 names["gcd"], names["deadline"] = _gcd_for(bits), now + _SECONDS_OF_CALLS
             try:
@@ -182,7 +183,7 @@ class PythonTier:
         most = self._library.limits.max_cells - needs.locals - 1
         if needs.has_far_cells:
             steps = min(steps, (most - cells_in_use) // 2)
-            self._region_limits.cells = most - steps
+            self._region_limits.cells, self._region_limits.journaled = most - steps, 0
         return steps if most > cells_in_use else 0
 
     def _take_back(self, machine: RunState) -> None:

@@ -14,7 +14,7 @@ _SECONDS_PER_LOOK = 0.2
 """How often the time that is left is estimated. The first estimate includes compiling, so it does not count."""
 _SECONDS_PER_TERM = 0.00005
 """A quicker term costs more to send back than to compute."""
-_SECONDS_WORTH_SHARING = 2.0
+_SECONDS_WORTH_SHARING = 3.0
 """A worker takes some tenths of a second to start and to compile the program again."""
 _SECONDS_PER_CHUNK = 0.02
 _CHUNKS_PER_POOL = 100_000

@@ -113,7 +113,7 @@ class LodaPresenter(Presenter[LodaScene]):
             and debuggee.expected.get(debuggee.n, timeline.machine.result) != timeline.machine.result
         )
         if is_wrong:
-            said.append(("Press y to ask why $0 has this value, or type :fix to search for a mend.", "dim"))
+            said.append(("Press y to ask why $0 has this value, or M to search for a mend.", "dim"))
         elif timeline.machine.finished and len(debuggee.expected) > 1 and len(said) == 1:
             said.append(("Press T to compare the other terms too.", "dim"))
         return Presentation(source, panes, said, event, cell, is_complete, is_wrong, companion)

@@ -26,6 +26,7 @@ PartResult = tuple[Sequence[int], int, int, int]
 """The cells and the steps; if the part is a loop, also its kept iterations and their steps."""
 _WORTH_NATIVE_STEPS = 400
 """Fewer take the Python tier less time than copying the state takes the native one."""
+_NEAR_STEPS = 20_000
 _STEPS_PER_CELL = 5
 _LONG_LOOP = 5000
 
@@ -91,7 +92,9 @@ class Tiers:
                 return False
             self._compile(program)
         self._native_tier().resume(machine, goal.target, least_level)
-        backoff.record_try(is_worthwhile=machine.position - before >= worthwhile)
+        # Near the target every run is short, which says nothing about the loop.
+        is_near = machine.position > before and goal.target - before < _NEAR_STEPS
+        backoff.record_try(is_worthwhile=is_near or machine.position - before >= worthwhile)
         self.native_steps += machine.position - before
         return machine.position > before
 

@@ -25,8 +25,10 @@ from engines.native.code import Code
 from engines.native.jit import Jit, Words
 from engines.native.warmup import LARGEST, SMALLEST, all_fit
 
-_WORK_PER_RUN = 6_000_000
+_WORK_PER_RUN = 3_000_000
 """In plain steps. A run takes a few milliseconds, so that Esc is prompt and checkpoints are close."""
+_WORK_PER_CALL = 8_000_000
+"""A whole call or part gets more, as its work is lost if it does not finish."""
 _WORK_PER_FAR_CELL = 100
 """Far cells are copied in and out, so a run on many of them is longer."""
 _LAST_POSITION = 1 << 61
@@ -143,7 +145,7 @@ class NativeTier:
             return None
         frame = function.frame
         frame.words[words.ARGUMENT] = argument
-        is_done, position = self._run(function, FROM_START, NO_ROOT, began, began + most_steps, _WORK_PER_RUN)
+        is_done, position = self._run(function, FROM_START, NO_ROOT, began, began + most_steps, _WORK_PER_CALL)
         return (frame.words[frame.layout.cells[0]], position - began) if is_done else None
 
     def remember(self, program: Program, argument: int, known: Known) -> None:
@@ -166,7 +168,7 @@ class NativeTier:
         frame = function.frame
         frame.put_cells(cells)
         frame.words[words.ARGUMENT] = argument
-        is_done, steps = self._run(function, FROM_START, NO_ROOT, 0, most_steps, _WORK_PER_RUN)
+        is_done, steps = self._run(function, FROM_START, NO_ROOT, 0, most_steps, _WORK_PER_CALL)
         if not is_done:
             return None
         loop = frame.flow.body[0]

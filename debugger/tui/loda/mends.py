@@ -13,9 +13,10 @@ from debugger.core.replies import Answer, Reply
 from debugger.core.run_loop import Poll
 from debugger.core.text import counted
 from debugger.languages.loda.debuggee import LodaDebuggee
+from debugger.tui.choices import ChoiceRows, Entry
 from debugger.tui.controller import Controller
 from debugger.tui.drawer import REPORT_SECONDS, CallBack, Tab
-from debugger.tui.rows import Action, Line, Paragraphs, Rows, note, wrapped
+from debugger.tui.rows import Paragraphs, note
 from engines.errors import LdbgError
 from engines.loda.program import Program
 from engines.machine import Place
@@ -32,38 +33,6 @@ class ShowMends(Answer):
 
     debuggee: LodaDebuggee
     seconds: float
-
-
-class MendRows(Rows):
-    def __init__(self, program: Program, findings: Findings) -> None:
-        self._program = program
-        self._findings = findings
-        self._lines: list[Line] = []
-        self._extents: list[range] = []
-
-    def layout(self, width: int, height: int) -> int:
-        from debugger.languages.loda.fix.report import confirmation
-
-        self._lines, self._extents = [], []
-        for rank, mend in enumerate(self._findings.mends, 1):
-            start = len(self._lines)
-            for row, text in enumerate(wrapped(mend.summary, width - 4)):
-                self._lines.append(Line([("    " if row else f" {rank}. ", "faint"), (text, "keyword")]))
-            rows = wrapped(confirmation(self._findings, mend), width - 4)
-            self._lines += [Line([("    ", ""), (text, "dim")]) for text in rows]
-            self._extents.append(range(start, len(self._lines)))
-        return len(self._lines)
-
-    def line(self, row: int, width: int) -> Line:
-        return self._lines[row]
-
-    def extent(self, row: int) -> range:
-        return next((extent for extent in self._extents if row in extent), range(row, row + 1))
-
-    def activate(self, row: int, column: int | None) -> Action | None:
-        """A single click only selects, since a mend changes the file."""
-        mend = self._findings.mends[sum(extent.stop <= row for extent in self._extents[:-1])]
-        return partial(_apply, self._program, mend) if column is None else None
 
 
 def _apply(program: Program, mend: Mend, context: Context) -> Reply:
@@ -108,7 +77,7 @@ def show_mends(screen: Controller, answer: ShowMends) -> None:
 
 
 def _show_findings(screen: Controller, program: Program, findings: Findings) -> None:
-    from debugger.languages.loda.fix.report import caveats, diagnosis_lines, report_lines
+    from debugger.languages.loda.fix.report import caveats, confirmation, diagnosis_lines, report_lines
 
     workbench = screen.workbench
     if not findings.mends:
@@ -118,7 +87,11 @@ def _show_findings(screen: Controller, program: Program, findings: Findings) -> 
         )
         return
     workbench.drawer.set_caption(_MENDS, "Enter applies one")
-    workbench.drawer.fill({_MENDS.title: MendRows(program, findings)})
+    entries = [
+        Entry(mend.summary, (confirmation(findings, mend), "dim"), partial(_apply, program, mend))
+        for mend in findings.mends
+    ]
+    workbench.drawer.fill({_MENDS.title: ChoiceRows(entries)})
     if program.operations:
         at = program.starting_on(findings.mends[0].line).start
         workbench.go_to(Place(program.name, min(at, len(program.operations) - 1)))

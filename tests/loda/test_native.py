@@ -100,3 +100,13 @@ def test_without_llvm_a_long_run_is_the_same_and_mentions_it_once(write, ldbg, m
     results = [ldbg("run", write("double.asm", DOUBLE), "--n", 2_000_000) for _ in range(2)]
     assert [each.out for each in results] == ["4000000\n"] * 2
     assert [each.err.count("[native]") for each in results] == [1, 0]
+
+
+def test_a_loop_around_the_native_ones_rolls_back_what_they_wrote_before_it_took_over(monkeypatch):
+    # The outermost loop's number keeps it out of native code, which first starts within the innermost.
+    inner = "mov $1,3 / lpb $1 / add $2,5 / mov $3,40 / lpb $3 / sub $3,1 / lpe / sub $1,1 / lpe"
+    text = f"mov $9,{2**70} / lpb $0 / add $9,1 / {inner} / lpe / mov $0,$2"
+    runtime = Runtime(hot_after=5, warmup=warmup_for("native", monkeypatch))
+    machine = LodaMachine(parse(text.replace(" / ", "\n"), "p.asm"), 7, runtime)
+    machine.advance(NEVER)
+    assert machine.cells() == {9: 2**70}

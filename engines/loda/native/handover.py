@@ -125,11 +125,14 @@ class NativeFrame:
             cells = dict(enumerate(array_[layout.first_cell : layout.first_cell + array_[words.EXTENT]].tolist()))
         else:
             cells = {cell: array_[layout.cells[cell]] for cell in footprint.cells}
-        del frame.loops[level:]
-        if frame.loops:
-            shape = self.flow.loops[footprint.root]
+        if level:
+            # The loop around must be able to undo it all, also what was written before native code took over.
+            shape, outer = self.flow.loops[footprint.root], frame.loops[level - 1]
             written = cells if shape.has_effects else shape.writes
-            frame.loops[-1].saved = {cell: frame.memory.get(cell, 0) for cell in written} | frame.loops[-1].saved
+            outer.saved = (
+                {cell: frame.memory.get(cell, 0) for cell in written} | frame.changed_since(level) | outer.saved
+            )
+        del frame.loops[level:]
         if footprint.has_far_cells:
             frame.memory = {cell: value for cell, value in cells.items() if value}
         else:

@@ -119,7 +119,7 @@ class Tiers:
     ) -> Callable[[Sequence[int], int, int], PartResult | None] | None:
         """A native function from the cells, an argument and the most steps. It gives None if it cannot finish."""
         tier = self._native_tier()
-        function = tier.compile(flow.program) if is_whole else tier.compile_part(flow)
+        function = tier.compiler.compile(flow.program) if is_whole else tier.compiler.compile_part(flow)
         self.python.use_native(tier.caller)
         return partial(tier.run_whole if is_whole else tier.run_part, function) if function else None
 
@@ -131,7 +131,7 @@ class Tiers:
     def _compile(self, program: Program) -> None:
         tier = self._native_tier()
         if program not in tier.functions:
-            tier.compile(program)
+            tier.compiler.compile(program)
             self.python.use_native(tier.caller)
 
     def _native_tier(self) -> NativeTier:

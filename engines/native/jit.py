@@ -1,15 +1,19 @@
 """Turns LLVM's text form into functions that Python can call, and gives them memory to work in."""
 
+import atexit
 import ctypes
 import mmap
+import re
 import sys
 from collections.abc import Callable
 from functools import cache
 
 from llvmlite import binding
 
-_OPTIMISATION = 1
-"""The text is already simple, so no pass runs over it. At this level the code generator still allocates registers."""
+from engines.native import background
+
+QUICK, PLAIN, OPTIMISED = 0, 1, 2
+"""Levels of effort, each two or three times as slow to compile as the one before. Only the last runs passes."""
 
 
 @cache
@@ -18,6 +22,8 @@ def prepare() -> None:
     binding.initialize_native_target()
     binding.initialize_native_asmprinter()
     binding.check_jit_execution()
+    # LLVM's own clean-up would pull its tables from under a thread that is still at work.
+    atexit.register(background.wait)
 
 
 class Words:
@@ -33,13 +39,20 @@ class Words:
 class Jit:
     """Functions may call those of earlier modules. All live as long as this object."""
 
-    def __init__(self) -> None:
-        machine = binding.Target.from_default_triple().create_target_machine(opt=_OPTIMISATION, jit=True)
-        self._engine = binding.create_mcjit_compiler(binding.parse_assembly(""), machine)
+    def __init__(self, level: int) -> None:
+        self._level = level
+        self._machine = binding.Target.from_default_triple().create_target_machine(opt=level, jit=True)
+        self._engine = binding.create_mcjit_compiler(binding.parse_assembly(""), self._machine)
 
     def add(self, source: str) -> None:
+        if self._level == OPTIMISED:
+            # A pass would otherwise turn loops into calls of the C library, which not every platform lets LLVM find.
+            source = re.sub(r"(?m)^(define .*) \{$", r'\1 "no-builtins" {', source)
         module = binding.parse_assembly(source)
         module.verify()
+        if self._level == OPTIMISED:
+            builder = binding.create_pass_builder(self._machine, binding.create_pipeline_tuning_options(speed_level=1))
+            builder.getModulePassManager().run(module, builder)
         self._engine.add_module(module)
         self._engine.finalize_object()
 

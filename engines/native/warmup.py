@@ -6,12 +6,13 @@ from collections.abc import Collection
 from functools import cache
 from importlib.util import find_spec
 
+from engines.native import background
 from engines.textfile import Notify
 
 SMALLEST, LARGEST = -(1 << 63), (1 << 63) - 1
-_SECONDS_BEFORE_LOADING = 0.03
-_SECONDS_PER_COMPILATION = 0.012
-_SECONDS_PER_OPERATION = 0.0005
+_SECONDS_BEFORE_LOADING = 0.02
+_SECONDS_PER_COMPILATION = 0.004
+_SECONDS_PER_OPERATION = 0.0002
 _SECONDS_BEFORE_MENTION = 2.0
 _MENTION = "this run would be much faster with native code: install ldbg with its extra, as in pip install '.[native]'"
 
@@ -60,6 +61,8 @@ class WarmUp:
             jit.prepare()
         except (ImportError, OSError, RuntimeError) as error:
             self._give_up(f"native code cannot be used, so this run is slower: {error}")
+            return False
+        if background.is_busy() and not self.is_eager:
             return False
         self.seconds = 0.0
         return True

@@ -34,7 +34,7 @@ _STEPS_PER_ENTRY = 3
 _MAX_NATIVE_ENTRIES = 200_000
 """Comparing larger tables with their native copies would hold up Esc."""
 _SIZE_PER_COMPILATION = 100
-_OPERATIONS_PER_SIZE = 3
+_OPERATIONS_PER_SIZE = 8
 """One statement of a block takes LLVM about as long as this many of the operations that `WarmUp` counts."""
 _LAST_POSITION = 1 << 62
 _NOT_NATIVE = (Opcode.DRAW, Opcode.NUMBER, Opcode.POWER)

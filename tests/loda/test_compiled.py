@@ -2,7 +2,6 @@
 
 import os
 import random
-from itertools import product
 
 import pytest
 
@@ -23,23 +22,24 @@ from tests.support.tiers import assert_tiers_agree, by_steps, outcome, warmup_fo
 ROUNDS = int(os.environ.get("LDBG_FUZZ_ROUNDS", "40"))
 NEVER = 10**18
 EDGES = [2**63 - 1, -(2**63), 2**63, 2**62, 3037000500]
+BATCHES = ["python"] * 10 + ["native"] * 6 + ["optimised"]
 
 
-@pytest.mark.parametrize(("name", "batch"), [*product(["python"], range(10)), *product(["native"], range(10, 14))])
+@pytest.mark.parametrize(("name", "batch"), [(name, batch) for batch, name in enumerate(BATCHES)])
 def test_advance_equals_generator_steps(name, batch, monkeypatch):
     """Native code hands over to the Python tier, and both to the generator, so its batches cover all three."""
     monkeypatch.setattr(tier, "_LONG_LOOP", [1, 12][batch % 2])
     warmup, rounds = warmup_for(name, monkeypatch), ROUNDS if name == "python" else ROUNDS // 4
-    if name == "native":
+    if name != "python":
         monkeypatch.setattr(random_loda, "CONSTANTS", [0, 1, 1, 2, 2, 3, 5, -1, -2, 7, *[[], EDGES][batch % 2]])
-    if name == "native" and is_installed():
+    if name != "python" and is_installed():
         monkeypatch.setattr("engines.loda.native.tier._WORK_PER_RUN", [150, 10**6][batch % 3 > 0])
     skipped = natively = 0
     for seed in range(batch * rounds, (batch + 1) * rounds):
         print("seed", seed)
         rng = random.Random(seed)
         program, library = random_loda.case(rng)
-        runtime = Runtime(library, hot_after=rng.choice([0, 0, 2]), warmup=warmup)
+        runtime = Runtime(library, hot_after=rng.choice([0, 0, 2, 5]), warmup=warmup)
 
         def make_conditions(rng=rng, program=program, library=library):
             return tuple(random_loda.condition(rng, program, library) for _ in range(rng.choice([0, 1, 1, 2])))
@@ -51,7 +51,7 @@ def test_advance_equals_generator_steps(name, batch, monkeypatch):
         skipped += runtime.accelerator.steps_skipped
         natively += runtime.accelerator.tiers().native_steps
     assert skipped > 50 * rounds
-    assert (natively > 10 * rounds) == (name == "native" and is_installed())
+    assert (natively > 10 * rounds) == (name != "python" and is_installed())
 
 
 @pytest.mark.parametrize("batch", range(3))

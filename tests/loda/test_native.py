@@ -16,7 +16,7 @@ from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
 from engines.loda.runtime import Runtime
-from engines.native import warmup
+from engines.native import background, warmup
 from tests.support.programs import DOUBLE, ROOT
 from tests.support.random_loda import state
 from tests.support.tiers import by_steps, outcome, warmup_for
@@ -27,9 +27,11 @@ EDGES = [-(2**63), 2**63 - 1, 1 - 2**63, *SIZES, *(-size for size in SIZES[1:])]
 FUNCTIONS = arithmetic.functions(Limits(max_digits=1000))
 
 
+@pytest.mark.parametrize("level", ["native", "optimised"])
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_an_operation_is_exact_or_hands_over(name):
+def test_an_operation_is_exact_or_hands_over(name, level, monkeypatch):
     pytest.importorskip("llvmlite")
+    warmup_for(level, monkeypatch)
     from engines.loda.native.tier import NativeTier
     from engines.native import jit
 
@@ -38,7 +40,9 @@ def test_an_operation_is_exact_or_hands_over(name):
     tier = NativeTier(library, CallGraph(library), ())
     forms = [("$1", {}), ("$1", {0: NONNEGATIVE, 1: NONNEGATIVE}), ("2", {}), ("2", {0: NONNEGATIVE}), ("-1", {})]
     for source, ranges in forms:
-        function = tier.compile_part(build_flow(parse(f"{name} $0,{source}\nmov $1,$1", "p.asm"), ranges=ranges))
+        function = tier.compiler.compile_part(
+            build_flow(parse(f"{name} $0,{source}\nmov $1,$1", "p.asm"), ranges=ranges)
+        )
         for cells in product(EDGES, EDGES if source == "$1" else [int(source)]):
             if not all(bounds.holds(cells[cell]) for cell, bounds in ranges.items()):
                 continue
@@ -83,6 +87,24 @@ def test_an_edit_that_breaks_a_range_is_left_to_the_other_tiers(monkeypatch):
     machine.edit(1, -1001)
     machine.advance(NEVER)
     assert (machine.cells()[1], machine.cells()[3]) == (-911, -455)
+
+
+def test_optimised_code_takes_over_in_the_middle_of_a_call(monkeypatch):
+    pytest.importorskip("llvmlite")
+    from engines.loda.native import compiler, tier
+
+    optimised = []
+    monkeypatch.setattr(compiler, "_SECONDS_BEFORE_OPTIMISING", -1)
+    monkeypatch.setattr(tier, "optimise", lambda function: (compiler.optimise(function), optimised.append(function)))
+    library = Library(texts={"A000217": "lpb $0\nadd $1,$0\nsub $0,1\nlpe\nmov $0,$1"})
+    program = parse("lpb $0\nmov $2,$0\nseq $2,217\nadd $1,$2\nsub $0,1\nlpe\nmov $0,$1", "p.asm")
+    machine = LodaMachine(program, 300, Runtime(library, hot_after=0, warmup=warmup_for("native", monkeypatch)))
+    machine.advance(5000)
+    background.wait()
+    assert len(machine.frames) == 2
+    assert [len(function.with_callees()) for function in optimised[:1]] == [2]
+    machine.advance(NEVER)
+    assert machine.result == 300 * 301 * 302 // 6
 
 
 def test_a_short_run_does_not_import_llvm(write):

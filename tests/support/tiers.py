@@ -1,15 +1,22 @@
 """Holds `advance` to its contract: the same as taking the generator's steps one by one."""
 
 from engines.errors import InputNeededError, RunError
-from engines.native.warmup import WarmUp
+from engines.native.warmup import WarmUp, is_installed
 
 TIERS = ["python", "native"]
 
 
 def warmup_for(tier, monkeypatch):
-    """Keeps a runtime to the Python tier, or has it use the native one wherever it can, if that is installed."""
-    monkeypatch.setenv("LDBG_NATIVE", str(int(tier == "native")))
-    return WarmUp(is_eager=tier == "native")
+    """Keeps a runtime to the Python tier, or has it use the native one wherever it can, if that is installed.
+
+    With `optimised`, LODA's native code is from the start what a long run would get in the end.
+    """
+    monkeypatch.setenv("LDBG_NATIVE", str(int(tier != "python")))
+    if tier == "optimised" and is_installed():
+        from engines.native import jit
+
+        monkeypatch.setattr(jit, "QUICK", jit.OPTIMISED)
+    return WarmUp(is_eager=tier != "python")
 
 
 def by_steps(machine, target, conditions, depth):

@@ -1,28 +1,24 @@
-"""Compiles native functions for one set of stop conditions, runs them, and hands their state back to the machine."""
+"""Runs the native functions for one set of stop conditions, and hands their state back to the machine."""
 
 from array import array
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from itertools import count
+from math import inf
+from time import perf_counter
 
-from engines.compiled import GROWTH_BITS
 from engines.limits import MAX_NESTING
 from engines.loda.calls import CallGraph, Known, Reach
-from engines.loda.flow.builder import build_flow
 from engines.loda.flow.footprint import Footprint
-from engines.loda.flow.nodes import Flow, Loop
+from engines.loda.flow.nodes import Loop
 from engines.loda.library import Library
 from engines.loda.native import layout as words
-from engines.loda.native.blocks import FROM_START, NO_ROOT, Callee, Setting
-from engines.loda.native.functions import print_function
-from engines.loda.native.handover import NativeFrame
-from engines.loda.native.helpers import with_helpers
-from engines.loda.native.layout import Layout
-from engines.loda.program import TOP, Operation, Program
+from engines.loda.native.blocks import FROM_START, NO_ROOT
+from engines.loda.native.compiler import Compiler, Function, optimise
+from engines.loda.program import Operation, Program
 from engines.loda.state import Call, Frame, RunState
-from engines.machine import StopConditions, counts_steps
-from engines.native.code import Code
-from engines.native.jit import Jit, Words
+from engines.machine import StopConditions
+from engines.native import background
+from engines.native.jit import Words
 from engines.native.warmup import LARGEST, SMALLEST, all_fit
 
 _WORK_PER_RUN = 3_000_000
@@ -32,98 +28,15 @@ _WORK_PER_CALL = 8_000_000
 _WORK_PER_FAR_CELL = 100
 """Far cells are copied in and out, so a run on many of them is longer."""
 _LAST_POSITION = 1 << 61
-_MAX_OPERATIONS = 1000
-_MAX_CELLS = 1000
-_MAX_WRITES = 3000
-"""LLVM cannot be interrupted, so it gets no function that would take it more than a moment."""
-_MAX_FUNCTIONS = 120
-"""Machine code and call caches can only be freed all at once, which happens when there are this many."""
-_EXPRESSION_STEPS = 60
-
-
-class Function:
-    def __init__(self, name: str, flow: Flow, layout: Layout) -> None:
-        self.name = name
-        self.frame = NativeFrame(flow, layout)
-        self.callees: dict[int, Function] = {}
-        """By the index of the `seq`."""
-        self.run: Callable[[int, int, int, int], int]
 
 
 class NativeTier:
     def __init__(self, library: Library, graph: CallGraph, conditions: StopConditions) -> None:
         self._library = library
         self._graph = graph
-        self._conditions = conditions
         self._clock = Words(words.CLOCK_WORDS)
-        self._numbers = count()
-        self._reset()
-
-    def _reset(self) -> None:
-        self._jit = Jit()
-        self._helpers: set[str] = set()
-        self.functions: dict[Program, Function | None] = {}
-        """None for a program that cannot be compiled."""
-        self._compiled = 0
-
-    # Compiling
-
-    def compile(self, program: Program) -> Function | None:
-        """The program's function, and those of all that it calls."""
-        if program not in self.functions:
-            self._add(lambda sources: self._print_program(program, sources))
-        return self.functions[program]
-
-    def compile_part(self, flow: Flow) -> Function | None:
-        """A function for some of a program's blocks and loops, which takes and gives all its cells."""
-        return self._add(lambda sources: self._print(flow, sources, is_call=False))
-
-    def _add(self, print_all: Callable[[dict[Function, str]], Function | None]) -> Function | None:
-        if self._compiled > _MAX_FUNCTIONS:
-            self._reset()
-        sources: dict[Function, str] = {}
-        function = print_all(sources)
-        earlier = {callee.name for each in sources for callee in each.callees.values() if callee not in sources}
-        declarations = [f"declare i64 @{name}(ptr, ptr, i64, i64)" for name in sorted(earlier)]
-        self._jit.add(with_helpers("\n".join([*declarations, *sources.values()]), self._helpers))
-        for each in sources:
-            each.run = self._jit.function(each.name, 4)
-        self._compiled += len(sources)
-        return function
-
-    def _print_program(self, program: Program, sources: dict[Function, str]) -> Function | None:
-        if program not in self.functions:
-            self.functions[program] = None
-            if len(program.operations) <= _MAX_OPERATIONS:
-                flow = build_flow(program, Footprint(program, TOP, self._conditions), strict=self._library.strict)
-                self.functions[program] = self._print(flow, sources, is_call=True)
-        return self.functions[program]
-
-    def _print(self, flow: Flow, sources: dict[Function, str], *, is_call: bool) -> Function | None:
-        limits, cells = self._library.limits, len(flow.footprint.cells)
-        layout = Layout(flow, limits)
-        # A value that nothing uses is not computed, so it must be unable to meet a limit.
-        steps = max(block.size for block in flow.blocks) + _EXPRESSION_STEPS * bool(self._conditions)
-        bits = 64 + GROWTH_BITS * steps
-        is_small = cells <= _MAX_CELLS and sum(len(block.changes) for block in flow.blocks) <= _MAX_WRITES
-        if not (layout.fits and is_small) or bits > limits.safe_bits or bits * cells > limits.max_memory:
-            return None
-        function = Function(f"program{next(self._numbers)}", flow, layout)
-
-        def callee(operation: Operation) -> Callee | None:
-            reach = self._graph.reach_of_call(operation)
-            called = reach and self._print_program(self._library.get(operation.source), sources)
-            if not (reach and called):
-                return None
-            function.callees[operation.index], frame = called, called.frame
-            is_cached = not counts_steps(reach.concerning(self._conditions))
-            return Callee(called.name, frame.address, frame.layout, frame.flow.program.offset, is_cached)
-
-        setting = Setting(Code(), flow, layout, callee, self._library.strict)
-        sources[function] = print_function(function.name, setting, is_call=is_call)
-        return function
-
-    # Running
+        self.compiler = Compiler(library, graph, conditions)
+        self.functions = self.compiler.functions
 
     def _run(self, function: Function, entry: int, root: int, position: int, target: int, work: int) -> tuple[int, int]:
         """Returns whether the function ran to its end, and the position."""
@@ -131,7 +44,12 @@ class NativeTier:
         clock[words.TARGET] = target = min(target, 2 * _LAST_POSITION)
         clock[words.LIMIT] = limit = min(target, position + work)
         clock[words.LEFT] = limit - position
-        is_done = function.run(function.frame.address, self._clock.address, entry, root)
+        # The local keeps the code alive, should the optimised form arrive in mid-run.
+        run, began = function.run, perf_counter()
+        is_done = run(function.frame.address, self._clock.address, entry, root)
+        function.patience -= perf_counter() - began
+        if function.patience < 0 and background.start(partial(optimise, function)):
+            function.patience = inf
         return is_done, clock[words.LIMIT] - clock[words.LEFT]
 
     def caller(self, program: Program) -> Callable[[int, int, int], Known | None] | None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from engines.native.code import DECLARATIONS
-from engines.native.jit import Jit
+from engines.native.jit import PLAIN, Jit
 from engines.native.warmup import all_fit
 from engines.wordy.environment import Environment
 from engines.wordy.flow.nodes import Block
@@ -27,7 +27,7 @@ class NativeTier:
     def __init__(self, environment: Environment, setting: Setting) -> None:
         self._environment = environment
         self._memory = Memory(setting)
-        self._jit = Jit()
+        self._jit = Jit(PLAIN)
         self._jit.add(HELPERS)
         self._run = self._jit.function("run", 1)
 

@@ -1,0 +1,35 @@
+"""One thread on which LLVM optimises while a run goes on, as it works without Python's global lock."""
+
+from collections.abc import Callable
+from threading import Lock, Thread
+
+_in_background = Lock()
+
+
+def is_busy() -> bool:
+    """llvmlite does one thing at a time, so whoever compiles now has to wait."""
+    return _in_background.locked()
+
+
+def wait() -> None:
+    with _in_background:
+        pass
+
+
+def start(compile_: Callable[[], None]) -> bool:
+    """False if the thread is busy, or there is none to be had."""
+
+    def work() -> None:
+        try:
+            compile_()
+        finally:
+            _in_background.release()
+
+    if not _in_background.acquire(blocking=False):
+        return False
+    try:
+        Thread(target=work, name="LLVM", daemon=True).start()
+    except RuntimeError:
+        _in_background.release()
+        return False
+    return True

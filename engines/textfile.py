@@ -28,7 +28,7 @@ _NOT_TEXT = (
     (b"\x7fELF", "a binary executable", ""),
 )
 _SNIFFED_BYTES = 4096
-_WEB_PAGE = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype|html|head|body|meta|!--)", re.IGNORECASE)
+_WEB_PAGE = r"(?i)\s*(<\?xml[^>]*>\s*)?<(!doctype|html|head|body|meta|!--)"
 
 
 def read_text(path: str, encoding: str | None = None, notify: Notify | None = None) -> str:
@@ -46,7 +46,7 @@ def normalised(text: str) -> str:
 
 
 def refuse_web_page(text: str, path: str, wanted: str) -> None:
-    if _WEB_PAGE.match(text):
+    if "<" in text and re.match(_WEB_PAGE, text):
         raise SourceError(f"{path} is a saved web page, not {wanted}", hint="download the raw file")
 
 

@@ -15,9 +15,9 @@ from engines.expressions import Expr
 from engines.machine import Place
 from engines.numbers import brief
 
-_SIGNED_NUMBER = re.compile(r"([+-]) ?([0-9][0-9,]{0,24})")
-_VAR = re.compile(r"^var(iable)?\b", re.IGNORECASE)
-_COMPOUND = re.compile(r"(.+?)(\*\*|[-+*/%])")
+_SIGNED_NUMBER = r"([+-]) ?([0-9][0-9,]{0,24})"
+_VAR = r"(?i)^var(iable)?\b"
+_COMPOUND = r"(.+?)(\*\*|[-+*/%])"
 """What stands before the `=` of `$1 += 2`."""
 
 
@@ -96,7 +96,7 @@ def goto(context: Context, text: str) -> Reply:
     if text.lower() in named:
         return arrived(context.session, context.session.goto(named[text.lower()]))
     notes = []
-    if signed := _SIGNED_NUMBER.fullmatch(text):
+    if signed := re.fullmatch(_SIGNED_NUMBER, text):
         sign, count = signed.groups()
         way, command = ("on", "step") if sign == "+" else ("back", "back")
         hint = f"to move {way} by {count}, use '{command} {count}' or 'goto step {sign} {count}'"
@@ -129,10 +129,10 @@ def play(context: Context, text: str) -> Reply:
 
 
 def set_(context: Context, text: str) -> Reply:
-    target, equals, expression = _VAR.sub("", text).partition("=")
+    target, equals, expression = re.sub(_VAR, "", text).partition("=")
     if not equals:
         raise CommandError("set needs a target and a value", hint="for example 'set $1 = 5'")
-    if compound := _COMPOUND.fullmatch(target):
+    if compound := re.fullmatch(_COMPOUND, target):
         target = compound[1]
     session = context.session
     cell, expr = session.cell(target), session.parse(expression)

@@ -10,12 +10,12 @@ from engines.expressions import Expr
 from engines.limits import Limits
 from engines.numbers import brief, to_text
 
-_FORMAT = re.compile(r"/ ?([A-Za-z]*)")
+_FORMAT = r"/ ?([A-Za-z]*)"
 _LETTERS = {"d": "decimal", "x": "hexadecimal", "o": "octal", "t": "binary", "c": "character"}
 _BASES = {"x": ("0x", "x"), "o": ("0", "o"), "t": ("", "b")}
 """For each letter, what stands before the digits, and Python's letter for them."""
 _LAST_CHARACTER = 0x10FFFF
-_GROUPED_NUMBER = re.compile(r"(?<![\w$])[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])")
+_GROUPED_NUMBER = r"(?<![\w$])[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])"
 """A number as ldbg prints it, such as 1,000. Its commas do not separate expressions."""
 
 
@@ -54,11 +54,11 @@ def _in_base(value: int, prefix: str, letter: str, width: int | None) -> str:
 def parse_displays(text: str, limits: Limits) -> list[Display]:
     """Reads `[/F] EXPR, EXPR...`. Raises `CommandError`."""
     letter = ""
-    if given := _FORMAT.match(text):
+    if given := re.match(_FORMAT, text):
         letter, text = given[1].lower(), text[given.end() :]
         if letter not in _LETTERS:
             choices = ", ".join(f"/{each} ({name})" for each, name in _LETTERS.items())
             raise CommandError(f"unknown format {quoted(given[0])}", hint=f"choose from {choices}")
     prefix = f"/{letter} " if letter else ""
-    text = _GROUPED_NUMBER.sub(lambda number: number[0].replace(",", ""), text)
+    text = re.sub(_GROUPED_NUMBER, lambda number: number[0].replace(",", ""), text)
     return [Display(prefix + part.strip(), parse_expression(part, limits), letter) for part in text.split(",")]

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from debugger.traces.encoder import Echo, TraceEncoder
     from debugger.traces.reader import TraceFile
 
-_TRACE = re.compile(rb'(?s)\s*\{.*?"format"\s*:\s*"ldbg-trace"')
+_TRACE = rb'(?s)\s*\{.*?"format"\s*:\s*"ldbg-trace"'
 
 
 def load(program: str, options: Options, notify: Notify, poll: Poll = never_interrupt) -> AnyDebuggee:
@@ -99,7 +99,7 @@ def is_trace(path: str, data: bytes) -> bool:
     if isinstance(path, PipedProgram) and data.startswith(b"\x1f\x8b"):
         return True
     if not path.lower().endswith((".json", ".gz")):
-        return not _syntax_by_extension(path) and bool(_TRACE.match(data))
+        return not _syntax_by_extension(path) and bool(re.match(_TRACE, data))
     text = data.decode(wide_encoding(data) or "utf-8", "replace").removeprefix("\ufeff")
     return not any(language.recognise(text) for language in LANGUAGES if language.misnamed_notice)
 

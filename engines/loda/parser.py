@@ -23,16 +23,15 @@ _ADDITIONS = ("dir", "fac", "fil", "rol", "ror", "dbg")
 OPCODES = (*_SPECIFIED, *_ADDITIONS)
 OLD_NAMES = {"cmp": "equ", "dis": "dgs", "cal": "seq"}
 _KNOWN = {name: name for name in (*OPCODES, "nop")} | OLD_NAMES
+_OFFSET_DIGITS = 18
 _UNSUPPORTED = ("prg", "#inputs", "#outputs")
 
 _HEAD = re.compile(r"(#\s*)?([^\s$,#+\-0-9]*)")
-_RUST_DIALECT = re.compile(r"(?:lps|f[0-9]{2})\b", re.IGNORECASE)
 _SPACE = re.compile(r"\s*")
 _TOKEN = re.compile(r"[^\s,]*")
 # The next statement may follow a number with no space between.
 _NUMBER_END = rf"(?=[\s,#]|\Z|(?i:{'|'.join(_KNOWN)})\b)"
 _OPERAND = re.compile(rf"\s*(\${{0,2}})([-+]?[0-9]++){_NUMBER_END}")
-_OFFSET = re.compile(rf"\s*([-+]?[0-9]{{1,18}}){_NUMBER_END}")
 _COMMA = re.compile(r"\s*,")
 _MORE_OPERANDS = re.compile(r"[^\S\n]*([$,+\-0-9])")
 # One character for one, so that columns stay right.
@@ -42,7 +41,7 @@ _SHAPE = (
     r"|lpe\b|dbg\b|#\s*+offset(?:\s*+[-+]?\d++| \S++))[^\S\n]*+"
 )
 # After three statements the rest of a line may be anything, as it may be mistyped or cut off.
-_LOOKS_LIKE_CODE = re.compile(rf"^(?:(?:{_SHAPE}){{3}}.*|(?:{_SHAPE})++$)", re.IGNORECASE | re.MULTILINE)
+_LOOKS_LIKE_CODE = rf"(?im)^(?:(?:{_SHAPE}){{3}}.*|(?:{_SHAPE})++$)"
 
 _Parts = tuple[str, int, int, int, int]
 
@@ -56,7 +55,7 @@ def parse(text: str, path: str, *, strict: bool = False, limits: Limits | None =
 def looks_like_loda(text: str) -> bool:
     """Whether most of the first lines that are not comments have the shape of operations."""
     lines = [line for line in map(str.strip, _code_lines(text[:20_000])) if line][:50]
-    return 2 * sum(found.count("\n") + 1 for found in _LOOKS_LIKE_CODE.findall("\n".join(lines))) > len(lines)
+    return 2 * sum(found.count("\n") + 1 for found in re.findall(_LOOKS_LIKE_CODE, "\n".join(lines))) > len(lines)
 
 
 def _code_lines(text: str) -> list[str]:
@@ -200,7 +199,7 @@ class _Parser:
     def _unknown(self, word: str, at: int) -> SourceError:
         if word in _UNSUPPORTED:
             return self._error(f"'{word}' is not supported", at, "call other programs with 'seq'")
-        if dialect := _RUST_DIALECT.match(self._code, at):
+        if dialect := re.compile(r"(?i)(?:lps|f[0-9]{2})\b").match(self._code, at):
             word = dialect[0].lower()
             hint = "write the loop with 'lpb' and 'sub'" if word == "lps" else "it calls a function of loda-rust itself"
             return self._error(f"'{word}' is from loda-rust's dialect, which is not supported", at, hint)
@@ -215,13 +214,13 @@ class _Parser:
         return self._error(f"unknown {kind} {quoted(word)}", at, hint)
 
     def _read_offset(self, at: int) -> int:
-        match = _OFFSET.match(self._code, at)
-        if not match:
+        match = _OPERAND.match(self._code, at)
+        if not match or match[1] or len(match[2].lstrip("+-")) > _OFFSET_DIGITS:
             at = at if self._is_missing(at) else self._after_space(at)
-            raise self._error("#offset needs an integer of at most 18 digits", at, "write '#offset 1'")
-        if self._offset not in (None, int(match[1])):
-            raise self._error(f"the offset is already {self._offset}", match.start(1), "keep one #offset")
-        self._offset = int(match[1])
+            raise self._error(f"#offset needs an integer of at most {_OFFSET_DIGITS} digits", at, "write '#offset 1'")
+        if self._offset not in (None, int(match[2])):
+            raise self._error(f"the offset is already {self._offset}", match.start(2), "keep one #offset")
+        self._offset = int(match[2])
         return match.end()
 
     def _with_operands(self, name: str, at: int) -> tuple[_Parts, int]:

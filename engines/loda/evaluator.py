@@ -68,16 +68,16 @@ class Evaluator:
             self._cold_steps = 0
 
     def _compile(self) -> list[Callable[[Sequence[int], int, Term], PartResult]]:
-        from engines.loda.flow.builder import build_flow
         from engines.loda.flow.nodes import Loop, own_steps
         from engines.loda.flow.reuse import Continuation, find_reuse
         from engines.loda.parts import Part, Term
         from engines.loda.reuse import AccumulatedLoop, ContinuedLoop
 
         runtime = self._runtime
-        if not runtime.accelerator.tiers().python.can_compile(self.program):
+        tiers = runtime.accelerator.tiers()
+        if not tiers.python.can_compile(self.program):
             return []
-        flow = build_flow(self.program, strict=runtime.strict)
+        flow = tiers.flows.flow(self.program)
         self._zeros, self._term = [0] * (len(flow.footprint.cells) - 1), Term
         parts: list[Callable[[Sequence[int], int, Term], PartResult]] = []
         start = 0

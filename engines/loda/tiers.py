@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
-from time import thread_time
+from time import perf_counter, thread_time
 from typing import TYPE_CHECKING
 
 from engines.compiled import Backoff, Hotspot
@@ -13,12 +13,13 @@ from engines.loda.calls import CallCache, CallGraph, Known
 from engines.loda.counters import ProfileCounters
 from engines.loda.library import Library
 from engines.loda.program import Operation, Program
-from engines.loda.state import RunState
+from engines.loda.state import Loop, RunState
 from engines.machine import Goal, StopConditions, counts_steps
 from engines.native.warmup import WarmUp, all_fit
 
 if TYPE_CHECKING:
     from engines.loda.flow.nodes import Flow
+    from engines.loda.flows import Flows
     from engines.loda.native.tier import NativeTier
     from engines.loda.python.tier import PythonTier
 
@@ -26,6 +27,7 @@ PartResult = tuple[Sequence[int], int, int, int]
 """The cells and the steps; if the part is a loop, also its kept iterations and their steps."""
 _WORTH_NATIVE_STEPS = 400
 """Fewer take the Python tier less time than copying the state takes the native one."""
+_LONG_RUN_SECONDS = 0.001
 _NEAR_STEPS = 20_000
 _STEPS_PER_CELL = 5
 _LONG_LOOP = 5000
@@ -52,10 +54,16 @@ class Tiers:
         self.native_steps = 0
 
     @cached_property
+    def flows(self) -> Flows:
+        from engines.loda.flows import Flows
+
+        return Flows(self._conditions, strict=self._library.strict)
+
+    @cached_property
     def python(self) -> PythonTier:
         from engines.loda.python.tier import PythonTier
 
-        return PythonTier(self._library, self._graph, self._cache, self._conditions, self._counters)
+        return PythonTier(self._library, self._graph, self._cache, self.flows, self._counters)
 
     def forget(self, program: Program) -> None:
         # The time that this program took is no reason to compile the next.
@@ -91,10 +99,12 @@ class Tiers:
             if not self.should_compile(program):
                 return False
             self._compile(program)
+        level, loop, began = len(machine.frames), frame.loops[-1], perf_counter()
         self._native_tier().resume(machine, goal.target, least_level)
         # Near the target every run is short, which says nothing about the loop.
         is_near = machine.position > before and goal.target - before < _NEAR_STEPS
-        backoff.record_try(is_worthwhile=is_near or machine.position - before >= worthwhile)
+        is_long = perf_counter() - began > _LONG_RUN_SECONDS
+        backoff.record_try(is_worthwhile=is_near or is_long or _own_steps(machine, level, loop, before) >= worthwhile)
         self.native_steps += machine.position - before
         return machine.position > before
 
@@ -137,8 +147,21 @@ class Tiers:
     def _native_tier(self) -> NativeTier:
         from engines.loda.native.tier import NativeTier
 
-        self._native = self._native or NativeTier(self._library, self._graph, self._conditions)
+        self._native = self._native or NativeTier(self._library, self._graph, self.flows)
         return self._native
+
+
+def _own_steps(machine: RunState, level: int, loop: Loop, before: int) -> int:
+    """A bound on a run's steps outside calls. Only they are a gain, as the Python tier makes native calls too.
+
+    The run began at position `before`, with `level` frames, in `loop` as it then was.
+    """
+    frame, *called = machine.frames[level - 1 :]
+    steps, lpb = (called[0].call.began if called else machine.position) - before, frame.operations[loop.index]
+    is_same_loop = frame.loops[-1].entered == loop.entered
+    if is_same_loop and all(each.name != "lpb" for each in frame.operations[lpb.index + 1 : lpb.partner]):
+        return min(steps, (frame.loops[-1].iteration - loop.iteration + 1) * (lpb.partner - lpb.index))
+    return steps
 
 
 def _is_mostly_small(machine: RunState) -> bool:

@@ -12,6 +12,7 @@ from engines.loda import arithmetic
 from engines.loda.calls import CallGraph
 from engines.loda.flow.builder import build_flow
 from engines.loda.flow.ranges import NONNEGATIVE
+from engines.loda.flows import Flows
 from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
@@ -37,7 +38,7 @@ def test_an_operation_is_exact_or_hands_over(name, level, monkeypatch):
 
     jit.prepare()
     library = Library()
-    tier = NativeTier(library, CallGraph(library), ())
+    tier = NativeTier(library, CallGraph(library), Flows())
     forms = [("$1", {}), ("$1", {0: NONNEGATIVE, 1: NONNEGATIVE}), ("2", {}), ("2", {0: NONNEGATIVE}), ("-1", {})]
     for source, ranges in forms:
         function = tier.compiler.compile_part(

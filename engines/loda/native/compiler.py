@@ -9,17 +9,16 @@ from itertools import count
 
 from engines.compiled import GROWTH_BITS
 from engines.loda.calls import CallGraph
-from engines.loda.flow.builder import build_flow
-from engines.loda.flow.footprint import Footprint
 from engines.loda.flow.nodes import Flow
+from engines.loda.flows import Flows
 from engines.loda.library import Library
 from engines.loda.native.blocks import Callee, Setting
 from engines.loda.native.functions import print_function
 from engines.loda.native.handover import NativeFrame
 from engines.loda.native.helpers import with_helpers
 from engines.loda.native.layout import Layout
-from engines.loda.program import TOP, Operation, Program
-from engines.machine import StopConditions, counts_steps
+from engines.loda.program import Operation, Program
+from engines.machine import counts_steps
 from engines.native import jit
 from engines.native.code import Code
 
@@ -56,10 +55,10 @@ class Function:
 
 
 class Compiler:
-    def __init__(self, library: Library, graph: CallGraph, conditions: StopConditions) -> None:
+    def __init__(self, library: Library, graph: CallGraph, flows: Flows) -> None:
         self._library = library
         self._graph = graph
-        self._conditions = conditions
+        self._flows = flows
         self._numbers = count()
         self.functions: dict[Program, Function | None] = {}
         """None for a program that cannot be compiled."""
@@ -99,15 +98,14 @@ class Compiler:
         if program not in self.functions:
             self.functions[program] = None
             if len(program.operations) <= _MAX_OPERATIONS:
-                flow = build_flow(program, Footprint(program, TOP, self._conditions), strict=self._library.strict)
-                self.functions[program] = self._print(flow, new, is_call=True)
+                self.functions[program] = self._print(self._flows.flow(program), new, is_call=True)
         return self.functions[program]
 
     def _print(self, flow: Flow, new: list[Function], *, is_call: bool) -> Function | None:
         limits, cells = self._library.limits, len(flow.footprint.cells)
         layout = Layout(flow, limits)
         # A value that nothing uses is not computed, so it must be unable to meet a limit.
-        steps = max(block.size for block in flow.blocks) + _EXPRESSION_STEPS * bool(self._conditions)
+        steps = max(block.size for block in flow.blocks) + _EXPRESSION_STEPS * bool(self._flows.conditions)
         bits = 64 + GROWTH_BITS * steps
         is_small = cells <= _MAX_CELLS and sum(len(block.changes) for block in flow.blocks) <= _MAX_WRITES
         if not (layout.fits and is_small) or bits > limits.safe_bits or bits * cells > limits.max_memory:
@@ -120,7 +118,7 @@ class Compiler:
             if not (reach and called):
                 return None
             function.callees[operation.index], frame = called, called.frame
-            is_cached = not counts_steps(reach.concerning(self._conditions))
+            is_cached = not counts_steps(reach.concerning(self._flows.conditions))
             return Callee(called.name, frame.address, frame.layout, frame.flow.program.offset, is_cached)
 
         setting = Setting(Code(), flow, layout, callee, self._library.strict)

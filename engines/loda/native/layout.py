@@ -16,7 +16,9 @@ LIMIT = 1
 """Where the run stops for breath. Slow operations bring it nearer, and cached calls move it away."""
 TARGET = 2
 """The position that the run must not pass."""
-CLOCK_WORDS = 3
+GRACE = 3
+"""How much further a call may go than its caller, as only a run that stops between calls is quick to take up again."""
+CLOCK_WORDS = 4
 
 # The first words of a frame.
 EXIT = 0

@@ -10,13 +10,13 @@ from engines.limits import MAX_NESTING
 from engines.loda.calls import CallGraph, Known, Reach
 from engines.loda.flow.footprint import Footprint
 from engines.loda.flow.nodes import Loop
+from engines.loda.flows import Flows
 from engines.loda.library import Library
 from engines.loda.native import layout as words
 from engines.loda.native.blocks import FROM_START, NO_ROOT
 from engines.loda.native.compiler import Compiler, Function, optimise
 from engines.loda.program import Operation, Program
 from engines.loda.state import Call, Frame, RunState
-from engines.machine import StopConditions
 from engines.native import background
 from engines.native.jit import Words
 from engines.native.warmup import LARGEST, SMALLEST, all_fit
@@ -27,15 +27,16 @@ _WORK_PER_CALL = 8_000_000
 """A whole call or part gets more, as its work is lost if it does not finish."""
 _WORK_PER_FAR_CELL = 100
 """Far cells are copied in and out, so a run on many of them is longer."""
+_SHARE_OF_GRACE = 8
 _LAST_POSITION = 1 << 61
 
 
 class NativeTier:
-    def __init__(self, library: Library, graph: CallGraph, conditions: StopConditions) -> None:
+    def __init__(self, library: Library, graph: CallGraph, flows: Flows) -> None:
         self._library = library
         self._graph = graph
         self._clock = Words(words.CLOCK_WORDS)
-        self.compiler = Compiler(library, graph, conditions)
+        self.compiler = Compiler(library, graph, flows)
         self.functions = self.compiler.functions
 
     def _run(self, function: Function, entry: int, root: int, position: int, target: int, work: int) -> tuple[int, int]:
@@ -43,7 +44,7 @@ class NativeTier:
         clock = self._clock.view
         clock[words.TARGET] = target = min(target, 2 * _LAST_POSITION)
         clock[words.LIMIT] = limit = min(target, position + work)
-        clock[words.LEFT] = limit - position
+        clock[words.LEFT], clock[words.GRACE] = limit - position, work // _SHARE_OF_GRACE
         # The local keeps the code alive, should the optimised form arrive in mid-run.
         run, began = function.run, perf_counter()
         is_done = run(function.frame.address, self._clock.address, entry, root)

@@ -107,10 +107,11 @@ class BlockPrinter:
             out.lines.append(f"if {argument} < {literal(callee.offset)}: raise Handover")
         base = f"base + steps - {self._ahead - 1}" if self._flow.footprint.counts_steps else "0"
         call = f"call{number}({argument}, limit - steps, room - steps, {base})"
-        out.lines += [f"hit = known{number}.get({argument}) or {call}" if callee.is_cached else f"hit = {call}"]
-        out.lines += ["cost = hit[1]", "if steps + cost > limit:", " if steps + cost > room: raise Handover"]
-        # Cached calls take no time, however many steps they stand for, so the clock decides whether to go on.
-        out.lines += [" if clock() < deadline: limit = min(limit + cost, room)"]
+        made = [f"hit = {call}", "cost = hit[1]", "if clock() < deadline: limit += cost"]
+        if callee.is_cached:
+            out.lines += [f"if hit := known{number}.get({argument}):", " limit += (cost := hit[1])", "else:"]
+        out.lines += indented(made) if callee.is_cached else made
+        out.lines += ["if limit > room: limit = room", "if steps + cost > room: raise Handover"]
         return "hit[0]"
 
     def _afterwards(self, out: Expressions, value: Value) -> list[str]:

@@ -16,8 +16,9 @@ from engines.loda.flow.footprint import Footprint, fixed_region
 from engines.loda.flow.nodes import Block, Flow, walk
 from engines.loda.flow.ranges import NONNEGATIVE
 from engines.loda.flow.values import Opcode
+from engines.loda.flows import Flows
 from engines.loda.library import Library
-from engines.loda.program import TOP, Operation, Program
+from engines.loda.program import Operation, Program
 from engines.loda.python.blocks import Callee, Settings
 from engines.loda.python.functions import print_loop, print_part, print_program
 from engines.loda.python.handover import Listing, Locals
@@ -25,13 +26,13 @@ from engines.loda.python.memory import NearCells, RegionLimits, undo
 from engines.loda.python.needs import Needs, is_compilable, needs_of
 from engines.loda.regions import window
 from engines.loda.state import Call, Frame, RunState
-from engines.machine import Goal, StopConditions, counts_steps
+from engines.machine import Goal, counts_steps
 
 _FAILURES = (Handover, RunError, ZeroDivisionError, KeyError)
 _PYTHON_GCD_BITS = 1000
 _LONG_LOOP = 12
 _SECONDS_OF_CALLS = 0.003
-"""For so long, the steps inside calls do not count against a run's budget."""
+"""For so long, the steps inside calls do not count against a run's budget. Those of cached calls never do."""
 
 
 PartFunction = Callable[[Sequence[int], int, int], tuple[Sequence[int], int, int, int] | None]
@@ -60,19 +61,20 @@ class PythonTier:
         library: Library,
         graph: CallGraph,
         cache: CallCache,
-        conditions: StopConditions,
+        flows: Flows,
         counters: ProfileCounters | None,
     ) -> None:
         self._library = library
         self._graph = graph
         self._cache = cache
-        self._conditions = conditions
+        self._flows = flows
+        self._conditions = flows.conditions
         self._counters = counters
         self._headroom = Headroom(library.limits)
         self._region_limits = RegionLimits(self._headroom, library.strict)
         self._settings = Settings(self._headroom.quick_bits, self._callee, counters, set())
         self._loops: dict[Operation, _CompiledLoop] = {}
-        self._footprints: dict[Program, Footprint] = {}
+        self._callees: dict[Program, Callable[..., Known]] = {}
         self._first_calls: dict[str, tuple[Program, Callable[..., object]]] = {}
         self._native_caller: Callable[[Program], NativeCall | None] = lambda program: None
         self._suspended: list[tuple[Listing, Locals]] = []
@@ -80,7 +82,7 @@ class PythonTier:
         functions = arithmetic.functions(library.limits, library.strict)
         self._names: dict[str, Any] = {
             **{f"op_{name}": function for name, function in functions.items()},
-            "__builtins__": {"int": int, "len": len, "range": range, "locals": locals, "min": min},
+            "__builtins__": {"int": int, "len": len, "range": range, "locals": locals},
             "clock": perf_counter,
             "FAILURES": _FAILURES,
             "Handover": Handover,
@@ -95,7 +97,7 @@ class PythonTier:
         }
 
     def forget(self, program: Program) -> None:
-        self._footprints.pop(program, None)
+        self._flows.forget(program)
         for operation in program.operations:
             self._loops.pop(operation, None)
             self._settings.long_loops.discard(operation)
@@ -108,9 +110,9 @@ class PythonTier:
 
     def can_compile(self, program: Program) -> bool:
         """Whether the whole of a main program can be compiled in parts."""
-        if self._graph.reach(program) is None or not is_compilable(self._footprint(program)):
+        if self._graph.reach(program) is None or not is_compilable(self._flows.footprint(program)):
             return False
-        needs = self._needs(self._footprint(program))
+        needs = self._needs(self._flows.footprint(program))
         return program.name not in needs.names and needs.height <= MAX_NESTING
 
     def compile_part(self, flow: Flow, most_steps: int) -> PartFunction:
@@ -220,15 +222,11 @@ class PythonTier:
                 compiled.function = None
         for name, (program, compile_and_call) in self._first_calls.items():
             if lpb in program.operations:
+                self._callees.pop(program, None)
                 self._names[name] = compile_and_call
 
     def _needs(self, footprint: Footprint) -> Needs:
-        return needs_of(footprint, self._graph, self._footprint)
-
-    def _footprint(self, program: Program) -> Footprint:
-        if program not in self._footprints:
-            self._footprints[program] = Footprint(program, TOP, self._conditions)
-        return self._footprints[program]
+        return needs_of(footprint, self._graph, self._flows.footprint)
 
     def _define(self, listing: Listing, **defaults: object) -> Callable[..., Any]:
         near = NearCells(listing.flow.footprint.cells, self._region_limits)
@@ -256,8 +254,10 @@ class PythonTier:
         known = self._cache.table(program, reach.concerning(self._conditions))
 
         def compile_and_call(*arguments: int) -> object:
-            function, native = self._compile_callee(program, known), self._native_caller(program)
-            self._names[name] = self._natively_first(native, function, known) if native else function
+            native = self._native_caller(program)
+            self._names[name] = (
+                self._natively_first(native, program, known) if native else self._compile_callee(program, known)
+            )
             return self._names[name](*arguments)
 
         self._names.setdefault(name, compile_and_call)
@@ -265,10 +265,8 @@ class PythonTier:
         self._names[f"known{operation.source}"] = known
         return Callee(program.offset, is_cached=not counts_steps(reach.concerning(self._conditions)))
 
-    def _natively_first(
-        self, native: NativeCall, function: Callable[..., Known], known: dict[int, Known]
-    ) -> Callable[..., Known]:
-        backoff, remember = Backoff(), self._cache.add
+    def _natively_first(self, native: NativeCall, program: Program, known: dict[int, Known]) -> Callable[..., Known]:
+        backoff, remember, callees = Backoff(), self._cache.add, self._callees
 
         def call(argument: int, limit: int, room: int, base: int) -> Known:
             if backoff.is_due():
@@ -277,13 +275,13 @@ class PythonTier:
                 if result:
                     remember(known, argument, result)
                     return result
-            return function(argument, limit, room, base)
+            return (callees.get(program) or self._compile_callee(program, known))(argument, limit, room, base)
 
         return call
 
-    def _compile_callee(self, program: Program, known: dict[int, Known]) -> Callable[..., Any]:
-        footprint = self._footprint(program)
-        if not is_compilable(footprint):
+    def _compile_callee(self, program: Program, known: dict[int, Known]) -> Callable[..., Known]:
+        if not is_compilable(self._flows.footprint(program)):
             return hand_over
-        flow = build_flow(program, footprint, strict=self._library.strict)
-        return self._define(print_program(flow, self._settings), known=known)
+        if program not in self._callees:
+            self._callees[program] = self._define(print_program(self._flows.flow(program), self._settings), known=known)
+        return self._callees[program]

@@ -1,20 +1,27 @@
-"""Follows the generator, and skips ahead where a loop is hot or a call has been made before."""
+"""Follows the generator, and skips ahead where a loop is hot, or a call or some iterations have been run before."""
+
+from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from engines.compiled import ByConditions, Hotspot
 from engines.limits import MAX_NESTING
-from engines.loda.calls import CallCache, CallGraph, Known
+from engines.loda.calls import CallCache, CallGraph, Known, Reach
 from engines.loda.counters import ProfileCounters
 from engines.loda.events import Return, Step
 from engines.loda.library import Library
 from engines.loda.program import Operation, Program
 from engines.loda.regions import FELL
+from engines.loda.slow_programs import SlowPrograms
 from engines.loda.state import RunState
 from engines.loda.tiers import Tiers
 from engines.machine import Goal, Halt, Snapshot, StopConditions, counts_steps
 from engines.native.warmup import WarmUp
+
+if TYPE_CHECKING:
+    from engines.loda.flow.nodes import Flow
+    from engines.loda.resumption import Resumer
 
 _WORTH_CACHING = 50
 
@@ -43,11 +50,14 @@ class Accelerator:
         self._cache = CallCache()
         self._hotspots: dict[Operation, Hotspot] = {}
         self._warmup = warmup
+        self.slow = SlowPrograms(library.limits, self._flow_of, self._reconsider_calls)
         self._tiers = ByConditions(self._new_tiers)
         self._conditions: StopConditions = ()
         self._last_key: tuple[Program, StopConditions] | None = None
         self._concerning: StopConditions = ()
         self.steps_skipped = 0
+        self.steps_resumed = 0
+        """Those of the skipped steps that an earlier run of their loop had taken."""
 
     def tiers(self, conditions: StopConditions = ()) -> Tiers:
         return self._tiers[conditions]
@@ -58,20 +68,47 @@ class Accelerator:
             self._hotspots.pop(operation, None)
         for tiers in self._tiers.values():
             tiers.forget(program)
+        self.slow.forget(program)
 
     def follow(self, machine: Accelerated, event: Step, goal: Goal) -> None:
         """To be told of every step that is not plain arithmetic."""
         name = event.operation.name
         if self._counters:
             self._counters.observe(event, self._library.find(event.operand) if name == "seq" else None)
+        if self.slow.resumers and event.verdict and event.verdict.reason is not FELL:
+            self._leave_loop(machine, event)
         if event.returns:
             self._remember(machine, event.returns, goal)
         elif name == "seq":
             self._skip_call(machine, event, goal)
         elif name == "lpb":
+            if resumer := self.slow.resumers.get(event.call.program):
+                self._resume_loop(machine, resumer, goal)
             self._run_loop(machine, event.operation, goal)
         elif event.verdict and event.verdict.reason is FELL:
             self._run_loop(machine, event.call.program.operations[event.operation.partner], goal)
+
+    def _resume_loop(self, machine: Accelerated, resumer: Resumer, goal: Goal) -> None:
+        reach, before = self._reach_of_innermost(machine), machine.position
+        if reach and not reach.concerning(goal.conditions):
+            resumer.enter(machine, goal.target)
+            self.steps_skipped += machine.position - before
+            self.steps_resumed += machine.position - before
+
+    def _leave_loop(self, machine: Accelerated, event: Step) -> None:
+        frame = event.returns[0].callee if event.returns else machine.frames[-1]
+        resumer = self.slow.resumers.get(frame.call.program)
+        if resumer and event.verdict and frame.entry and frame.entry.lpb == event.operation.partner:
+            resumer.leave(machine, frame, event.verdict)
+
+    def _reach_of_innermost(self, machine: Accelerated) -> Reach | None:
+        """None if the running program might fail for the calls that are open around it."""
+        call = machine.frames[-1].call
+        reach = self.graph.reach(call.program)
+        if reach is None or call.level + reach.height - 1 > MAX_NESTING:
+            return None
+        callers = {frame.call.program.name for frame in machine.frames[:-1]}
+        return None if any(program.name in callers for program in reach.programs) else reach
 
     def _run_loop(self, machine: Accelerated, lpb: Operation, goal: Goal) -> None:
         if goal.conditions is not self._conditions and goal.conditions != self._conditions:
@@ -99,7 +136,15 @@ class Accelerator:
         return self._tiers[self._concerning if conditions else ()]
 
     def _new_tiers(self, conditions: StopConditions) -> Tiers:
-        return Tiers(self._library, self.graph, self._cache, conditions, self._counters, self._warmup)
+        return Tiers(self._library, self.graph, self._cache, conditions, self._counters, self._warmup, self.slow)
+
+    def _flow_of(self, program: Program) -> Flow | None:
+        tiers = self.tiers()
+        return tiers.flows.flow(program) if not self._counters and tiers.python.can_compile(program) else None
+
+    def _reconsider_calls(self, program: Program) -> None:
+        for tiers in self._tiers.values():
+            tiers.reconsider_calls(program)
 
     def _remember(self, machine: Accelerated, returns: Iterable[Return], goal: Goal) -> None:
         for done in returns:
@@ -120,16 +165,15 @@ class Accelerator:
 
     def _skip_call(self, machine: Accelerated, event: Step, goal: Goal) -> None:
         call = machine.frames[-1].call
-        reach = self.graph.reach(call.program)
-        if reach is None or call.level + reach.height - 1 > MAX_NESTING:
+        if (reach := self._reach_of_innermost(machine)) is None:
             return
         conditions = reach.concerning(goal.conditions)
         # If an expression reads `step`, the same call may meet a condition another time.
         known = None if counts_steps(conditions) else self._cache.table(call.program, conditions).get(call.argument)
-        if known is None or machine.position + known[1] > goal.target or not machine.meter.has_room():
+        if known is None:
+            self.slow.begin_run(call.program)
             return
-        callers = {frame.call.program.name for frame in machine.frames[:-1]}
-        if any(program.name in callers for program in reach.programs):
+        if machine.position + known[1] > goal.target or not machine.meter.has_room():
             return
         may_halt = bool(goal.conditions) or goal.depth >= 0
         if may_halt and known[1] * 10 < sum(len(frame.memory) for frame in machine.frames):

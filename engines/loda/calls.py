@@ -11,6 +11,9 @@ from engines.machine import StopCondition, StopConditions
 Known = tuple[int, ...]
 """A call's result and steps; when profiling, also its two counts."""
 
+SLOW_CALL_SECONDS = 0.001
+"""A call that takes the Python tier this long is worth going on from an earlier one, though that takes a machine."""
+
 _CACHE_BYTES = 40_000_000
 _BYTES_PER_ENTRY = 200
 

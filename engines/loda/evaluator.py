@@ -7,6 +7,8 @@ microseconds, and its loops go on from where they ended for an earlier n, where 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from math import inf
+from time import perf_counter
 from typing import TYPE_CHECKING
 
 from engines.loda.events import Step
@@ -23,6 +25,7 @@ _STEPS_PER_MACHINE = 40
 """Making a machine takes about as long as this many steps."""
 _STEPS_PER_ITERATION = 80
 """Turns a runtime's `hot_after` into steps."""
+_SLOW_TERM_SECONDS = 0.0006
 
 
 class Evaluator:
@@ -34,29 +37,38 @@ class Evaluator:
         self.terms_left: int | None = None
         """How many terms will be asked for, if the caller knows."""
         self._zeros: list[int] = []
-        self._term: type[Term]
+        self._has_table = False
+        """Whether the program uses computed addresses, so that only a machine can go on from an earlier term."""
+        self._last_began = inf
         self._reused: list[ContinuedLoop | AccumulatedLoop] = []
 
     @property
     def steps_reused(self) -> int:
         """The steps of all terms so far that were not run, because an earlier term had."""
-        return sum(loop.steps_reused for loop in self._reused)
+        return sum(loop.steps_reused for loop in self._reused) + self._runtime.accelerator.steps_resumed
 
     def term(self, n: int, drive: Callable[[LodaMachine, int], Step | None]) -> tuple[int, int]:
         """The value and the steps. `drive` is as in `parts.Drive`, and what it raises is passed on."""
         if self._parts is None and self._cold_steps <= 0:
             self._parts = self._compile()
-        if not self._parts or n < self.program.offset:
+        if not self._parts or n < self.program.offset or (self._has_table and self._is_resumed()):
             machine = LodaMachine(self.program, n, self._runtime)
             drive(machine, -1)
             self._weigh(_STEPS_PER_MACHINE + machine.position)
             return machine.result, machine.position
         cells: Sequence[int] = [n, *self._zeros]
-        position, term = 0, self._term(n, drive)
+        position, term = 0, (n, drive)
         for run in self._parts:
             cells, steps, _, _ = run(cells, position, term)
             position += steps
         return cells[0], position
+
+    def _is_resumed(self) -> bool:
+        slow, now = self._runtime.accelerator.slow, perf_counter()
+        if now - self._last_began > _SLOW_TERM_SECONDS:
+            slow.note(self.program)
+        self._last_began = now
+        return slow.begin_run(self.program)
 
     def _weigh(self, steps: int) -> None:
         """Compile once the terms so far, or if their number is known, those to come, cost as much as compiling."""
@@ -70,7 +82,7 @@ class Evaluator:
     def _compile(self) -> list[Callable[[Sequence[int], int, Term], PartResult]]:
         from engines.loda.flow.nodes import Loop, own_steps
         from engines.loda.flow.reuse import Continuation, find_reuse
-        from engines.loda.parts import Part, Term
+        from engines.loda.parts import Part
         from engines.loda.reuse import AccumulatedLoop, ContinuedLoop
 
         runtime = self._runtime
@@ -78,7 +90,7 @@ class Evaluator:
         if not tiers.python.can_compile(self.program):
             return []
         flow = tiers.flows.flow(self.program)
-        self._zeros, self._term = [0] * (len(flow.footprint.cells) - 1), Term
+        self._zeros, self._has_table = [0] * (len(flow.footprint.cells) - 1), flow.footprint.has_far_cells
         parts: list[Callable[[Sequence[int], int, Term], PartResult]] = []
         start = 0
         for at, node in enumerate(flow.body):

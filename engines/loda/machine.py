@@ -69,7 +69,7 @@ class LodaMachine(Machine[Step]):
 
     def steps(self) -> Iterator[Step]:
         frames, functions = self.frames, self.runtime.functions
-        quick_bits, max_cells = self.meter.quick.bit_length() - 1, self.limits.max_cells
+        quick_bits, many_cells = self.meter.quick.bit_length() - 1, self.limits.max_cells // 2
         try:
             while not self.finished:
                 frame = frames[-1]
@@ -100,8 +100,8 @@ class LodaMachine(Machine[Step]):
                 if type(after) is not int or after.bit_length() > quick_bits:
                     after = self.meter.admit(after)
                 if after:
-                    if not before and len(memory) >= max_cells:
-                        raise self._too_many_cells()
+                    if not before and len(memory) >= many_cells:
+                        self._check_cells(frame, len(memory) + 1)
                     memory[target] = after
                 elif before:
                     del memory[target]
@@ -139,8 +139,12 @@ class LodaMachine(Machine[Step]):
     def _leave(self, event: Step) -> Step:
         return event.returning(self._leave_frames())
 
-    def _too_many_cells(self) -> RunError:
-        return self.limits.cells_error("the number of cells in use")
+    def _check_cells(self, frame: Frame, count: int) -> None:
+        if count > self.limits.max_cells:
+            raise self.limits.cells_error("the number of cells in use")
+        if count > self.limits.max_cells // 2:
+            # Another run of this loop may hold a few cells more, so it must meet the limit for itself.
+            frame.entry = None
 
     def _control(self, frame: Frame, operation: Operation) -> Step:
         name, step, memory = operation.name, self.position + 1, frame.memory
@@ -227,8 +231,7 @@ class LodaMachine(Machine[Step]):
         cells, memory = touched_cells(name, start, length), frame.memory
         old = [memory.get(cell, 0) for cell in cells]
         new = rearranged(name, old, memory.get(start, 0))
-        if len(memory) + old.count(0) - new.count(0) > self.limits.max_cells:
-            raise self._too_many_cells()
+        self._check_cells(frame, len(memory) + old.count(0) - new.count(0))
         if self.meter.largest_bits:
             self.meter.spend(large_bytes(new))
         if frame.loops:
@@ -252,8 +255,8 @@ class LodaMachine(Machine[Step]):
         if len(chain) > MAX_NESTING:
             raise LimitError(f"this call passes the call depth limit of {MAX_NESTING}")
         # The result needs a cell, and the step that returns it must not be the one to fail.
-        if not argument and len(frame.memory) >= self.limits.max_cells:
-            raise self._too_many_cells()
+        if not argument:
+            self._check_cells(frame, len(frame.memory) + 1)
         self.meter.spend(large_bytes([argument]))
         self.frames.append(Frame(Call(program, len(chain), self.position + 1, argument)))
 
@@ -320,8 +323,8 @@ class LodaMachine(Machine[Step]):
 
     def edit(self, cell: int, value: int) -> None:
         frame = self.frames[-1]
-        if not _read(frame.memory, cell) and value and len(frame.memory) >= self.limits.max_cells:
-            raise self._too_many_cells()
+        if not _read(frame.memory, cell) and value:
+            self._check_cells(frame, len(frame.memory) + 1)
         frame.store(cell, self.meter.admit(value))
         frame.edited = True
 

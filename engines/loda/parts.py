@@ -6,8 +6,7 @@ the last is a machine, which is exact about errors and limits, and lets the call
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from time import thread_time
-from typing import NamedTuple
+from time import perf_counter
 
 from engines.compiled import Backoff
 from engines.loda.events import Step
@@ -23,15 +22,10 @@ Drive = Callable[[LodaMachine, int], Step | None]
 
 It raises `RunError`, the step limit included.
 """
+Term = tuple[int, Drive]
+"""The n that a part is run for, and the way to run a machine for it."""
 _WORTH_NATIVE_STEPS = 150
 _MOST_PYTHON_STEPS = 100_000
-
-
-class Term(NamedTuple):
-    """The term that a part is run for."""
-
-    n: int
-    drive: Drive
 
 
 class Part:
@@ -54,7 +48,14 @@ class Part:
         """Whether a run has come near the memory limit, so that what a run holds besides may decide if it fails."""
 
     def run(self, cells: Sequence[int], position: int, term: Term) -> PartResult:
-        """Raises what `term.drive` raises."""
+        """Raises what the term's `Drive` raises."""
+        if self._last_steps < self._worth_native_steps and (
+            found := self._python(cells, 0, self._last_step - position)
+        ):
+            # Most runs are short ones, which come this way without another call.
+            self._last_steps = found[1]
+            return found
+        self._last_steps = max(self._last_steps, _WORTH_NATIVE_STEPS)
         return self.run_compiled(cells, position) or self._run_machine(cells, position, term)
 
     def run_compiled(self, cells: Sequence[int], position: int, floor: int = 0) -> PartResult | None:
@@ -70,10 +71,10 @@ class Part:
     def _run_timed(self, cells: Sequence[int], room: int, floor: int) -> PartResult | None:
         if not self._python_backoff.is_due():
             return None
-        began = thread_time()
+        began = perf_counter()
         found = self._python(cells, floor, room)
         if "seq" in self._flow.program.opcodes or all_fit(found[0] if found else cells):
-            self._tiers.warmup.seconds += thread_time() - began
+            self._tiers.warmup.seconds += perf_counter() - began
         self._python_backoff.record_try(is_worthwhile=found is not None)
         return found
 
@@ -93,10 +94,11 @@ class Part:
 
     def _run_machine(self, cells: Sequence[int], position: int, term: Term) -> PartResult:
         flow, first, last = self._flow, self._flow.body[0], self._flow.body[-1]
-        machine = LodaMachine(flow.program, term.n, self._runtime)
+        n, drive = term
+        machine = LodaMachine(flow.program, n, self._runtime)
         frame, verdict = machine.frames[0], None
         if self._is_whole:
-            term.drive(machine, -1)
+            drive(machine, -1)
             self._last_steps = machine.position
             return [machine.result], machine.position, 0, 0
         for cell, value in zip(flow.footprint.cells, cells, strict=True):
@@ -104,14 +106,14 @@ class Part:
         # The `lpb` step belongs to the block before its loop.
         if isinstance(first, Loop):
             frame.index, machine.position, entering = first.lpb.index, position - 1, 0
-            event = term.drive(machine, 0)
+            event = drive(machine, 0)
             verdict = event.verdict if event else None
         else:
             assert isinstance(last, Block)
             entering = last is not flow.blocks[-1]
             frame.index, machine.position = first.exit.at, position
             while frame.index < last.exit.at + last.size - entering:
-                term.drive(machine, 0)
+                drive(machine, 0)
         self.was_crowded |= machine.meter.crowded
         kept, began = (verdict.iteration - 1, verdict.began) if verdict else (0, position)
         after = [frame.memory.get(cell, 0) for cell in flow.footprint.cells]

@@ -40,8 +40,16 @@ class Loop:
         return loop
 
 
+class Entry(NamedTuple):
+    """How a loop began."""
+
+    lpb: int
+    cells: list[int]
+    time: float
+
+
 class Frame:
-    __slots__ = ("call", "edited", "index", "loops", "memory", "operations")
+    __slots__ = ("call", "edited", "entry", "index", "loops", "memory", "operations")
 
     def __init__(self, call: Call) -> None:
         self.call = call
@@ -52,6 +60,8 @@ class Frame:
         """Holds no zeros."""
         self.loops: list[Loop] = []
         self.edited = False
+        self.entry: Entry | None = None
+        """Of the outermost open loop, if a later run may go on from where it ends. It is no part of the state."""
 
     def copy(self) -> "Frame":
         frame = Frame(self.call)

@@ -9,10 +9,11 @@ from time import perf_counter, thread_time
 from typing import TYPE_CHECKING
 
 from engines.compiled import Backoff, Hotspot
-from engines.loda.calls import CallCache, CallGraph, Known
+from engines.loda.calls import SLOW_CALL_SECONDS, CallCache, CallGraph, Known
 from engines.loda.counters import ProfileCounters
 from engines.loda.library import Library
 from engines.loda.program import Operation, Program
+from engines.loda.slow_programs import SlowPrograms
 from engines.loda.state import Loop, RunState
 from engines.machine import Goal, StopConditions, counts_steps
 from engines.native.warmup import WarmUp, all_fit
@@ -42,7 +43,9 @@ class Tiers:
         conditions: StopConditions,
         counters: ProfileCounters | None,
         warmup: WarmUp,
+        slow: SlowPrograms,
     ) -> None:
+        self._slow = slow
         self._library = library
         self._graph = graph
         self._cache = cache
@@ -63,7 +66,7 @@ class Tiers:
     def python(self) -> PythonTier:
         from engines.loda.python.tier import PythonTier
 
-        return PythonTier(self._library, self._graph, self._cache, self.flows, self._counters)
+        return PythonTier(self._library, self._graph, self._cache, self.flows, self._counters, self._slow)
 
     def forget(self, program: Program) -> None:
         # The time that this program took is no reason to compile the next.
@@ -73,13 +76,20 @@ class Tiers:
         if "python" in vars(self):
             self.python.forget(program)
 
+    def reconsider_calls(self, program: Program) -> None:
+        if "python" in vars(self):
+            self.python.reconsider_calls(program)
+
     def run_python(self, machine: RunState, lpb: Operation, hotspot: Hotspot, goal: Goal) -> None:
         """Go on from the start of an iteration of the machine's innermost loop, which opens at `lpb`."""
-        began = thread_time()
+        frame, began = machine.frames[-1], thread_time()
         self.python.run(machine, lpb, hotspot, goal)
+        seconds = thread_time() - began
+        if frame.call.level and seconds > SLOW_CALL_SECONDS:
+            self._slow.note_call(frame.call.program, frame.memory.values())
         # Time that goes into large numbers is no reason for native code.
         if not machine.meter.largest_bits or _is_mostly_small(machine):
-            self.warmup.seconds += thread_time() - began
+            self.warmup.seconds += seconds
 
     def run_native(self, machine: RunState, lpb: Operation, goal: Goal, least_level: int) -> bool:
         """Likewise, and with the loops around it down to `least_level`. Returns whether it got anywhere."""

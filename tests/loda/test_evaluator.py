@@ -13,6 +13,7 @@ from engines.loda.flow.reuse import Accumulation, Continuation, find_reuse
 from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
+from engines.loda.python.tier import PythonTier
 from engines.loda.runtime import Runtime
 from tests.support import random_loda, random_sequences
 from tests.support.tiers import TIERS, warmup_for
@@ -87,17 +88,16 @@ def test_any_program_may_be_compiled_whole(tier, monkeypatch):
 @pytest.mark.parametrize("name", LOOPS)
 def test_a_term_runs_only_its_new_iterations(name, monkeypatch):
     text, formula = LOOPS[name]
-    program, ran, run = parse(text.replace(" / ", "\n"), "p.asm"), [], parts.Part.run_compiled
+    program, ran, compile_part = parse(text.replace(" / ", "\n"), "p.asm"), [], PythonTier.compile_part
 
-    def counting(*arguments):
-        found = run(*arguments)
-        ran.append(found[1])
-        return found
+    def compile_counting(*arguments):
+        run = compile_part(*arguments)
+        return lambda *given: ran.append(run(*given)) or ran[-1]
 
-    monkeypatch.setattr(parts.Part, "run_compiled", counting)
+    monkeypatch.setattr(PythonTier, "compile_part", compile_counting)
     evaluator = Evaluator(program, Runtime(hot_after=0))
     terms = [evaluator.term(n, Driver()) for n in range(300)]
-    assert sum(ran) < 70 * len(terms) < sum(steps for _, steps in terms) / 5
+    assert len(terms) < sum(found[1] for found in ran) < 70 * len(terms) < sum(steps for _, steps in terms) / 5
     machine = LodaMachine(program, 299, Runtime(hot_after=NEVER))
     machine.advance(NEVER)
     assert terms[-1] == (formula(299) if formula else machine.result, machine.position)

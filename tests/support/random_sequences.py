@@ -80,3 +80,41 @@ def case(rng):
         del lines[max(at for at, line in enumerate(lines) if line == "lpe") + 1 :]
     limits = Limits(max_steps=rng.choice([700, 4000]), max_digits=rng.choice([150, 400, 5000]))
     return parse("\n".join(lines), "main.asm"), Library(texts=CALLED, limits=limits)
+
+
+TABLE = [
+    "mov $9,10 / add $9,$2 / mov $$9,$4",
+    "mov $9,9 / add $9,$2 / add $5,$$9",
+    "mov $8,$2 / lpb $8 / mov $9,9 / add $9,$8 / add $4,$$9 / sub $8,1 / lpe",
+    "mov $8,$2 / mod $8,5 / lpb $8 / mov $9,10 / add $9,$8 / sub $$9,$6 / sub $8,1 / lpe",
+    "rol $4,$2",
+    "ror $6,$2",
+    "mov $8,$2 / mod $8,4 / fil $10,$8",
+    "mov $9,$2 / mod $9,3 / add $9,10 / clr $$9,2",
+]
+TABLE_NEAR_MISSES = [
+    *("add $4,$$2", "mov $$2,1", "mov $9,$1 / add $9,10 / mov $$9,2", "rol $1,$2", "add $10,$1", "mov $3,$1"),
+    *("mov $9,$2 / mod $9,3 / add $5,$$9", "mov $8,$2 / lpb $8 / sub $8,3 / add $6,$$8 / lpe", "sub $1,$$2"),
+]
+
+
+def table_program(rng):
+    """A counted loop that fills cells at computed addresses, or a near miss of one."""
+    lines = [f"mov {cell},{rng.randint(0, 5)}" for cell in STATE] + ["mov $1,$0"]
+    lines += rng.choice(
+        [[], [], [], [], ["mov $7,$0", "mod $7,2"], ["mov $12,$0"], ["mov $9,$0 / add $9,20 / mov $$9,1"]]
+    )
+    body = [*rng.sample(TABLE, rng.randint(1, 3)), *work(rng, STATE, [*STATE, "$2"]), rng.choice(COUNTDOWN)]
+    body += rng.sample(TABLE_NEAR_MISSES + NEAR_MISSES, rng.random() < 0.3)
+    lines += ["lpb $1", "add $2,1", *body, "lpe"]
+    lines += rng.choice([[], ["mov $0,$4"], ["add $0,$$2", "add $0,$5"]])
+    return "\n".join(lines).replace(" / ", "\n")
+
+
+def table_case(rng):
+    """A program that calls such a one, A000003, for many arguments in some order; and its library."""
+    argument = rng.choice(["mov $2,$0", "mov $2,$1", "mov $2,$1 / mul $2,7 / mod $2,19"])
+    text = f"lpb $0 / add $1,1 / {argument} / seq $2,3 / add $3,$2 / sub $0,1 / lpe / mov $0,$3"
+    limits = Limits(max_steps=20_000, max_digits=rng.choice([400, 5000]), max_cells=rng.choice([26, 30, 5000, 5000]))
+    texts = CALLED | {"A000003": table_program(rng)}
+    return parse(text.replace(" / ", "\n"), "main.asm"), Library(texts=texts, limits=limits)

@@ -12,8 +12,8 @@ from collections.abc import Collection, Mapping
 from math import inf
 from typing import NamedTuple
 
-from engines.loda.flow.dependence import Dependence
-from engines.loda.flow.nodes import Flow, Loop
+from engines.loda.flow.dependence import FAR, Dependence
+from engines.loda.flow.nodes import Flow, Loop, walk
 from engines.loda.flow.values import Opcode, Value
 
 _COMMUTATIVE = frozenset({Opcode.MUL, Opcode.MIN, Opcode.MAX, Opcode.GCD, Opcode.BAN, Opcode.BOR, Opcode.BXO})
@@ -35,7 +35,7 @@ class Continuation(NamedTuple):
     stride: Stride | None
     """If None, what else an iteration takes off the counter is not n's doing either."""
     key: tuple[int, ...]
-    """The cells that must be the same on entry."""
+    """The named cells that must be the same on entry. No far one may be in use there."""
     changed: frozenset[int]
     """The cells that an iteration may change. The others leave the loop as they entered it."""
     needs_iteration: bool
@@ -56,13 +56,23 @@ def find_reuse(flow: Flow, loop: Loop) -> Continuation | Accumulation | None:
     """For a loop that is in no other."""
     if flow.footprint.has_far_cells or not isinstance(loop.counter, range) or len(loop.counter) != 1:
         return None
-    counter, body = loop.counter[0], Dependence(loop.body, loop.head)
-    rest = Dependence(flow.body[flow.body.index(loop) + 1 :], loop.head)
+    counter, body = loop.counter[0], Dependence(loop.body, loop.head, flow.footprint.cells)
+    rest = Dependence(flow.body[flow.body.index(loop) + 1 :], loop.head, flow.footprint.cells)
     # A sum that nothing uses could still grow up to the digit limit, so what is computed with counts as used.
     computed = [value for value in body.ends.values() if value.opcode is not Opcode.UNKNOWN]
     relevant = body.closure({counter, *body.sources(*body.work, *computed), *rest.sources(*rest.work, rest.end(0))})
     ends = {cell: value for cell, value in body.ends.items() if cell in relevant}
     return _continuation(body, counter, ends) or _accumulation(body, counter, ends) if counter in ends else None
+
+
+def find_exact_continuation(flow: Flow, loop: Loop) -> Continuation | None:
+    """One that gives every cell exactly, the far and the unused ones too. For a loop that is in no other."""
+    counters = [node.counter for node in walk([loop]) if isinstance(node, Loop)]
+    if not all(isinstance(each, range) for each in counters) or not isinstance(loop.counter, range):
+        return None
+    body, (counter, *others) = Dependence(loop.body, loop.head, flow.footprint.cells), loop.counter
+    plan = _continuation(body, counter, body.ends) if counter in body.ends and not others else None
+    return None if plan is None or plan.needs_iteration else plan
 
 
 def _continuation(body: Dependence, counter: int, ends: Mapping[int, Value]) -> Continuation | None:
@@ -85,7 +95,8 @@ def _continuation(body: Dependence, counter: int, ends: Mapping[int, Value]) -> 
         if stride or (slopes.get(counter) == 1 and all(slopes.get(cell, 0) <= 0 for cell in countdowns)):
             is_stale = any(body.sources(value) & varying for cell, value in ends.items() if cell not in varying)
             weights = {cell: -slopes.get(cell, 0) for cell in countdowns}
-            return Continuation(counter, weights, stride, tuple(sorted(read - varying)), frozenset(body.ends), is_stale)
+            key = tuple(sorted(read - varying - {FAR}))
+            return Continuation(counter, weights, stride, key, frozenset(body.ends), is_stale)
     return None
 
 

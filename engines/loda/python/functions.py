@@ -14,6 +14,7 @@ when it begins, so that one addition and one test serve for all of them. The loc
 
 from collections.abc import Sequence
 
+from engines.loda.calls import SLOW_CALL_SECONDS
 from engines.loda.flow.nodes import Flow, Loop, Node, own_steps
 from engines.loda.flow.values import Opcode, count_uses
 from engines.loda.program import TOP
@@ -42,7 +43,12 @@ def print_program(flow: Flow, settings: Settings) -> Listing:
     start += _fresh_far_cells(flow)
     start += [f"ran = {1 << counters.shift(flow.program, TOP):#x}", "lost = 0"] if counters else []
     body = [*printer.nodes(flow.body, size), f"result = (c0, steps{', ran, lost' if counters else ''})"]
-    body += [f"if steps > {_WORTH_CACHING}: remember(known, n, result)", "return result"]
+    body += [f"if steps > {_WORTH_CACHING}: remember(known, n, result)"]
+    if flow.loops and not counters:
+        cells = ["*m.values()"] * flow.footprint.has_far_cells + [f"c{cell}" for cell in flow.footprint.cells]
+        start += ["began = clock()"]
+        body += [f"if clock() - began > {SLOW_CALL_SECONDS}: note_slow(listing.flow.program, [{', '.join(cells)}])"]
+    body += ["return result"]
     return printer.function("n, limit, room, base, known=known", start, body)
 
 

@@ -25,6 +25,7 @@ from engines.loda.python.handover import Listing, Locals
 from engines.loda.python.memory import NearCells, RegionLimits, undo
 from engines.loda.python.needs import Needs, is_compilable, needs_of
 from engines.loda.regions import window
+from engines.loda.slow_programs import SlowPrograms
 from engines.loda.state import Call, Frame, RunState
 from engines.machine import Goal, counts_steps
 
@@ -63,7 +64,9 @@ class PythonTier:
         cache: CallCache,
         flows: Flows,
         counters: ProfileCounters | None,
+        slow: SlowPrograms,
     ) -> None:
+        self._slow = slow
         self._library = library
         self._graph = graph
         self._cache = cache
@@ -93,6 +96,7 @@ class PythonTier:
             "grown": self._headroom.grown,
             "kept": self._headroom.kept,
             "remember": cache.add,
+            "note_slow": slow.note_call,
             "undo": undo,
         }
 
@@ -220,9 +224,14 @@ class PythonTier:
         for compiled in self._loops.values():
             if lpb in compiled.footprint.operations:
                 compiled.function = None
-        for name, (program, compile_and_call) in self._first_calls.items():
+        for program, _ in self._first_calls.values():
             if lpb in program.operations:
-                self._callees.pop(program, None)
+                self.reconsider_calls(program)
+
+    def reconsider_calls(self, program: Program) -> None:
+        self._callees.pop(program, None)
+        for name, (called, compile_and_call) in self._first_calls.items():
+            if called is program:
                 self._names[name] = compile_and_call
 
     def _needs(self, footprint: Footprint) -> Needs:
@@ -280,7 +289,9 @@ class PythonTier:
         return call
 
     def _compile_callee(self, program: Program, known: dict[int, Known]) -> Callable[..., Known]:
-        if not is_compilable(self._flows.footprint(program)):
+        reach = self._graph.reach(program)
+        is_resumed = program in self._slow.resumers and reach and not reach.concerning(self._conditions)
+        if is_resumed or not is_compilable(self._flows.footprint(program)):
             return hand_over
         if program not in self._callees:
             self._callees[program] = self._define(print_program(self._flows.flow(program), self._settings), known=known)

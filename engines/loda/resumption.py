@@ -1,0 +1,128 @@
+"""Lets a machine skip the iterations of a slow loop that an earlier run of the same program has been through.
+
+`Evaluator` does that for a main program's named cells. This is for what it cannot reach: called programs, and tables
+at computed addresses. The machine may be the debugger's, so only loops whose every cell comes out exact are taken.
+"""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Hashable
+from operator import attrgetter
+from time import perf_counter
+from typing import NamedTuple
+
+from engines.limits import Limits, large_bytes
+from engines.loda.carrying import Continuer
+from engines.loda.events import Verdict
+from engines.loda.flow.nodes import Flow, Loop
+from engines.loda.flow.reuse import find_exact_continuation
+from engines.loda.state import Entry, Frame, RunState
+
+_MOST_RUNS = 40
+"""For one key. Calls come in any order, so the latest run alone would not do."""
+_MOST_BYTES = 20_000_000
+_BYTES_PER_CELL = 100
+_SECONDS_PER_ENTRY = 0.0003
+"""What it costs to leave compiled code for a machine, and to come back."""
+_SECONDS_ON_TRIAL = 0.01
+
+_kept = attrgetter("kept")
+
+
+class _Run(NamedTuple):
+    """What a loop has left, and what it took from the start."""
+
+    entry: list[int]
+    memory: dict[int, int]
+    kept: int
+    steps: int
+    seconds: float
+    large_bytes: int
+    largest_bits: int
+
+    @property
+    def weight(self) -> int:
+        return _BYTES_PER_CELL * len(self.memory) + self.large_bytes
+
+
+class Resumer:
+    """For one program."""
+
+    def __init__(self, flow: Flow, limits: Limits) -> None:
+        self._cells = flow.footprint.cells
+        loops = [node for node in flow.body if isinstance(node, Loop) and 2 * len(self._cells) < limits.max_cells]
+        self._continuers = {
+            loop.lpb.index: Continuer(flow, loop, plan, limits)
+            for loop in loops
+            if (plan := find_exact_continuation(flow, loop))
+        }
+        self._runs = defaultdict[tuple[int, Hashable], list[_Run]](list)
+        """By loop and key, in the order of their iterations."""
+        self._weight = 0
+        self._seconds_gained = _SECONDS_ON_TRIAL
+
+    @property
+    def is_worthwhile(self) -> bool:
+        return bool(self._continuers) and self._seconds_gained > 0
+
+    def charge(self) -> None:
+        """To be told of each run of the program that starts on a machine."""
+        self._seconds_gained -= _SECONDS_PER_ENTRY
+
+    def enter(self, machine: RunState, target: int) -> None:
+        """Skip ahead, but not past `target`. The machine has just run an `lpb`, and can meet no stop condition."""
+        frame = machine.frames[-1]
+        loop, memory = frame.loops[-1], frame.memory
+        continuer = self._continuers.get(loop.index)
+        if continuer is None or frame.edited or not machine.meter.has_room():
+            return
+        entry = [memory.get(cell, 0) for cell in self._cells]
+        if len(memory) != len(entry) - entry.count(0):
+            return
+        frame.entry = Entry(loop.index, entry, perf_counter())
+        for run in reversed(self._runs.get((loop.index, continuer.key(entry)), ())):
+            if machine.position + run.steps > target:
+                continue
+            if cells := continuer.resumed(
+                run.entry, [run.memory.get(cell, 0) for cell in self._cells], run.kept, entry
+            ):
+                self._resume(machine, run, cells)
+                frame.entry = Entry(loop.index, entry, perf_counter() - run.seconds)
+                return
+
+    def _resume(self, machine: RunState, run: _Run, cells: list[int]) -> None:
+        frame, meter = machine.frames[-1], machine.meter
+        frame.memory = run.memory.copy()
+        for cell, value in zip(self._cells, cells, strict=True):
+            frame.put(cell, meter.note(value))
+        meter.held += run.large_bytes
+        meter.largest_bits = max(meter.largest_bits, run.largest_bits)
+        machine.position += run.steps
+        frame.loops[-1].iteration, frame.loops[-1].began = run.kept + 1, machine.position
+        self._seconds_gained += run.seconds
+
+    def leave(self, machine: RunState, frame: Frame, verdict: Verdict) -> None:
+        """The frame's loop that `enter` saw has just been rolled back."""
+        assert frame.entry is not None
+        (index, entry, began), frame.entry = frame.entry, None
+        kept, meter = verdict.iteration - 1, machine.meter
+        if not kept or frame.edited or not meter.has_room():
+            return
+        size = large_bytes(frame.memory.values()) if meter.largest_bits else 0
+        steps, seconds = verdict.began - verdict.entered, perf_counter() - began
+        run = _Run(entry, frame.memory.copy(), kept, steps, seconds, size, meter.largest_bits)
+        self._keep(self._runs[index, self._continuers[index].key(entry)], run)
+
+    def _keep(self, runs: list[_Run], run: _Run) -> None:
+        at = bisect_left(runs, run.kept, key=_kept)
+        if at < len(runs) and runs[at].kept == run.kept:
+            return
+        runs.insert(at, run)
+        self._weight += run.weight
+        while len(runs) > 1 and (len(runs) > _MOST_RUNS or self._weight > _MOST_BYTES):
+            # The one to go is the nearest to the one before it, which then stands in for it.
+            gaps = [(each.kept - runs[at - 1].kept * bool(at), at) for at, each in enumerate(runs) if each is not run]
+            self._weight -= runs.pop(min(gaps)[1]).weight
+        if self._weight > _MOST_BYTES:
+            self._runs.clear()
+            self._weight = 0

@@ -35,22 +35,27 @@ def print_terms(debuggee: LodaDebuggee, write: Callable[[bytes], object], poll: 
     def compute(n: int, poll: Poll) -> Term:
         return source.term(n, poll, on_dbg, debuggee.edits if n == debuggee.n else ())
 
-    ns, as_b_file = _arguments(debuggee), debuggee.options[B_FILE]
+    def write_and_poll(position: int) -> None:
+        # Writing each term by itself would take longer than computing a short one.
+        text, unwritten[:] = "".join(unwritten), []
+        write(text.encode())
+        poll(position)
+
+    ns, as_b_file, unwritten = _arguments(debuggee), debuggee.options[B_FILE], list[str]()
     source = TermSource(debuggee.program, debuggee.runtime, {})
     if debuggee.edits or source.may_reach_dbg or has_time_limit(debuggee.options):
-        terms = terms_in_time(compute, ns, debuggee.options, poll)
+        terms = terms_in_time(compute, ns, debuggee.options, write_and_poll)
     else:
-        terms = many_terms(source, ns, poll)
+        terms = many_terms(source, ns, write_and_poll)
     separator = ""
     try:
-        for term in terms:
-            n = term.n
-            if term.error:
-                term.error.message += f" (n = {brief(n)})"
-                raise term.error
-            value = to_text(term.steps if counts_steps else term.value or 0)
-            write((f"{to_text(n)} {value}\n" if as_b_file else separator + value).encode())
+        for n, value, steps, _, error in terms:
+            if error:
+                error.message += f" (n = {brief(n)})"
+                raise error
+            text = to_text(steps if counts_steps else value or 0)
+            unwritten.append(f"{to_text(n)} {text}\n" if as_b_file else separator + text)
             separator = "" if as_b_file else ","
     finally:
         terms.close()
-        write(b"\n" if separator else b"")
+        write(("".join(unwritten) + "\n" * bool(separator)).encode())

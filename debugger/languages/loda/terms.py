@@ -76,7 +76,8 @@ class TermSource:
         if (now := perf_counter()) > self._poll_due:
             self._poll_due = now + _POLL_SECONDS
             poll(steps)
-        return Term(n, value, steps, self.expected.get(n))
+        # Without the named tuple's own `__new__`, which takes as long as a short term.
+        return tuple.__new__(Term, (n, value, steps, self.expected.get(n), None))
 
     @cached_property
     def may_reach_dbg(self) -> bool:

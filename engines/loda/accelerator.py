@@ -117,13 +117,14 @@ class Accelerator:
                 known.wait, known.patience = min(known.wait, self._hot_after), 0
         self._conditions = goal.conditions
         hotspot = self._hotspots.get(lpb) or self._hotspots.setdefault(lpb, Hotspot(self._hot_after))
-        if hotspot.wait:
-            hotspot.wait -= 1
-        elif goal.target - machine.position > lpb.partner - lpb.index:
+        is_hot = hotspot.is_due()
+        if (is_hot or self._warmup.has_compiled) and goal.target - machine.position > lpb.partner - lpb.index:
             before, tiers = machine.position, self._tiers_for(machine, goal.conditions)
+            if not (is_hot or tiers.is_native(machine.frames[-1].call.program)):
+                return
             # Leaving a loop at the goal's depth is a halt, which is the generator's to report.
             least_level = max(0, goal.depth + len(machine.frames[-1].loops) - machine.depth)
-            if not tiers.run_native(machine, lpb, goal, least_level):
+            if not tiers.run_native(machine, lpb, goal, least_level) and is_hot:
                 tiers.run_python(machine, lpb, hotspot, goal)
             self.steps_skipped += machine.position - before
 

@@ -31,6 +31,8 @@ _WORTH_NATIVE_STEPS = 400
 _LONG_RUN_SECONDS = 0.001
 _NEAR_STEPS = 20_000
 _STEPS_PER_CELL = 5
+_SMALL_PROGRAM = 300
+"""In operations, with all that it calls."""
 _LONG_LOOP = 5000
 
 
@@ -95,7 +97,7 @@ class Tiers:
         """Likewise, and with the loops around it down to `least_level`. Returns whether it got anywhere."""
         frame, before = machine.frames[-1], machine.position
         program = frame.call.program
-        is_compiled = self._native is not None and program in self._native.functions
+        is_compiled = self.is_native(program)
         if not (is_compiled or self.warmup.is_warm) or self._counters:
             return False
         worthwhile = 0 if self.warmup.is_eager else _WORTH_NATIVE_STEPS + _STEPS_PER_CELL * len(frame.memory)
@@ -108,6 +110,7 @@ class Tiers:
                 return False
             if not self.should_compile(program):
                 return False
+            self._compile(self._outermost_caller(machine))
             self._compile(program)
         level, loop, began = len(machine.frames), frame.loops[-1], perf_counter()
         self._native_tier().resume(machine, goal.target, least_level)
@@ -125,8 +128,11 @@ class Tiers:
             if (is_quiet or not concerning) and not counts_steps(concerning):
                 self._native.remember(program, argument, known)
 
+    def is_native(self, program: Program) -> bool:
+        return self._native is not None and program in self._native.functions
+
     def should_compile(self, program: Program) -> bool:
-        if self._native and program in self._native.functions:
+        if self.is_native(program):
             return True
         if not self.warmup.is_warm:
             return False
@@ -147,6 +153,18 @@ class Tiers:
         for operation in flow.program.operations:
             if self._graph.reach_of_call(operation) and self.should_compile(self._library.get(operation.source)):
                 self._compile(self._library.get(operation.source))
+
+    def _outermost_caller(self, machine: RunState) -> Program:
+        """The running program, or one that calls it and is small. Its turn would soon come, and cost more by itself."""
+        chosen = machine.frames[-1].call.program
+        for frame in reversed(machine.frames[:-1]):
+            reach = self._graph.reach(frame.call.program)
+            if not reach or sum(len(each.operations) for each in reach.programs) > _SMALL_PROGRAM:
+                break
+            if not all_fit(frame.memory.values()):
+                break
+            chosen = frame.call.program if frame.loops else chosen
+        return chosen
 
     def _compile(self, program: Program) -> None:
         tier = self._native_tier()

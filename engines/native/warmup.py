@@ -38,6 +38,7 @@ class WarmUp:
         self._notify = notify
         self.is_eager = is_eager
         self._is_possible = is_enabled()
+        self.has_compiled = False
         self.seconds = 0.0
         """The CPU time spent in the Python tier since native code was last compiled. The tiers add to it."""
 
@@ -64,7 +65,7 @@ class WarmUp:
             return False
         if background.is_busy() and not self.is_eager:
             return False
-        self.seconds = 0.0
+        self.seconds, self.has_compiled = 0.0, True
         return True
 
     def _give_up(self, notice: str) -> None:

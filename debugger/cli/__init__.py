@@ -8,10 +8,14 @@ from collections.abc import Sequence
 from engines.native import background
 
 
+def collect_garbage_rarely() -> None:
+    """Imports and runs make many small records and almost no cycles, so collecting often only costs time."""
+    gc.set_threshold(10_000, 20, 100)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Returns the exit status: 0 fine, 1 the program failed, 2 bad usage or an unreadable file, 130 interrupted."""
-    # Imports and runs make many small records and almost no cycles, so collecting often only costs time.
-    gc.set_threshold(10_000, 20, 100)
+    collect_garbage_rarely()
     from debugger.cli.dispatch import run_command
 
     if arguments is not None:

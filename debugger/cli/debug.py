@@ -3,7 +3,6 @@
 import gc
 import os
 import sys
-import zlib
 
 import click
 
@@ -112,6 +111,8 @@ def _on_screen(program: str, options: Options, script: list[ScriptLine], notice:
         notices(notice)
     state_key = debuggee.options.trace or debuggee.path
     if isinstance(program, PipedProgram):
+        import zlib
+
         # All piped programs have one name, and must not get each other's breakpoints.
         state_key += f" {zlib.crc32(program.data):08x}"
     app = DebuggerApp(debuggee, notices, [line.text for line in script], state_key=state_key)

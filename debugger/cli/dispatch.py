@@ -5,10 +5,9 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
-from click.shell_completion import CompletionItem
 
 from debugger import __version__
 from debugger.cli.streams import prepare_streams, warn
@@ -17,6 +16,9 @@ from debugger.cli.windows import expand_paths, is_closed_pipe
 from debugger.cli.words import refuse_bare_n, with_piped_program
 from debugger.core.errors import Interrupt
 from engines.errors import LdbgError, RunError, SourceError, did_you_mean, quoted
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
 
 _OWN_FLAGS = ("-h", "--help", "--version")
 _EXAMPLES = """\b
@@ -64,6 +66,8 @@ class _Ldbg(click.Group):
         return name, command, expand_paths(command, words)
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem[Any]]:
+        from click.shell_completion import CompletionItem
+
         return [CompletionItem(incomplete, type="file"), *super().shell_complete(ctx, incomplete)]
 
 

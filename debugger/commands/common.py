@@ -1,14 +1,14 @@
 """The table of the commands that every language has."""
 
-from debugger.commands import breakpoints, info, inspection, navigation, recording
+from debugger.commands import breakpoints, info, navigation
 from debugger.core.command import Command, Groups, offering, screen_command
 from debugger.core.lazy import LazyFunction
 from debugger.core.replies import Reply
 from debugger.languages.registry import LANGUAGES
 
 
-def _analysis(name: str) -> LazyFunction:
-    return LazyFunction(f"debugger.commands.analyses:{name}")
+def _lazy(reference: str) -> LazyFunction:
+    return LazyFunction(f"debugger.commands.{reference}")
 
 
 def _either(*choices: str) -> str:
@@ -162,24 +162,28 @@ COMMON_GROUPS: Groups = {
             "print",
             "EXPR, ...",
             "show values, whole; print/x in hexadecimal, /t in binary",
-            inspection.print_,
+            _lazy("inspection:print_"),
             ("p",),
             ("p",),
         ),
-        Command("display", "[EXPR]", "show a value at every stop", inspection.display),
-        Command("undisplay", "[NUMBER]", "stop showing it", inspection.undisplay),
+        Command("display", "[EXPR]", "show a value at every stop", _lazy("inspection:display")),
+        Command("undisplay", "[NUMBER]", "stop showing it", _lazy("inspection:undisplay")),
         Command("info", "TOPIC", _either(*info.TOPICS), info.info, aliases=("i",), complete=offering(*info.TOPICS)),
         Command(
-            "backtrace", "", "the open calls or pending instructions", inspection.backtrace, aliases=("bt", "where")
+            "backtrace",
+            "",
+            "the open calls or pending instructions",
+            _lazy("inspection:backtrace"),
+            aliases=("bt", "where"),
         ),
-        Command("frame", "[NUMBER]", "look at the source and memory of a caller", inspection.frame),
-        Command("up", "[N]", "look at the caller's frame", inspection.up, repeats=True),
-        Command("down", "[N]", "look at the called frame again", inspection.down, repeats=True),
+        Command("frame", "[NUMBER]", "look at the source and memory of a caller", _lazy("inspection:frame")),
+        Command("up", "[N]", "look at the caller's frame", _lazy("inspection:up"), repeats=True),
+        Command("down", "[N]", "look at the called frame again", _lazy("inspection:down"), repeats=True),
         Command(
             "list",
             "[LOCATION[,LAST]]",
             "show the source there; again, what follows",
-            inspection.list_,
+            _lazy("inspection:list_"),
             aliases=("l",),
             complete=offering(),
             repeats=True,
@@ -195,16 +199,16 @@ COMMON_GROUPS: Groups = {
             "why",
             f"[{'|'.join(['$K', *_QUESTION_USAGES])}] [depth D] [all]",
             f"the steps that gave {_either('a value', *(question.subject for question in _QUESTIONS))}",
-            _analysis("why"),
+            _lazy("analyses:why"),
             ("y",),
             complete=offering(*(question.name for question in _QUESTIONS), "depth", "all"),
         ),
-        Command("history", "[$K] [log]", "plot a value over the run", _analysis("history"), ("h",)),
+        Command("history", "[$K] [log]", "plot a value over the run", _lazy("analyses:history"), ("h",)),
         Command(
             "profile",
             "",
             "where the steps go; on screen, a heat gutter too",
-            _analysis("profile"),
+            _lazy("analyses:profile"),
             ("P",),
             on_screen=True,
         ),
@@ -224,7 +228,7 @@ COMMON_GROUPS: Groups = {
             "record",
             "FILE [from STEP]",
             "write the run so far as a trace",
-            recording.record,
+            _lazy("recording:record"),
             takes_text=True,
             complete=offering(),
         ),

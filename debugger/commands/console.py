@@ -10,7 +10,6 @@ from debugger.core.command import Command
 from debugger.core.context import Context
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
-from debugger.core.expressions import NAMES
 from debugger.core.replies import Reply
 
 _FIRST_WORD = re.compile(r"\s*([A-Za-z][A-Za-z-]*|\S+)\s*")
@@ -64,6 +63,8 @@ def completions(text: str, debuggee: AnyDebuggee) -> list[str]:
 
 
 def _next_words(typed: list[str], debuggee: AnyDebuggee) -> Iterable[str]:
+    from debugger.core.expressions import NAMES
+
     if not typed:
         return [command.name for command in COMMANDS]
     try:

@@ -1,20 +1,22 @@
 """`info TOPIC`, over the common topics and each language's."""
 
-from debugger.commands import breakpoints, inspection
+from debugger.commands import breakpoints
 from debugger.commands.prefixes import RELEASED_TOPICS, meanings
 from debugger.core.command import Topic
 from debugger.core.context import Context
 from debugger.core.errors import CommandError
+from debugger.core.lazy import LazyFunction
 from debugger.core.replies import Reply
 from debugger.languages.registry import LANGUAGES, language_of, not_in_language
 from engines.errors import did_you_mean, quoted
 
+_MEMORY = LazyFunction("debugger.commands.inspection:memory")
 _COMMON = (
-    Topic("memory", inspection.memory),
-    Topic("variables", inspection.memory),
-    Topic("locals", inspection.memory),
+    Topic("memory", _MEMORY),
+    Topic("variables", _MEMORY),
+    Topic("locals", _MEMORY),
     Topic("breakpoints", breakpoints.breakpoint_list),
-    Topic("display", inspection.display),
+    Topic("display", LazyFunction("debugger.commands.inspection:display")),
 )
 _OF_LANGUAGES = [topic for language in LANGUAGES for topic in language.commands.get().topics]
 TOPICS = list(dict.fromkeys(topic.name for topic in (*_COMMON, *_OF_LANGUAGES)))

@@ -14,7 +14,6 @@ from debugger.core.command import Command
 from debugger.core.context import Context
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError
-from debugger.core.operations import operation_list
 from debugger.core.replies import Reply
 from debugger.core.text import table
 from debugger.languages.commands import LanguageCommands
@@ -32,6 +31,8 @@ def explain_commands(context: Context, text: str) -> Reply:
         return Reply(_overview(context.debuggee))
     own, word = language_of(context.debuggee).commands.get(), text.lower()
     if word in ("operations", "instructions") and own.operations:
+        from debugger.core.operations import operation_list
+
         return Reply(operation_list(own.operations.get()))
     if lines := _operation_lines(own, word):
         # `exit` is an instruction of Wordy and a command too.

@@ -22,6 +22,8 @@ class Suspension(NamedTuple):
 
 @dataclass
 class Breakpoint:
+    """A stop condition that the user has set, a watch too."""
+
     number: int
     condition: StopCondition
     expression_text: str = ""

@@ -14,8 +14,10 @@ D = TypeVar("D", bound=AnyDebuggee)
 _LARGEST_COUNT = 10**18
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Context:
+    """The session, and what the screen knows besides."""
+
     session: Session
     has_screen: bool = False
     cursor: Place | None = None

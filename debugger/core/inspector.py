@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.descriptions import StackFrame
 from debugger.core.errors import CommandError
-from debugger.core.expressions import parse_expression
 from debugger.core.timeline import Timeline
 from debugger.core.watches import ValueChange, value_or_none
 from engines.errors import RunError
@@ -63,6 +62,8 @@ class Inspector:
         return next((frame.memory for frame in frames if frame.program == program_name), None)
 
     def parse(self, text: str) -> Expr:
+        from debugger.core.expressions import parse_expression
+
         return parse_expression(text, self.machine.limits)
 
     def value(self, expr: Expr) -> int:

@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from debugger.core.breakpoints import Breakpoint, Breakpoints
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import CommandError, Interrupt
-from debugger.core.following import anchor_all
-from debugger.core.formats import Display
 from debugger.core.inspector import Inspector
 from debugger.core.run_loop import Poll, never_interrupt
 from debugger.core.timeline import Timeline
@@ -18,6 +16,7 @@ from engines.limits import NEVER
 from engines.machine import Event, Halt, Place, StopCondition, StopConditions, StopKind
 
 if TYPE_CHECKING:
+    from debugger.core.formats import Display
     from debugger.core.rewriting import Rewrite
 
 
@@ -218,6 +217,8 @@ class Session(Inspector):
 
         Raises `SourceError`, with the old program still in place.
         """
+        from debugger.core.following import anchor_all
+
         self.debuggee.require_file("reload")
         if not self._is_where_reloaded:
             self._reload_target = None if self.machine.finished and self.position else self.position

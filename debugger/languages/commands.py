@@ -1,15 +1,17 @@
 """What a language adds to the debugger's commands."""
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from debugger.analysis.origins import Origin
 from debugger.core.breakpoint_kinds import BreakpointKind
 from debugger.core.command import Groups, Topic
 from debugger.core.context import Context
 from debugger.core.lazy import Lazy
-from debugger.core.operations import Operations
 from debugger.core.session import Session, Stop
+
+if TYPE_CHECKING:
+    from debugger.analysis.origins import Origin
+    from debugger.core.operations import Operations
 
 
 class Question(NamedTuple):
@@ -19,7 +21,7 @@ class Question(NamedTuple):
     arguments: str
     subject: str
     """What it asks about, for the help, such as `an output character`."""
-    origin: Callable[[Context, str], Origin]
+    origin: Callable[[Context, str], "Origin"]
 
 
 class CompanionMove(Protocol):
@@ -35,7 +37,7 @@ class LanguageCommands(NamedTuple):
     """How a LOCATION is written, for the help."""
     groups: Groups
     """A command with the name of a common one takes its place in this language's programs."""
-    operations: Lazy[Operations] | None = None
+    operations: Lazy["Operations"] | None = None
     """What `help` says of its operations."""
     topics: tuple[Topic, ...] = ()
     breakpoint_kinds: tuple[BreakpointKind, ...] = ()
@@ -44,7 +46,7 @@ class LanguageCommands(NamedTuple):
     """On screen, the first is what `why` asks when no cell is selected."""
     companion_move: CompanionMove | None = None
     """For a companion whose steps are larger than the source's, as the statements of a LODA program's reading are."""
-    stop_origin: Callable[[Session], Origin | None] = lambda session: None
+    stop_origin: Callable[[Session], "Origin | None"] = lambda session: None
     """What `why` alone explains at a runtime error or the step limit."""
-    result_origin: Callable[[Session], Origin] | None = None
+    result_origin: Callable[[Session], "Origin"] | None = None
     """What `why` alone explains anywhere else in batch, if a run's result is a value."""

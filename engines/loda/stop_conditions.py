@@ -12,6 +12,7 @@ ROLLBACK = StopKind("rollback")
 # Module globals are quicker to look up than class attributes, and `met` runs for every step.
 _AFTER, _BEFORE, _OPCODE = StopKind.AFTER, StopKind.BEFORE, StopKind.OPCODE
 _CHANGE, _WRITE = StopKind.CHANGE, StopKind.WRITE
+DBG = StopCondition(StopKind.AFTER, opcode="dbg")
 
 
 def met(condition: StopCondition, event: Step, top: Frame) -> int | None:

@@ -5,6 +5,8 @@ import sys
 
 import pytest
 
+from debugger.commands import info
+from debugger.commands.common import COMMON_GROUPS
 from debugger.commands.table import COMMANDS
 from debugger.core.lazy import Lazy
 from debugger.core.options import Options
@@ -29,6 +31,10 @@ def references(part):
 @each_language
 def test_every_lazy_reference_resolves(language):
     assert len(list(references(language))) > 10
+
+
+def test_every_lazy_handler_of_a_common_command_or_topic_resolves():
+    assert len(list(references((COMMON_GROUPS, info._COMMON)))) > 10
 
 
 @each_language

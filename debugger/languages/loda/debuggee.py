@@ -10,7 +10,6 @@ from debugger.core.debuggee import Debuggee
 from debugger.core.options import Options
 from debugger.languages.loda.breakpoint_kinds import BREAKPOINT_KINDS
 from debugger.languages.loda.options import AGAINST, PROGRAMS, STRICT, N
-from debugger.languages.loda.terms import DBG, TermSource, parse_b_file
 from engines.errors import RunError, SourceError
 from engines.loda.events import Step
 from engines.loda.library import Library, search_path
@@ -18,6 +17,7 @@ from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
 from engines.loda.program import Program
 from engines.loda.runtime import Runtime
+from engines.loda.stop_conditions import DBG
 from engines.machine import StopCondition
 from engines.numbers import brief
 from engines.textfile import Notify, read_text
@@ -25,6 +25,7 @@ from engines.textfile import Notify, read_text
 if TYPE_CHECKING:
     from debugger.languages.loda.descriptions import LodaDescriptions
     from debugger.languages.loda.locations import LodaLocations
+    from debugger.languages.loda.terms import TermSource
 
 
 class LodaDebuggee(Debuggee[LodaMachine, Step]):
@@ -89,6 +90,8 @@ class LodaDebuggee(Debuggee[LodaMachine, Step]):
 
     def terms(self) -> TermSource:
         """The program's terms, with caches of their own, so that another thread may compute them."""
+        from debugger.languages.loda.terms import TermSource
+
         return TermSource(self.program, Runtime(self.library), self.expected)
 
 
@@ -105,5 +108,7 @@ def debuggee_for(text: str, path: str, library: Library, options: Options, notif
         notify(notice)
     expected = None
     if against := options[AGAINST]:
+        from debugger.languages.loda.terms import parse_b_file
+
         expected = parse_b_file(read_text(against, options.encoding, notify), against, options.limits)
     return LodaDebuggee(program, Runtime(library), expected, options, notify)

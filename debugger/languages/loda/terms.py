@@ -15,11 +15,10 @@ from engines.loda.events import Step
 from engines.loda.machine import LodaMachine
 from engines.loda.program import Program
 from engines.loda.runtime import Runtime
-from engines.machine import StopCondition, StopKind
+from engines.loda.stop_conditions import DBG
 from engines.numbers import brief, from_text
 from engines.textfile import refuse_web_page
 
-DBG = StopCondition(StopKind.AFTER, opcode="dbg")
 _POLL_SECONDS = 0.008
 _PAIR = re.compile(r"([-+]?[0-9]{1,18})\s+([-+]?[0-9]+)")
 

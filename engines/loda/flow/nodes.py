@@ -40,8 +40,10 @@ class Rearrangement(NamedTuple):
     length: Value
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False)
 class Block:
+    """Straight-line code."""
+
     exit: Exit
     size: int = 0
     """Its operations. An `lpb` is the last of the block before its loop, and an `lpe` the last of the loop's own."""
@@ -70,8 +72,10 @@ class Block:
         return [*required, *self.guards, *self.effect_inputs, *self.changes.values()]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False)
 class Loop:
+    """From an `lpb` to its `lpe`."""
+
     lpb: Operation
     counter: range | Value
     """Its cells, or if they are many or computed, a `COUNTER` value of the block before the loop."""

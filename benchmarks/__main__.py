@@ -12,6 +12,7 @@ import debugger
 import engines
 from benchmarks import interpreters, screen, speed, terms, traces, travel
 from benchmarks.harness import Setup
+from debugger.cli import collect_garbage_rarely
 
 _MEASURES = {
     "own": speed.own_programs,
@@ -44,6 +45,8 @@ _EXISTING = click.Path(exists=True, resolve_path=True, path_type=Path)
 def main(measures: tuple[str, ...], **given: Any) -> None:
     """Take the named measures, or all. Those that need a peer that is not given are skipped."""
     print(f"Python {platform.python_version()} on {platform.machine()}")
+    # Some measures drive a session in this process, which must then pause for garbage as ldbg does.
+    collect_garbage_rarely()
     # As in an installed package, so that no start-up pays for compiling it.
     for package in (debugger, engines):
         compileall.compile_dir(package.__path__[0], quiet=1)

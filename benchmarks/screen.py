@@ -65,7 +65,8 @@ def keys(setup: Setup) -> None:
         terminal.wait_for("step 0")
         terminal.send("g50000000\r")
         terminal.wait_for("step 50,000,000 ")
-        terminal.wait_for("iteration")
+        # The tables of a far position are filled in over some tenths of a second.
+        terminal.settle(0.5)
         cpu_before = terminal.cpu_seconds()
         times = _key_times(terminal, "s", range(50_000_001, 50_000_041))
         times += _key_times(terminal, "S", range(50_000_039, 49_999_999, -1))

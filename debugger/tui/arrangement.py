@@ -40,6 +40,8 @@ class Arrangement:
         self.visible: list[Slot] = []
         """In the order in which Tab visits them."""
         self.needs = Needs()
+        self.is_holding = False
+        """Whether a pane that overflows has to wait for more room."""
         self._groups = [tuple(tabs) for tabs in presenter.side]
         self._tables = presenter.follows_cursor
         self._sources, self._drawer, self._console = sources, drawer, console
@@ -93,8 +95,9 @@ class Arrangement:
             self._planned_for = state
             self.needs.forget(EDITOR, *({DRAWER} - present), *({CONSOLE} - present))
             self._place(body, wishes)
+            self.is_holding = False
         # A pane knows its need only once it has a width.
-        if self.zoomed is None and self.needs.update(self._fills()):
+        if self.zoomed is None and not self.is_holding and self.needs.update(self._fills()):
             self._place(body, wishes)
 
     def _fills(self) -> dict[str, Fill]:

@@ -23,7 +23,9 @@ from engines.errors import LdbgError
 _REPORT_SECONDS = 0.1
 _LOOK_AHEAD_SECONDS = 0.01
 _LOOKS_AHEAD = 12
-_VIEW_SECONDS = 0.012
+_VIEW_SECONDS = 0.005
+"""What a view has no time for is filled in once it is on screen."""
+_FULLER_VIEW_SECONDS = 0.024
 _PAUSE_SECONDS = 0.005
 _DRAWING_SECONDS = 0.08
 _MOST_WAITS = 10
@@ -93,7 +95,7 @@ class Backend:
         self._store.load(context.session)
         self._presenter.attention = attention
         job = Job(lambda context: Reply([], context.session.stop))
-        first = Done(job, job.work(context), None, self._view(context.session, _VIEW_SECONDS))
+        first = Done(job, job.work(context), None, self._view(context.session, _FULLER_VIEW_SECONDS))
         self._thread = Thread(target=self._serve, args=(context, first.view), daemon=True)
         self._thread.start()
         return first
@@ -158,7 +160,7 @@ class Backend:
                     break
             self._look_ahead(session)
             if self._jobs.empty():
-                view = self._view(session, 2 * _VIEW_SECONDS)
+                view = self._view(session, _FULLER_VIEW_SECONDS)
             with suppress(Empty):
                 # Drawing this view would hold up the one that the key asks for.
                 return self._jobs.get_nowait()

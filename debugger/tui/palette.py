@@ -59,13 +59,22 @@ def _styles(colours: tuple[str, ...]) -> dict[str, Style]:
 def paint(app: App[object], parts: Iterable[Part], width: int, background: str = "") -> Strip:
     """The one way that text reaches the screen. It is cut or padded to `width`."""
     names = ("foreground", "background", "text-primary", "text-success", "text-warning", "text-error")
-    styles = _styles(tuple(app.theme_variables[name] for name in names))
+    variables = app.theme_variables
+    # A row may be far longer than any screen, and the cache must not hold on to it.
+    shown = tuple((text[: 2 * width + 2], role) for text, role in parts)
+    return _painted(tuple(variables[name] for name in names), shown, width, background)
+
+
+@lru_cache(maxsize=1024)
+def _painted(colours: tuple[str, ...], parts: tuple[Part, ...], width: int, background: str) -> Strip:
+    """Rows that scroll, or whose pane moves, are drawn again as they were."""
+    styles = _styles(colours)
     base = styles[""] + styles[background] if background else styles[""]
     segments, used = [], 0
     for text, role in parts:
         if used > width:
             break
-        shown = plain(text[: 2 * width + 2]).replace("\n", "␊")
+        shown = plain(text).replace("\n", "␊")
         if role == "faint" and background not in ("", "plain"):
             # Faint text is lost on a tinted row.
             role = "dim"

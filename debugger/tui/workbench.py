@@ -31,6 +31,8 @@ from engines.machine import Place
 
 
 class Workbench(Widget):
+    BLANK = True
+
     def __init__(self, presenter: Presenter[Any], prompt: Prompt, attention_moved: Callable[[], None]) -> None:
         super().__init__()
         self.view: View | None = None
@@ -67,6 +69,10 @@ class Workbench(Widget):
     def show(self, view: View, *, follow: bool) -> None:
         """The cursor goes to what runs next if it is to `follow`, or if the source is another."""
         before, self.view = self.view, view
+        if before and abs(before.position - view.position) == 1 and before.future == view.future:
+            # Moving the panes takes longer than all else that a step does, so the step is drawn first.
+            self._panes.is_holding = True
+            self.call_after_refresh(self._stop_holding)
         self._show_source(follow)
         if before and before.future != view.future:
             self.drawer.close(keep=lambda tab: tab.outlasts_run)
@@ -75,6 +81,10 @@ class Workbench(Widget):
                 slot.fill({tab: rows}, follow=not slot.is_cursor_placed or (follow and not slot.has_focus))
         self.message.tab = f"Step {view.position:,}"
         self._timeline.show_view(view)
+        self.rearrange()
+
+    def _stop_holding(self) -> None:
+        self._panes.is_holding = False
         self.rearrange()
 
     def _show_source(self, follow: bool) -> None:

@@ -15,8 +15,9 @@ class Timeline(Bar):
         self._view: View | None = None
 
     def show_view(self, view: View) -> None:
-        self._view = view
-        self.refresh()
+        before, self._view = self._track(self.size.width), view
+        if self._track(self.size.width) != before:
+            self.refresh()
 
     def _scale(self, view: View) -> tuple[int, int]:
         """The steps and the cells that it spans."""

@@ -7,13 +7,13 @@ from textual import events
 from textual.binding import BindingType
 from textual.geometry import Region, Size
 from textual.message import Message
-from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.widget import Widget
 
 from debugger.tui.keys import bindings
 from debugger.tui.palette import paint
 from debugger.tui.rows import Action, Line, Listing, Rows
+from debugger.tui.widgets.framed import FramedView
 
 _MARGIN = 2
 
@@ -25,7 +25,7 @@ class Requested(Message):
     action: Action
 
 
-class Pane(ScrollView, can_focus=True):
+class Pane(FramedView, can_focus=True):
     BINDINGS: ClassVar[list[BindingType]] = bindings(
         {
             "up,k": "move(-1)",

@@ -19,6 +19,7 @@ Value = TypeVar("Value")
 _LARGEST_BATCH = 32
 _BATCHES_PER_WORKER = 8
 _STARTS_PER_WORKER = 3
+_POLL_SECONDS = 0.02
 
 
 def core_count() -> int:
@@ -27,12 +28,13 @@ def core_count() -> int:
 
 
 def map_in_order(
-    function: Callable[[Item], Value], items: Sequence[Item], jobs: int
+    function: Callable[[Item], Value], items: Sequence[Item], jobs: int, poll: Callable[[], None] | None = None
 ) -> Generator[Value | Lost, None, None]:
     """`function(item)` for each item, on up to `jobs` processes; with one job or one item, in this process.
 
     The function, the items and the results are pickled. What the function raises is raised here, in the item's turn.
     Closing the generator ends the workers at once, so a caller that may stop early uses `contextlib.closing`.
+    `poll` is called often while it waits for workers, and may raise.
     """
     if jobs == 1 or len(items) <= 1:
         yield from map(function, items)
@@ -40,7 +42,7 @@ def map_in_order(
     pool = _Pool(function, items, min(jobs, len(items), MOST_WORKERS))
     try:
         for index in range(len(items)):
-            outcome = pool.take(index)
+            outcome = pool.take(index, poll)
             if isinstance(outcome, Raised):
                 raise outcome.error
             yield outcome
@@ -60,15 +62,17 @@ class _Pool(Generic[Item, Value]):
         self._outcomes: dict[int, Value | Lost | Raised] = {}
         self._failed_starts = 0
 
-    def take(self, index: int) -> Value | Lost | Raised:
+    def take(self, index: int, poll: Callable[[], None] | None) -> Value | Lost | Raised:
         """Waits for the outcome of one item, and keeps all workers busy meanwhile."""
         from multiprocessing.connection import wait
 
         while index not in self._outcomes:
             self._hand_out()
-            ready = wait([worker.connection for worker in self._workers])
+            ready = wait([worker.connection for worker in self._workers], _POLL_SECONDS if poll else None)
             for worker in [worker for worker in self._workers if worker.connection in ready]:
                 self._receive(worker)
+            if poll:
+                poll()
         return self._outcomes.pop(index)
 
     def close(self) -> None:

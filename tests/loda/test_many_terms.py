@@ -1,10 +1,14 @@
 """A long job on one program, on several processes."""
 
+import multiprocessing
+
 import pytest
 
 from debugger.core import workers
+from debugger.core.errors import Interrupt
 from debugger.languages.loda import many_terms
 from debugger.languages.loda.terms import TermSource
+from engines.limits import Limits
 from engines.loda.library import Library
 from engines.loda.parser import parse
 from engines.loda.runtime import Runtime
@@ -41,3 +45,27 @@ def test_terms_that_go_on_from_one_another_stay_in_one_process(write, pools):
     source = source_of("lpb $0 / sub $0,1 / add $1,2 / lpe / mov $0,$1", write, hot_after=0)
     assert [term.value for term in many_terms.many_terms(source, range(50, 80), jobs=2)] == [*range(100, 160, 2)]
     assert not pools
+
+
+def test_a_job_can_be_interrupted_while_workers_are_on_endless_terms(pools):
+    text = "div $0,5\nmul $0,1000000000000000\nlpb $0\nadd $1,$0\nmod $1,7\nsub $0,1\nlpe"
+    source = TermSource(parse(text, "p.asm"), Runtime(Library(limits=Limits(max_steps=None))), {})
+    polls = []
+
+    def poll(position):
+        polls.extend(multiprocessing.active_children()[:1])
+        if len(polls) > 60:
+            raise Interrupt
+
+    with pytest.raises(Interrupt):
+        list(many_terms.many_terms(source, range(9), poll, jobs=2))
+    assert (len(pools), multiprocessing.active_children()) == (1, [])
+
+
+def test_diff_and_terms_share_a_long_job_too(write, ldbg, pools, monkeypatch):
+    monkeypatch.setattr(workers, "core_count", lambda: 2)
+    a, b = write("a.asm", "pow $0,2"), write("b.asm", "mov $1,$0\nmin $1,9\nmul $0,$1")
+    assert "first difference at n = 10: A gives 100, B gives 90" in ldbg("diff", a, b, "-t", 20).out
+    assert len(pools) == 2
+    rows = ldbg(a, "--batch", "-ex", "terms 12").out.split("\n")[1:13]
+    assert ([row.split()[:2] for row in rows], len(pools)) == ([[str(n), str(n * n)] for n in range(12)], 3)

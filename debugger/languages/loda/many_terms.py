@@ -80,7 +80,7 @@ def _on_all_cores(
         window = ns[start : start + size * _CHUNKS_PER_POOL]
         chunks = [window[at : at + size] for at in range(0, len(window), size)]
         poll(0)
-        with closing(map_in_order(_Worker(source), chunks, jobs)) as results:
+        with closing(map_in_order(_Worker(source), chunks, jobs, lambda: poll(0))) as results:
             for chunk, result in zip(chunks, results, strict=True):
                 found = [] if isinstance(result, Lost) else result
                 for n, (value, steps) in zip(chunk, found, strict=False):

@@ -1,12 +1,14 @@
 """The `terms` command: which terms it lists, and their plot."""
 
 from collections.abc import Sequence
+from contextlib import closing
 from typing import NamedTuple
 
 from debugger.analysis.plot import Axis, Mark, Series, plot_lines, points, split_scale
 from debugger.core.context import Context
 from debugger.core.replies import Reply
 from debugger.languages.loda.debuggee import LodaDebuggee
+from debugger.languages.loda.many_terms import many_terms
 from debugger.languages.loda.terms import Term, TermSource, term_lines
 from engines.numbers import brief
 
@@ -54,8 +56,9 @@ def term_series(terms: Sequence[Term], n: int) -> Series:
 def terms(context: Context, text: str) -> Reply:
     debuggee, request = context.debuggee_as(LodaDebuggee), term_request(context, text)
     source, found = debuggee.terms(), []
-    for n in request.listed(source):
-        found.append(source.term(n, context.session.timeline.poll))
-        if found[-1].error:
-            break
+    with closing(many_terms(source, request.listed(source), context.session.timeline.poll)) as computed:
+        for term in computed:
+            found.append(term)
+            if term.error:
+                break
     return Reply([*term_lines(found), *plot_lines(term_series(found, debuggee.n), log=request.log)])

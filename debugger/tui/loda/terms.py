@@ -1,12 +1,14 @@
 """The Terms tab, which computes its terms in the background, and again whenever the program is read anew."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from time import perf_counter, sleep
 
 from debugger.core.replies import Answer, Reply
 from debugger.core.run_loop import Poll
 from debugger.languages.loda.debuggee import LodaDebuggee
+from debugger.languages.loda.many_terms import many_terms
 from debugger.languages.loda.term_table import TermRequest, term_request, term_series
 from debugger.languages.loda.terms import Term, TermSource
 from debugger.tui.controller import Controller
@@ -99,11 +101,11 @@ def _compute(
             # Sleeping leaves the interpreter to the screen for a moment.
             sleep(0.01)
 
-    for n in ns:
-        term = source.term(n, report)
-        found.append(term)
-        if isinstance(term.error, LimitError):
-            break
+    with closing(many_terms(source, ns, report)) as terms:
+        for term in terms:
+            found.append(term)
+            if isinstance(term.error, LimitError):
+                break
     call_back(add, found)
 
 

@@ -1,11 +1,13 @@
 """What a change to a LODA program did to its terms and its step counts."""
 
 from collections.abc import Iterator
+from contextlib import closing
 from typing import NamedTuple
 
 from debugger.core.run_loop import Poll
 from debugger.core.text import counted, table
 from debugger.languages.loda.debuggee import LodaDebuggee
+from debugger.languages.loda.many_terms import many_terms
 from debugger.languages.loda.terms import Term
 from engines.numbers import brief
 
@@ -37,11 +39,12 @@ def compare(a: LodaDebuggee, b: LodaDebuggee, n: int | None, count: int, poll: P
     offsets, sources = (a.program.offset, b.program.offset), (a.terms(), b.terms())
     if n is not None:
         return Comparison([_results(a, b, poll)], offsets, None, (a, b))
-    pairs = []
-    for each in range(max(offsets), max(offsets) + count):
-        pairs.append((sources[0].term(each, poll), sources[1].term(each, poll)))
-        if not _agree(*pairs[-1]):
-            break
+    pairs, ns = [], range(max(offsets), max(offsets) + count)
+    with closing(many_terms(sources[0], ns, poll)) as of_a, closing(many_terms(sources[1], ns, poll)) as of_b:
+        for pair in zip(of_a, of_b, strict=True):
+            pairs.append(pair)
+            if not _agree(*pair):
+                break
     traced = {side.n for side in (a, b) if side.recording}
     if len(traced) == 1 and (a.edits or b.edits or traced != {pairs[-1][0].n}):
         sides = a.with_n(min(traced)), b.with_n(min(traced))

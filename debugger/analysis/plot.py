@@ -96,7 +96,9 @@ class _Scale(NamedTuple):
 
     level_of: Callable[[int], int]
     zero: int | None
-    """The row of the zero line; None if the values are too far from it."""
+    """The row of the zero line; None if there is no room for it."""
+    gap: int | None = None
+    """The row that stands for a stretch of the axis that is left out, between zero and values that are far from it."""
 
     def place(self, value: int) -> tuple[int, str]:
         """The row of a value, and the point at its level there."""
@@ -114,7 +116,15 @@ def _point_scale(extremes: Range, height: int, log: bool) -> _Scale:
     scaled: Callable[[int], int] = _logarithm if log else int
     bottom, top, last = scaled(extremes.least), scaled(extremes.greatest), len(_POINTS) * height - 1
     if _is_far_from_zero(extremes):
-        return _Scale(lambda value: round((top - scaled(value)) / (top - bottom or 1) * last), None)
+        # Above zero, the horizontal axis is the zero line.
+        zero, gap, taken = (height, height - 1, 1) if top > 0 else (0, 1, 2)
+        has_room = height >= taken + 2
+        levels, first = last - len(_POINTS) * taken * has_room, len(_POINTS) * taken * (has_room and top < 0)
+
+        def narrow_level_of(value: int) -> int:
+            return first + round((top - scaled(value)) / (top - bottom or 1) * levels)
+
+        return _Scale(narrow_level_of, zero, gap) if has_room else _Scale(narrow_level_of, None)
     span = max(top, 0) - min(bottom, 0) or 1
     above, below = max(top, 0) / span, max(-bottom, 0) / span
 
@@ -192,7 +202,7 @@ class _Canvas:
 
     def draw_points(self, scale: _Scale) -> None:
         series = self._series
-        if scale.zero is not None:
+        if scale.zero is not None and scale.zero < self._height:
             self.cells[scale.zero] = [("╌", "axis")] * len(self._columns)
         for column, places in enumerate(self._columns):
             if series.axis.is_discrete and places and column == self.column_of(places[0]):
@@ -220,14 +230,14 @@ class _Canvas:
                     row[column] = ("┊", "current")
 
     def labels(self, room: int) -> list[Part]:
-        """The row below the horizontal axis. A label that would touch an earlier one is left out."""
+        """The row below the horizontal axis. A label that would crowd an earlier one is left out."""
         series, cells = self._series, [(" ", "axis")] * room
         wanted = [(series.current.label, self.column_of(series.current.at), "current")] if series.current else []
         wanted += [(series.axis.first, self.column_of(0) if series.axis.is_discrete else 0, "axis")]
         wanted += [(series.axis.last, self.column_of(len(series) - 1) if series.axis.is_discrete else room, "axis")]
         for text, column, kind in wanted:
             start = max(0, min(column - len(text) // 2, room - len(text)))
-            around = cells[max(0, start - 1) : start + len(text) + 1]
+            around = cells[max(0, start - 2) : start + len(text) + 2]
             if len(text) <= room and all(cell == (" ", "axis") for cell in around):
                 cells[start : start + len(text)] = [(letter, kind) for letter in text]
         return cells
@@ -248,17 +258,21 @@ def plot(series: Series, width: int, height: int, *, log: bool = False) -> list[
         scale = _point_scale(extremes, height, log)
         canvas.draw_points(scale)
         labels, zero = {scale.place(value)[0]: _label(value) for value in extremes}, scale.zero
+        gap = scale.gap
     else:
         canvas.draw_bars(extremes.greatest)
         labels, zero = {0: _label(extremes.greatest)}, height
+        gap = None
     canvas.draw_marks()
     edges = {row: f"{label:>{margin}}┤" for row, label in labels.items()} | {height: f"{'':{margin}}└"}
+    if gap is not None:
+        edges[gap] = f"{'':{margin}}{JUMP}"
     if zero is not None:
         edges[zero] = f"{0:>{margin}}{'└' if zero == height else '┼'}"
     lines = [[(edges.get(row, f"{'':{margin}}│"), "axis"), *cells] for row, cells in enumerate(canvas.cells)]
     below = canvas.labels(room)
     # The current label names the axis too.
-    name = "" if below[0][1] == "current" else series.axis.name
+    name = "" if any(kind == "current" for _, kind in below[:4]) else series.axis.name
     lines.append([(f"{name:>{margin}} ", "axis"), *below])
     return [_joined(line) for line in lines]
 

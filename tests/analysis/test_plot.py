@@ -40,7 +40,13 @@ def test_only_zero_lies_on_the_zero_line():
     assert terms([-(10**500), -1, 0, 1, 10**500], (14, 5))[1] == "       0┼╌▖▪▘╌"
 
 
-def test_values_far_from_zero_are_points_without_it():
+def test_the_axis_is_broken_between_zero_and_values_far_from_it():
+    assert terms([1000, 1002, 1005], (8, 5))[:4] == ["1005┤  ▘", "1000┤▖▘", "    ≈", "   0└───"]
+    below = ["    0┼╌╌╌", "     ≈", "-1000┤▘▖", "-1005┤  ▖", "     └───"]
+    assert terms([-1000, -1002, -1005], (9, 6))[:5] == below
+
+
+def test_a_plot_too_low_for_that_keeps_its_rows_for_the_values():
     assert terms([1000, 1002, 1005], (8, 4))[:3] == ["1005┤  ▘", "1000┤▖▘", "    └───"]
 
 
@@ -55,7 +61,7 @@ def test_a_logarithmic_scale():
 
 def test_the_current_and_the_wrong_terms_are_marked():
     rows = terms([1, -1, 1, -1], (19, 5), current=Mark(2, "n = 2"), wrong={1})
-    assert rows[2:] == ["-1┤     ✗   ┊   ▖", "  └─────✗───▲──────", " n  0     n = 2 3"]
+    assert rows[2:] == ["-1┤     ✗   ┊   ▖", "  └─────✗───▲──────", " n  0     n = 2"]
 
 
 def test_a_column_of_a_curve_shows_its_least_and_greatest_value():

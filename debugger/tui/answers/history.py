@@ -7,7 +7,9 @@ from debugger.tui.drawer import Tab
 from debugger.tui.following import follow
 from debugger.tui.panes.plot import PlotRows
 
-_HISTORY = Tab("History", f"{LEGEND} · Esc closes")
+_HISTORY = Tab("History", "Esc closes")
+_FEW_STEPS = 60
+"""Each of so many gets a column of its own, so that nothing is shaded."""
 
 
 def show_history(screen: Controller, answer: ShowHistory) -> None:
@@ -21,5 +23,6 @@ def show_history(screen: Controller, answer: ShowHistory) -> None:
             workbench.drawer.repaint()
         return _HISTORY.title in workbench.drawer.tabs
 
-    workbench.drawer.open(_HISTORY, rows)
+    legend = f"{LEGEND} · " * (len(history.ranges) > _FEW_STEPS)
+    workbench.drawer.open(_HISTORY._replace(caption=legend + _HISTORY.caption), rows)
     follow(screen, _HISTORY, keep_up)

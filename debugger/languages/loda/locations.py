@@ -29,7 +29,10 @@ class LodaLocations(Locations):
             return self._main
         number = a_number(program_name.removesuffix(".asm"))
         if number is None:
-            raise CommandError(f"{quoted(program_name)} is no location", hint="give a line (7), A000045:7 or A000045")
+            hint = "give a line (7), A000045:7 or A000045"
+            if program_name.startswith("$"):
+                hint += "; for a cell, use 'history' or 'watch'"
+            raise CommandError(f"{quoted(program_name)} is no location", hint=hint)
         if number == a_number(self._main.name):
             return self._main
         try:

@@ -52,7 +52,7 @@ def step_message(
     if upcoming is None:
         return []
     if isinstance(upcoming, RunError):
-        hint = ("The state is as it was before that line. S steps back.", "dim")
+        hint = (f"The state is as it was before that line.{' S steps back.' * bool(last)}", "dim")
         return [hint] if session.stop.error else [(f"The next step fails: {upcoming.summary()}", "error")]
     ahead = narration.preview(upcoming)
     if upcoming.name == "seq" and (callee := debuggee.library.find(upcoming.operand)) and callee.title:

@@ -125,7 +125,7 @@ class ProseSource(_WordySource):
                 *self.searched([(fitted(self._program.word(at), _INSTRUCTION_WIDTH), self._role(at))]),
             ]
         role = "faint" if self._is_skipped(at) else "strong" if self.next and at == self.next.at else ""
-        return Line([*head, *self.searched([(text, role)])], self._background(at) if text else "")
+        return Line([*head, *self.searched([(text, role)])], self._background(at) if text else "plain")
 
 
 class PseudocodeSource(_WordySource):

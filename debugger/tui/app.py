@@ -78,6 +78,7 @@ class DebuggerApp(ThemedApp[None]):
         """Whether a view for the cursor's new place is on its way."""
         self.player = Player(self, self._play_step, self._show_status)
         self._screen_commands = {**COMMON_SCREEN_COMMANDS, **language.commands}
+        self._fill_spare_room = language.fill_spare_room
         self._answers = {**COMMON_ANSWERS, **language.answers}
         self._unseen: list[Part] = []
         """Notices and errors of jobs whose message the next job replaced at once."""
@@ -96,6 +97,8 @@ class DebuggerApp(ThemedApp[None]):
         self.pending += 1
         self.workbench.rearrange()
         self.on_done(self._backend.start(self.workbench.attention(), self._files.has_changed))
+        if self._fill_spare_room and self.workbench.has_spare_room:
+            self._fill_spare_room(self)
         for text in self._script:
             self.perform(text, echo=True)
         self.set_interval(_WATCH_SECONDS, self.reload_if_saved)

@@ -46,12 +46,12 @@ class Drawer(Slot):
         fields = (field for marks in self._marks.values() for field in marks._asdict().items())
         return Marks(**{name: value for name, value in fields if value != Marks._field_defaults[name]})
 
-    def open(self, tab: Tab, rows: Rows) -> None:
+    def open(self, tab: Tab, rows: Rows, *, takes_keyboard: bool = True) -> None:
         self._open[tab.title] = tab
         self.tabs, self.tab = list(self._open), tab.title
         self.cursor, self.is_cursor_placed = 0, False
         self.contents[tab.title] = rows
-        self.choose(tab.title)
+        (self.choose if takes_keyboard else self.select)(tab.title)
         self._changed()
 
     @property

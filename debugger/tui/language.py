@@ -17,3 +17,5 @@ class LanguageScreen(NamedTuple):
     commands: Mapping[str, ScreenCommand] = {}
     """By name, how to do each of its commands that is `on_screen`."""
     answers: AnswerViews = MappingProxyType({})
+    fill_spare_room: Callable[[Controller], None] | None = None
+    """Opens a tab of the drawer unasked, in a large window that a short program would leave empty."""

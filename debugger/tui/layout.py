@@ -20,6 +20,8 @@ _LEAST_HEIGHT_FOR_BOTH = 22
 _LEAST_COMPANION = 6 + FRAME
 """In a narrower window, the companion is shown below the source if the whole source leaves it this many rows."""
 _LEAST_SOURCE = 4 + FRAME
+_LEAST_BAND = 7 + FRAME
+_FULL_DRAWER = 17 + FRAME
 _LEAST_PANE = 1 + FRAME
 _ROOMY_PANE = 7
 """Tabs get a frame each while every frame can have this many rows."""
@@ -164,7 +166,7 @@ class Plan:
         opened = [name for name in (EDITOR, DRAWER) if name in wishes.present]
         claims = [Claim(_LEAST_SOURCE, self._source_need(), weight=3, spare=1), *map(self._claim, opened)]
         wanted = max(sum(claim.wanted for claim in claims), *map(self._side_need, columns))
-        below = Claim(body.height // 4, max(self._needs[name] for name in band), weight=2, spare=2)
+        below = Claim(min(_LEAST_BAND, body.height // 4), max(self._needs[name] for name in band), weight=2, spare=2)
         least = max(12, sum(claim.least for claim in claims))
         main, bottom = _rows(body, [Claim(least, wanted, weight=5, spare=3), below])
         side_width = _side_width(body.width)
@@ -231,6 +233,11 @@ def most_editor_rows(body: Region) -> int:
     """An editor is as high as it likes, up to this, which leaves the source and any band their least."""
     band = body.height // 4 if _has_band(body) else 0
     return max(1, body.height - band - _LEAST_SOURCE - FRAME)
+
+
+def has_spare_room(body: Region, source_rows: int) -> bool:
+    """Whether a drawer of full height would take no row that the source or the band needs."""
+    return body.width >= _VERY_WIDE and source_rows + FRAME + _FULL_DRAWER + _LEAST_BAND <= body.height
 
 
 def _has_band(body: Region) -> bool:

@@ -13,7 +13,7 @@ from debugger.tui import bars
 from debugger.tui.arrangement import Arrangement, split_screen
 from debugger.tui.backend import Running
 from debugger.tui.drawer import Drawer
-from debugger.tui.layout import CONSOLE, FRAME
+from debugger.tui.layout import CONSOLE, FRAME, has_spare_room
 from debugger.tui.panes.memory import MemoryRows
 from debugger.tui.view import Attention, Presenter, View
 from debugger.tui.widgets.bar import Bar, Label
@@ -144,6 +144,11 @@ class Workbench(Widget):
         self._settle_focus()
         self.drawer.way_in = "Shift-Tab comes here" if is_typing and self._current is self.drawer else ""
         self.drawer.show_edges()
+
+    @property
+    def has_spare_room(self) -> bool:
+        body, _ = split_screen(self.app.size, self.message.room.height)
+        return not self.drawer.tabs and has_spare_room(body, self.sources.own.count)
 
     @property
     def is_zoomed(self) -> bool:

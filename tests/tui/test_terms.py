@@ -45,3 +45,24 @@ async def test_it_stays_open_and_refreshes_on_save_without_taking_the_keyboard(w
         path.write_text(f"{SQUARES}\nmul $0,777\n\n\n\n")
         await app.sees("mul $0,777")
         assert "Terms" not in app.text
+
+
+async def test_a_large_window_shows_a_short_program_with_its_terms_unasked(write):
+    async with driving(write("p.asm", f"{SQUARES} / pow $0,3"), n=3, size=(220, 55)) as app:
+        await app.sees("▶ 3 27 9 1 ✗", "T comes here")
+        assert app.app.focused is app.app.workbench.source
+        await app.press("escape")
+        assert "Terms" not in app.text
+
+
+async def test_terms_that_nobody_asked_for_stop_at_a_slow_one(write, monkeypatch):
+    monkeypatch.setattr("debugger.tui.loda.terms._UNASKED_SECONDS", 0.3)
+    text = f"{SQUARES} / mov $1,$0 / div $1,5 / mul $1,{10**30} / lpb $1 / sub $1,1 / lpe / pow $0,2"
+    async with driving(write("p.asm", text), size=(220, 55)) as app:
+        await app.sees("4 16 16", "5 of 40 terms · T computes all")
+
+
+async def test_a_long_program_keeps_the_room(write):
+    async with driving(write("p.asm", " / ".join([SQUARES, *["add $0,1"] * 30])), size=(220, 55)) as app:
+        await app.sees("31 add $0,1")
+        assert "Terms" not in app.text

@@ -3,7 +3,7 @@
 from debugger.tui.language import LanguageScreen
 from debugger.tui.loda.mends import ShowMends, ask_for_mends, show_mends
 from debugger.tui.loda.presenter import LodaPresenter
-from debugger.tui.loda.terms import ShowTerms, ask_for_terms, show_terms
+from debugger.tui.loda.terms import ShowTerms, ask_for_terms, offer_terms, show_terms
 
 SCREEN = LanguageScreen(
     LodaPresenter,
@@ -15,4 +15,5 @@ SCREEN = LanguageScreen(
         ShowMends: show_mends,
         ShowTerms: show_terms,
     },
+    fill_spare_room=offer_terms,
 )

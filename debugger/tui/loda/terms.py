@@ -1,9 +1,10 @@
 """The Terms tab, which computes its terms in the background, and again whenever the program is read anew."""
 
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import closing
+from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass
-from time import perf_counter, sleep
+from functools import partial
+from time import perf_counter, sleep, thread_time
 
 from debugger.core.replies import Answer, Reply
 from debugger.core.run_loop import Poll
@@ -22,6 +23,7 @@ from engines.numbers import brief, digit_count, to_text
 _TERMS = Tab("Terms", "Enter debugs that n · Esc closes", outlasts_run=True)
 _HEADINGS = ("n", "a(n)", "expected", "steps")
 _NARROWEST_PLOT = 26
+_UNASKED_SECONDS = 1
 _LONGEST_N = 12
 _TERMS_PER_REPORT = 2000
 
@@ -36,14 +38,17 @@ def ask_for_terms(screen: Controller, argument: str) -> None:
 
 
 def show_terms(screen: Controller, answer: ShowTerms) -> None:
-    tab = _TermsTab(screen, answer.request)
-    tab.open()
-    follow(screen, _TERMS, tab.keep_up)
+    _TermsTab(screen, answer.request, is_asked_for=True).open()
+
+
+def offer_terms(screen: Controller) -> None:
+    _TermsTab(screen, TermRequest(None, log=False), is_asked_for=False).open()
 
 
 class _TermsTab:
-    def __init__(self, screen: Controller, request: TermRequest) -> None:
-        self._screen, self._request = screen, request
+    def __init__(self, screen: Controller, request: TermRequest, *, is_asked_for: bool) -> None:
+        """One that nobody asked for leaves the keyboard where it is, and takes little time and one core."""
+        self._screen, self._request, self._is_asked_for = screen, request, is_asked_for
         self._drawer = screen.workbench.drawer
         self._debuggee = self._current_debuggee()
         self._rows = TermRows(self._debuggee.n, self._cursor, log=request.log)
@@ -57,8 +62,9 @@ class _TermsTab:
         return self._drawer.cursor if self._drawer.has_focus else None
 
     def open(self) -> None:
-        self._drawer.open(_TERMS, self._rows)
+        self._drawer.open(_TERMS, self._rows, takes_keyboard=self._is_asked_for)
         self._compute()
+        follow(self._screen, _TERMS, self.keep_up)
 
     def keep_up(self) -> bool:
         if _TERMS.title not in self._drawer.tabs:
@@ -81,11 +87,38 @@ class _TermsTab:
             self._rows.show(found, self._debuggee.n)
             self._drawer.fill({_TERMS.title: self._rows}, follow=not self._drawer.is_cursor_placed)
 
-        self._drawer.in_background(_TERMS, lambda poll, call_back: _compute(source, ns, add, poll, call_back))
+        def work(poll: Poll, call_back: CallBack) -> None:
+            if self._is_asked_for:
+                _report(partial(many_terms, source, ns), add, poll, call_back)
+            else:
+                _report(partial(_quick_terms, source, ns), add, poll, call_back)
+                call_back(say_how_far)
+
+        def say_how_far() -> None:
+            more = f"{len(found):,} of {len(ns):,} terms · T computes all" if len(found) < len(ns) else "T comes here"
+            self._drawer.set_caption(_TERMS, f"{more} · Esc closes")
+
+        self._drawer.in_background(_TERMS, work)
 
 
-def _compute(
-    source: TermSource, ns: Sequence[int], add: Callable[[list[Term]], None], poll: Poll, call_back: CallBack
+def _quick_terms(source: TermSource, ns: Sequence[int], poll: Poll) -> Generator[Term, None, None]:
+    """Those that come within the time, which is this thread's own."""
+    deadline = thread_time() + _UNASKED_SECONDS
+
+    def timed_poll(position: int) -> None:
+        poll(position)
+        if thread_time() > deadline:
+            raise TimeoutError
+
+    with suppress(TimeoutError):
+        yield from many_terms(source, ns, timed_poll, jobs=1)
+
+
+def _report(
+    compute: Callable[[Poll], Generator[Term, None, None]],
+    add: Callable[[list[Term]], None],
+    poll: Poll,
+    call_back: CallBack,
 ) -> None:
     found: list[Term] = []
     due, sent = perf_counter() + REPORT_SECONDS, 0
@@ -101,7 +134,7 @@ def _compute(
             # Sleeping leaves the interpreter to the screen for a moment.
             sleep(0.01)
 
-    with closing(many_terms(source, ns, report)) as terms:
+    with closing(compute(report)) as terms:
         for term in terms:
             found.append(term)
             if isinstance(term.error, LimitError):

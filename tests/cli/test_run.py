@@ -7,6 +7,9 @@ import sys
 import pytest
 
 from debugger import __version__
+from debugger.core.options import Options
+from debugger.languages.loading import load
+from debugger.languages.loda.running import print_terms
 from tests.support.programs import DOUBLE, SAMPLES
 
 LDBG = [sys.executable, "-m", "debugger"]
@@ -177,3 +180,11 @@ def test_ctrl_c(write):
         assert endless.stdout.read(1) == b"!"
         endless.send_signal(signal.SIGINT)
         assert (endless.wait(60), endless.stderr.read()) == (130, b"")
+
+
+def test_short_terms_are_written_whole_and_in_pieces_that_no_pipe_cuts(write):
+    options = Options().replace(terms=2000, b_file=True)
+    pieces = []
+    print_terms(load(write("p.asm", "pow $0,5"), options, print), pieces.append, lambda position: None, False)
+    assert b"".join(pieces).decode() == "".join(f"{n} {n**5}\n" for n in range(2000))
+    assert all(len(piece) <= 512 and piece.endswith(b"\n") for piece in pieces if piece)

@@ -14,6 +14,8 @@ from engines.loda.machine import LodaMachine
 from engines.numbers import brief, to_text
 
 _DEFAULT_TERMS = 8
+_BATCH_CHARACTERS = 500
+"""Writing a short term by itself takes longer than computing it. A pipe takes this much whole, even at Ctrl-C."""
 
 
 def _arguments(debuggee: LodaDebuggee) -> Sequence[int]:
@@ -27,6 +29,8 @@ def _arguments(debuggee: LodaDebuggee) -> Sequence[int]:
 
 
 def print_terms(debuggee: LodaDebuggee, write: Callable[[bytes], object], poll: Poll, counts_steps: bool) -> None:
+    unwritten = ""
+
     def on_dbg(machine: LodaMachine, event: Step) -> None:
         from debugger.languages.loda.narration import dump
 
@@ -35,13 +39,16 @@ def print_terms(debuggee: LodaDebuggee, write: Callable[[bytes], object], poll: 
     def compute(n: int, poll: Poll) -> Term:
         return source.term(n, poll, on_dbg, debuggee.edits if n == debuggee.n else ())
 
-    def write_and_poll(position: int) -> None:
-        # Writing each term by itself would take longer than computing a short one.
-        text, unwritten[:] = "".join(unwritten), []
+    def write_out() -> None:
+        nonlocal unwritten
+        text, unwritten = unwritten, ""
         write(text.encode())
+
+    def write_and_poll(position: int) -> None:
+        write_out()
         poll(position)
 
-    ns, as_b_file, unwritten = _arguments(debuggee), debuggee.options[B_FILE], list[str]()
+    ns, as_b_file = _arguments(debuggee), debuggee.options[B_FILE]
     source = TermSource(debuggee.program, debuggee.runtime, {})
     if debuggee.edits or source.may_reach_dbg or has_time_limit(debuggee.options):
         terms = terms_in_time(compute, ns, debuggee.options, write_and_poll)
@@ -54,8 +61,11 @@ def print_terms(debuggee: LodaDebuggee, write: Callable[[bytes], object], poll: 
                 error.message += f" (n = {brief(n)})"
                 raise error
             text = to_text(steps if counts_steps else value or 0)
-            unwritten.append(f"{to_text(n)} {text}\n" if as_b_file else separator + text)
+            text = f"{to_text(n)} {text}\n" if as_b_file else separator + text
+            if len(unwritten) + len(text) > _BATCH_CHARACTERS:
+                write_out()
+            unwritten += text
             separator = "" if as_b_file else ","
     finally:
         terms.close()
-        write(("".join(unwritten) + "\n" * bool(separator)).encode())
+        write((unwritten + "\n" * bool(separator)).encode())

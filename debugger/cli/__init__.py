@@ -3,9 +3,9 @@
 import gc
 import os
 import sys
+import threading
 from collections.abc import Sequence
-
-from engines.native import background
+from contextlib import suppress
 
 
 def collect_garbage_rarely() -> None:
@@ -23,8 +23,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     status = run_command(sys.argv[1:])
     # The process is about to end, and Python's last search for garbage would only delay that.
     gc.freeze()
-    if background.is_busy():
-        # So would waiting for LLVM to finish code that nobody needs.
-        sys.stdout.flush()
+    if "llvmlite" in sys.modules and threading.active_count() > 1:
+        # A thread may still be in LLVM, making code that nobody needs. LLVM's clean-up would have to wait for it.
+        with suppress(OSError):
+            sys.stdout.flush()
         os._exit(status)
     return status

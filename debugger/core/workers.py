@@ -22,6 +22,10 @@ _STARTS_PER_WORKER = 3
 _POLL_SECONDS = 0.02
 
 
+class NoWorkerError(LdbgError):
+    """No worker process can be started."""
+
+
 def core_count() -> int:
     """How many cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -84,7 +88,7 @@ class _Pool(Generic[Item, Value]):
                 with interrupt_blocked():
                     self._workers.append(Worker())
             except OSError as error:
-                raise LdbgError(f"cannot start a worker process: {error.strerror}", hint="lower --jobs") from None
+                raise NoWorkerError(f"cannot start a worker process: {error.strerror}", hint="lower --jobs") from None
             self._workers[-1].send(self._function)
         for worker in self._workers:
             if self._batches and not worker.batch:
@@ -115,6 +119,6 @@ class _Pool(Generic[Item, Value]):
         elif worker.batch:
             self._failed_starts += 1
             if self._failed_starts >= _STARTS_PER_WORKER * self._size:
-                raise LdbgError(f"no worker process starts: the last {lost.describe()}", hint="try --jobs 1")
+                raise NoWorkerError(f"no worker process starts: the last {lost.describe()}", hint="try --jobs 1")
         if worker.batch:
             self._batches.appendleft(worker.batch)

@@ -69,3 +69,12 @@ def test_diff_and_terms_share_a_long_job_too(write, ldbg, pools, monkeypatch):
     assert len(pools) == 2
     rows = ldbg(a, "--batch", "-ex", "terms 12").out.split("\n")[1:13]
     assert ([row.split()[:2] for row in rows], len(pools)) == ([[str(n), str(n * n)] for n in range(12)], 3)
+
+
+def test_a_job_goes_on_here_if_no_process_can_be_started(write, pools, monkeypatch):
+    def refuse():
+        raise BlockingIOError(11, "no more processes")
+
+    monkeypatch.setattr(workers, "Worker", refuse)
+    terms = many_terms.many_terms(source_of("mul $0,3", write), range(9), jobs=2)
+    assert ([term.value for term in terms], len(pools)) == ([*range(0, 27, 3)], 1)

@@ -1,7 +1,7 @@
 """Many terms of one program, in order. A job that turns out to be long moves to all cores."""
 
 from collections.abc import Generator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from time import perf_counter, thread_time
 
 from debugger.core.run_loop import Poll, never_interrupt
@@ -26,21 +26,38 @@ def many_terms(
     """`jobs` is one for each core by default. Closing the generator ends the worker processes."""
     source.evaluator.terms_left = len(ns)
     due, began, steps, first, reused = perf_counter() + _SECONDS_PER_LOOK, thread_time(), 0, 0, 0
+    inside = 0.0
     for done, n in enumerate(ns, 1):
+        before = perf_counter()
         term = source.term(n, poll)
-        steps += term.steps
+        steps, inside = steps + term.steps, inside + (now := perf_counter()) - before
         yield term
-        if jobs != 1 and perf_counter() > due:
-            # CPU time, because more processes are no help against a busy machine or a slow reader.
-            each, rest = (thread_time() - began) / (done - first), ns[done:]
+        if jobs != 1 and now > due:
+            # More processes are no help against a busy machine, nor against what the caller does between terms.
+            each, rest = min(thread_time() - began, inside) / (done - first), ns[done:]
             # Terms that go on from one another cannot be shared out.
             is_chained = 2 * (source.evaluator.steps_reused - reused) > steps
             is_worth_sharing = each > _SECONDS_PER_TERM and each * len(rest) > _SECONDS_WORTH_SHARING
             if first and len(rest) > 1 and is_worth_sharing and not is_chained:
-                yield from _on_all_cores(source, rest, max(1, int(_SECONDS_PER_CHUNK / each)), poll, jobs)
+                yield from _shared(source, rest, max(1, int(_SECONDS_PER_CHUNK / each)), poll, jobs)
                 return
-            due, began = perf_counter() + _SECONDS_PER_LOOK, thread_time()
+            due, began, inside = perf_counter() + _SECONDS_PER_LOOK, thread_time(), 0.0
             steps, first, reused = 0, done, source.evaluator.steps_reused
+
+
+def _shared(
+    source: TermSource, ns: Sequence[int], size: int, poll: Poll, jobs: int | None
+) -> Generator[Term, None, None]:
+    """On all cores; or here after all, if there is only one or no process can be started."""
+    from debugger.core.workers import NoWorkerError, core_count
+
+    done, jobs = 0, jobs or core_count()
+    if jobs > 1 and source.runtime.accelerator.graph.reach(source.program):
+        with suppress(NoWorkerError), closing(_on_workers(source, ns, size, poll, jobs)) as terms:
+            for term in terms:
+                done += 1
+                yield term
+    yield from (source.term(n, poll) for n in ns[done:])
 
 
 class _Worker:
@@ -66,16 +83,10 @@ class _Worker:
         return found
 
 
-def _on_all_cores(
-    source: TermSource, ns: Sequence[int], size: int, poll: Poll, jobs: int | None
-) -> Generator[Term, None, None]:
+def _on_workers(source: TermSource, ns: Sequence[int], size: int, poll: Poll, jobs: int) -> Generator[Term, None, None]:
     from debugger.core.worker_process import Lost
-    from debugger.core.workers import core_count, map_in_order
+    from debugger.core.workers import map_in_order
 
-    jobs = jobs or core_count()
-    if jobs == 1 or source.runtime.accelerator.graph.reach(source.program) is None:
-        yield from (source.term(n, poll) for n in ns)
-        return
     for start in range(0, len(ns), size * _CHUNKS_PER_POOL):
         window = ns[start : start + size * _CHUNKS_PER_POOL]
         chunks = [window[at : at + size] for at in range(0, len(window), size)]

@@ -28,6 +28,11 @@ class Limits(NamedTuple):
         return int(self.max_digits * _BITS_PER_DIGIT) - 1
 
     @property
+    def many_cells(self) -> int:
+        """A run that holds more is too near the cell limit to stand in for another, which may hold a few more."""
+        return self.max_cells // 2
+
+    @property
     def last_step(self) -> int:
         return NEVER if self.max_steps is None else self.max_steps
 

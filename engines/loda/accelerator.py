@@ -98,7 +98,7 @@ class Accelerator:
     def _leave_loop(self, machine: Accelerated, event: Step) -> None:
         frame = event.returns[0].callee if event.returns else machine.frames[-1]
         resumer = self.slow.resumers.get(frame.call.program)
-        if resumer and event.verdict and frame.entry and frame.entry.lpb == event.operation.partner:
+        if resumer and event.verdict and frame.loop_start and frame.loop_start.lpb == event.operation.partner:
             resumer.leave(machine, frame, event.verdict)
 
     def _reach_of_innermost(self, machine: Accelerated) -> Reach | None:
@@ -172,7 +172,7 @@ class Accelerator:
         # If an expression reads `step`, the same call may meet a condition another time.
         known = None if counts_steps(conditions) else self._cache.table(call.program, conditions).get(call.argument)
         if known is None:
-            self.slow.begin_run(call.program)
+            self.slow.charge_run(call.program)
             return
         if machine.position + known[1] > goal.target or not machine.meter.has_room():
             return

@@ -16,7 +16,7 @@ class Carrier:
         self.slots = slots = {cell: slot for slot, cell in enumerate(flow.footprint.cells)}
         self.counter = slots[plan.counter]
         self.key: Callable[[Sequence[int]], Hashable] = (
-            itemgetter(*(slots[cell] for cell in plan.key)) if plan.key else len
+            itemgetter(*(slots[cell] for cell in plan.key)) if plan.key else lambda cells: ()
         )
         """From the cells on entry to those that must be the same for runs to be alike."""
         self._unchanged = [slot for cell, slot in slots.items() if cell not in plan.changed]
@@ -27,6 +27,10 @@ class Carrier:
 
     def is_small(self, cells: Sequence[int]) -> bool:
         return max(map(abs, cells)).bit_length() <= self._bits
+
+    def in_use_beside(self, cells: Sequence[int]) -> int:
+        """How many of the cells that the loop leaves alone are not 0."""
+        return sum(1 for slot in self._unchanged if cells[slot])
 
     def carried_over(self, earlier: Sequence[int], entry: Sequence[int]) -> list[int]:
         cells = list(earlier)

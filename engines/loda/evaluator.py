@@ -51,7 +51,7 @@ class Evaluator:
         """The value and the steps. `drive` is as in `parts.Drive`, and what it raises is passed on."""
         if self._parts is None and self._cold_steps <= 0:
             self._parts = self._compile()
-        if not self._parts or n < self.program.offset or (self._has_table and self._is_resumed()):
+        if not self._parts or n < self.program.offset or (self._has_table and self._choose_machine()):
             machine = LodaMachine(self.program, n, self._runtime)
             drive(machine, -1)
             self._weigh(_STEPS_PER_MACHINE + machine.position)
@@ -63,12 +63,14 @@ class Evaluator:
             position += steps
         return cells[0], position
 
-    def _is_resumed(self) -> bool:
+    def _choose_machine(self) -> bool:
+        """For a term that begins now. Once terms are slow, a machine may do better, as it can resume a loop."""
         slow, now = self._runtime.accelerator.slow, perf_counter()
         if now - self._last_began > _SLOW_TERM_SECONDS:
             slow.note(self.program)
         self._last_began = now
-        return slow.begin_run(self.program)
+        slow.charge_run(self.program)
+        return self.program in slow.resumers
 
     def _weigh(self, steps: int) -> None:
         """Compile once the terms so far, or if their number is known, those to come, cost as much as compiling."""

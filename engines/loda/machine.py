@@ -69,7 +69,7 @@ class LodaMachine(Machine[Step]):
 
     def steps(self) -> Iterator[Step]:
         frames, functions = self.frames, self.runtime.functions
-        quick_bits, many_cells = self.meter.quick.bit_length() - 1, self.limits.max_cells // 2
+        quick_bits, many_cells = self.meter.quick.bit_length() - 1, self.limits.many_cells
         try:
             while not self.finished:
                 frame = frames[-1]
@@ -142,9 +142,8 @@ class LodaMachine(Machine[Step]):
     def _check_cells(self, frame: Frame, count: int) -> None:
         if count > self.limits.max_cells:
             raise self.limits.cells_error("the number of cells in use")
-        if count > self.limits.max_cells // 2:
-            # Another run of this loop may hold a few cells more, so it must meet the limit for itself.
-            frame.entry = None
+        if count > self.limits.many_cells:
+            frame.loop_start = None
 
     def _control(self, frame: Frame, operation: Operation) -> Step:
         name, step, memory = operation.name, self.position + 1, frame.memory

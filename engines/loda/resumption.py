@@ -7,6 +7,7 @@ at computed addresses. The machine may be the debugger's, so only loops whose ev
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Hashable
+from itertools import pairwise
 from operator import attrgetter
 from time import perf_counter
 from typing import NamedTuple
@@ -16,13 +17,15 @@ from engines.loda.carrying import Continuer
 from engines.loda.events import Verdict
 from engines.loda.flow.nodes import Flow, Loop
 from engines.loda.flow.reuse import find_exact_continuation
-from engines.loda.state import Entry, Frame, RunState
+from engines.loda.state import Frame, LoopStart, RunState
 
 _MOST_RUNS = 40
 """For one key. Calls come in any order, so the latest run alone would not do."""
+_MOST_CELLS_BY_BLOCKS = 5000
+"""Finding the loops takes time in proportion to this, and cannot be interrupted."""
 _MOST_BYTES = 20_000_000
 _BYTES_PER_CELL = 100
-_SECONDS_PER_ENTRY = 0.0003
+_SECONDS_PER_TRIP = 0.0003
 """What it costs to leave compiled code for a machine, and to come back."""
 _SECONDS_ON_TRIAL = 0.01
 
@@ -42,7 +45,7 @@ class _Run(NamedTuple):
 
     @property
     def weight(self) -> int:
-        return _BYTES_PER_CELL * len(self.memory) + self.large_bytes
+        return _BYTES_PER_CELL * (len(self.memory) + len(self.entry)) + self.large_bytes
 
 
 class Resumer:
@@ -50,7 +53,8 @@ class Resumer:
 
     def __init__(self, flow: Flow, limits: Limits) -> None:
         self._cells = flow.footprint.cells
-        loops = [node for node in flow.body if isinstance(node, Loop) and 2 * len(self._cells) < limits.max_cells]
+        fits = len(self._cells) < limits.many_cells and len(self._cells) * len(flow.blocks) <= _MOST_CELLS_BY_BLOCKS
+        loops = [node for node in flow.body if isinstance(node, Loop) and fits]
         self._continuers = {
             loop.lpb.index: Continuer(flow, loop, plan, limits)
             for loop in loops
@@ -67,27 +71,33 @@ class Resumer:
 
     def charge(self) -> None:
         """To be told of each run of the program that starts on a machine."""
-        self._seconds_gained -= _SECONDS_PER_ENTRY
+        self._seconds_gained -= _SECONDS_PER_TRIP
 
     def enter(self, machine: RunState, target: int) -> None:
         """Skip ahead, but not past `target`. The machine has just run an `lpb`, and can meet no stop condition."""
         frame = machine.frames[-1]
         loop, memory = frame.loops[-1], frame.memory
         continuer = self._continuers.get(loop.index)
-        if continuer is None or frame.edited or not machine.meter.has_room():
+        # The plan rests on ranges that hold only from the offset on, and only without edits.
+        is_typical = frame.call.argument >= frame.call.program.offset and not frame.edited
+        if continuer is None or not is_typical or not machine.meter.has_room():
             return
         entry = [memory.get(cell, 0) for cell in self._cells]
-        if len(memory) != len(entry) - entry.count(0):
+        has_far_cells = len(memory) > len(entry) - entry.count(0)
+        if has_far_cells:
             return
-        frame.entry = Entry(loop.index, entry, perf_counter())
+        frame.loop_start = LoopStart(loop.index, entry, perf_counter())
         for run in reversed(self._runs.get((loop.index, continuer.key(entry)), ())):
-            if machine.position + run.steps > target:
+            # With more cells in use beside the loop, a skipped iteration might have met the cell limit.
+            if machine.position + run.steps > target or continuer.in_use_beside(entry) > continuer.in_use_beside(
+                run.entry
+            ):
                 continue
             if cells := continuer.resumed(
                 run.entry, [run.memory.get(cell, 0) for cell in self._cells], run.kept, entry
             ):
                 self._resume(machine, run, cells)
-                frame.entry = Entry(loop.index, entry, perf_counter() - run.seconds)
+                frame.loop_start = LoopStart(loop.index, entry, perf_counter() - run.seconds)
                 return
 
     def _resume(self, machine: RunState, run: _Run, cells: list[int]) -> None:
@@ -103,8 +113,8 @@ class Resumer:
 
     def leave(self, machine: RunState, frame: Frame, verdict: Verdict) -> None:
         """The frame's loop that `enter` saw has just been rolled back."""
-        assert frame.entry is not None
-        (index, entry, began), frame.entry = frame.entry, None
+        assert frame.loop_start is not None
+        (index, entry, began), frame.loop_start = frame.loop_start, None
         kept, meter = verdict.iteration - 1, machine.meter
         if not kept or frame.edited or not meter.has_room():
             return
@@ -121,8 +131,9 @@ class Resumer:
         self._weight += run.weight
         while len(runs) > 1 and (len(runs) > _MOST_RUNS or self._weight > _MOST_BYTES):
             # The one to go is the nearest to the one before it, which then stands in for it.
-            gaps = [(each.kept - runs[at - 1].kept * bool(at), at) for at, each in enumerate(runs) if each is not run]
-            self._weight -= runs.pop(min(gaps)[1]).weight
+            gaps = [later - earlier for earlier, later in pairwise([0, *map(_kept, runs)])]
+            _, nearest = min((gap, index) for index, gap in enumerate(gaps) if runs[index] is not run)
+            self._weight -= runs.pop(nearest).weight
         if self._weight > _MOST_BYTES:
             self._runs.clear()
             self._weight = 0

@@ -13,6 +13,9 @@ if TYPE_CHECKING:
     from engines.loda.flow.nodes import Flow
     from engines.loda.resumption import Resumer
 
+_MOST_RESUMERS = 8
+"""Each may hold some tens of megabytes."""
+
 
 class SlowPrograms:
     def __init__(
@@ -32,6 +35,9 @@ class SlowPrograms:
 
         self._noted.add(program)
         if (flow := self._flow_of(program)) and (resumer := Resumer(flow, self._limits)).is_worthwhile:
+            if len(self.resumers) == _MOST_RESUMERS:
+                self._noted.discard(oldest := next(iter(self.resumers)))
+                self._drop(oldest)
             self.resumers[program] = resumer
             self._on_change(program)
 
@@ -40,14 +46,16 @@ class SlowPrograms:
         if program not in self._noted and not all_fit(values):
             self.note(program)
 
-    def begin_run(self, program: Program) -> bool:
-        """Whether a run that begins now gains from being on a machine. A program that has not gained is dropped."""
+    def charge_run(self, program: Program) -> None:
+        """To be told of each run that begins on a machine. A program that has not gained by that is dropped."""
         if resumer := self.resumers.get(program):
             resumer.charge()
             if not resumer.is_worthwhile:
-                del self.resumers[program]
-                self._on_change(program)
-        return program in self.resumers
+                self._drop(program)
+
+    def _drop(self, program: Program) -> None:
+        del self.resumers[program]
+        self._on_change(program)
 
     def forget(self, program: Program) -> None:
         self._noted.discard(program)

@@ -40,7 +40,7 @@ class Loop:
         return loop
 
 
-class Entry(NamedTuple):
+class LoopStart(NamedTuple):
     """How a loop began."""
 
     lpb: int
@@ -49,7 +49,7 @@ class Entry(NamedTuple):
 
 
 class Frame:
-    __slots__ = ("call", "edited", "entry", "index", "loops", "memory", "operations")
+    __slots__ = ("call", "edited", "index", "loop_start", "loops", "memory", "operations")
 
     def __init__(self, call: Call) -> None:
         self.call = call
@@ -60,7 +60,7 @@ class Frame:
         """Holds no zeros."""
         self.loops: list[Loop] = []
         self.edited = False
-        self.entry: Entry | None = None
+        self.loop_start: LoopStart | None = None
         """Of the outermost open loop, if a later run may go on from where it ends. It is no part of the state."""
 
     def copy(self) -> "Frame":

@@ -32,7 +32,7 @@ def lines(text):
 @pytest.fixture(autouse=True)
 def free_of_charge(monkeypatch):
     """So that what is resumed does not depend on the speed of this machine."""
-    monkeypatch.setattr(resumption, "_SECONDS_PER_ENTRY", 0)
+    monkeypatch.setattr(resumption, "_SECONDS_PER_TRIP", 0)
     monkeypatch.setattr(evaluator, "_SLOW_TERM_SECONDS", -1)
 
 
@@ -89,10 +89,12 @@ def test_a_slow_call_on_large_numbers_is_noticed(monkeypatch):
 
 
 def test_a_program_that_gains_nothing_goes_back_to_compiled_code(monkeypatch):
-    monkeypatch.setattr(resumption, "_SECONDS_PER_ENTRY", 0.004)
+    monkeypatch.setattr(resumption, "_SECONDS_PER_TRIP", 0.004)
     program, slow = parse(lines(FACTORIALS), "p.asm"), Runtime().accelerator.slow
     slow.note(program)
-    assert [slow.begin_run(program) for _ in range(4)] == [True, True, False, False]
+    for is_kept in (True, True, False, False):
+        slow.charge_run(program)
+        assert (program in slow.resumers) == is_kept
 
 
 def test_an_edited_run_is_not_gone_on_from():
@@ -115,6 +117,27 @@ def test_a_skipped_iteration_would_have_met_the_cell_limit():
     LodaMachine(program, 3, runtime).advance(NEVER)
     with pytest.raises(LimitError, match="cells in use"):
         LodaMachine(program, 4, runtime).advance(NEVER)
+
+
+def test_cells_beside_a_compiled_loop_count_towards_the_limit_too():
+    # An odd n holds 200 cells more, and the third iteration takes 820 for a moment.
+    start = "mov $10,$0 / mod $10,2 / fil $10,200 / lpb $0 / add $2,1 / mov $3,$2 / equ $3,3 / mul $3,820"
+    text = f"{start} / mov $4,300 / mov $$4,1 / fil $$4,$3 / clr $$4,$3 / sub $0,1 / lpe"
+    runtime = Runtime(Library(limits=Limits(max_cells=1000, max_digits=400)), hot_after=0)
+    runtime.accelerator.slow.note(program := parse(lines(text), "p.asm"))
+    LodaMachine(program, 10, runtime).advance(NEVER)
+    with pytest.raises(LimitError, match="cells in use"):
+        LodaMachine(program, 11, runtime).advance(NEVER)
+
+
+def test_a_run_below_the_offset_is_not_resumed():
+    loop = "lpb $1 / mov $3,$5 / min $3,0 / add $2,$3 / add $4,1 / mov $6,$4 / add $6,9 / mov $$6,1 / sub $1,1 / lpe"
+    program, runtime = parse(lines(f"mov $5,$0 / mov $1,$0 / mul $1,$1 / {loop} / mov $0,$2"), "p.asm"), Runtime()
+    runtime.accelerator.slow.note(program)
+    for n, term in ((3, 0), (-4, -4 * 16)):
+        machine = LodaMachine(program, n, runtime)
+        machine.advance(NEVER)
+        assert machine.result == term
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,7 @@ class Function:
         """By the index of the `seq`."""
         self.source = ""
         self.run: Callable[[int, int, int, int], int]
-        self.patience = _SECONDS_BEFORE_OPTIMISING
+        self.seconds_to_optimising = _SECONDS_BEFORE_OPTIMISING
         """How much longer it has to run before it is optimised."""
 
     def with_callees(self) -> list["Function"]:
@@ -90,7 +90,9 @@ class Compiler:
         self._jit.add(with_helpers("\n".join([*declarations, *(each.source for each in new)]), self._helpers))
         for each in new:
             each.run = self._jit.function(each.name, _PARAMETERS)
-            each.patience += _SECONDS_PER_CHARACTER * sum(len(called.source) for called in each.with_callees())
+            each.seconds_to_optimising += _SECONDS_PER_CHARACTER * sum(
+                len(called.source) for called in each.with_callees()
+            )
         self._compiled += len(new)
         return function
 
@@ -132,4 +134,4 @@ def optimise(function: Function) -> None:
     functions, optimised = function.with_callees(), jit.Jit(jit.OPTIMISED)
     optimised.add(with_helpers("\n".join(each.source for each in functions), set()))
     for each in functions:
-        each.run, each.patience = optimised.function(each.name, _PARAMETERS), float("inf")
+        each.run, each.seconds_to_optimising = optimised.function(each.name, _PARAMETERS), float("inf")

@@ -27,7 +27,8 @@ _WORK_PER_CALL = 8_000_000
 """A whole call or part gets more, as its work is lost if it does not finish."""
 _WORK_PER_FAR_CELL = 100
 """Far cells are copied in and out, so a run on many of them is longer."""
-_SHARE_OF_GRACE = 8
+_GRACES_PER_RUN = 8
+"""Each level of calls may go over by this part of the work."""
 _LAST_POSITION = 1 << 61
 
 
@@ -44,13 +45,13 @@ class NativeTier:
         clock = self._clock.view
         clock[words.TARGET] = target = min(target, 2 * _LAST_POSITION)
         clock[words.LIMIT] = limit = min(target, position + work)
-        clock[words.LEFT], clock[words.GRACE] = limit - position, work // _SHARE_OF_GRACE
+        clock[words.LEFT], clock[words.GRACE] = limit - position, work // _GRACES_PER_RUN
         # The local keeps the code alive, should the optimised form arrive in mid-run.
         run, began = function.run, perf_counter()
         is_done = run(function.frame.address, self._clock.address, entry, root)
-        function.patience -= perf_counter() - began
-        if function.patience < 0 and background.start(partial(optimise, function)):
-            function.patience = inf
+        function.seconds_to_optimising -= perf_counter() - began
+        if function.seconds_to_optimising < 0 and background.start(partial(optimise, function)):
+            function.seconds_to_optimising = inf
         return is_done, clock[words.LIMIT] - clock[words.LEFT]
 
     def caller(self, program: Program) -> Callable[[int, int, int], Known | None] | None:

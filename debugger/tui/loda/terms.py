@@ -95,7 +95,8 @@ class _TermsTab:
                 call_back(say_how_far)
 
         def say_how_far() -> None:
-            more = f"{len(found):,} of {len(ns):,} terms · T computes all" if len(found) < len(ns) else "T comes here"
+            is_cut_short = len(found) < len(ns) and not (found and isinstance(found[-1].error, LimitError))
+            more = f"{len(found):,} of {len(ns):,} terms · T computes all" if is_cut_short else "T comes here"
             self._drawer.set_caption(_TERMS, f"{more} · Esc closes")
 
         self._drawer.in_background(_TERMS, work)

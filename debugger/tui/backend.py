@@ -14,7 +14,7 @@ from debugger.core.context import Context
 from debugger.core.debuggee import AnyDebuggee
 from debugger.core.errors import Interrupt
 from debugger.core.replies import Reply
-from debugger.core.report import describe_stop
+from debugger.core.report import describe_stop, display_lines
 from debugger.core.saved import Store
 from debugger.core.session import Session
 from debugger.tui.view import Attention, Presenter, View
@@ -234,4 +234,5 @@ class Backend:
             shown,
             debuggee.sources(),
             self._presenter.attention,
+            display_lines(session),
         )

@@ -1,5 +1,6 @@
 """What to say after a job, in the status area or in the console."""
 
+from debugger.core.replies import ShowPlace
 from debugger.core.session import StopReason
 from debugger.tui.backend import Done
 from debugger.tui.rows import Part
@@ -29,12 +30,13 @@ def situation(done: Done) -> list[Part]:
         said.append(("The program is waiting for input.", "warning"))
     elif view.reason:
         said.append((view.reason, "error" if view.shown.has_failed else _REASON_ROLES.get(view.stop.reason, "warning")))
-    return said + view.shown.narration
+    # The memory pane has the displays too, but scrolls away from them.
+    return said + view.shown.narration + [("   ".join(view.displays), "strong")] * bool(view.displays)
 
 
 def arrival(done: Done) -> list[Part]:
-    """For the transcript, where a move has ended."""
+    """For the transcript, where a move has ended, or which frame was chosen."""
     if done.reply.stop is None:
-        return []
+        return [(line, "dim") for line in done.reply.lines if isinstance(done.reply.answer, ShowPlace)]
     reason = f": {done.view.reason.splitlines()[0]}" if done.view.reason else ""
-    return [(f"at step {done.view.position:,}{reason}", "dim")]
+    return [(f"at step {done.view.position:,}{reason}", "dim"), *((line, "") for line in done.view.displays)]

@@ -94,3 +94,4 @@ class View(NamedTuple):
     """The files to watch for changes."""
     attention: Attention
     """What it was made for."""
+    displays: list[str]

@@ -88,3 +88,19 @@ async def test_a_click_on_a_pane_takes_the_keyboard_from_the_console(cube):
         await app.click("Memory")
         await app.press("s")
         await app.sees("step 1 of 15", "5 = 5")
+
+
+async def test_a_display_stays_in_sight_while_memory_scrolls(write):
+    program = " / ".join(f"mov ${cell},{cell}" for cell in range(1, 40))
+    async with driving(write("p.asm", program), "display $3+1") as app:
+        await app.command("step 30")
+        await app.sees("at step 30 1: $3+1 = 4")
+        await app.press("escape", "s")
+        await app.sees("next: $32 = 32 1: $3+1 = 4")
+
+
+async def test_choosing_a_frame_is_answered_in_the_transcript(write):
+    write("A000001.asm", "add $0,1 / add $0,1")
+    async with driving(write("p.asm", "seq $0,1"), "step", size=(160, 48)) as app:
+        await app.command("up")
+        await app.sees(": up #1")

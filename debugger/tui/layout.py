@@ -66,7 +66,8 @@ class Fill(NamedTuple):
 
     rows: int
     room: int
-    is_empty: bool = False
+    is_elastic: bool = False
+    """Whether it gives back rows that it once needed, as soon as another pane overflows."""
 
 
 class Needs:
@@ -86,12 +87,12 @@ class Needs:
     def update(self, fills: Mapping[str, Fill]) -> bool:
         """Whether the needs have changed, so that the panes must share the room anew."""
         known = self._rows
-        has_unused = any(fill.is_empty and fill.rows < known.get(name, 0) for name, fill in fills.items())
+        has_unused = any(fill.is_elastic and fill.rows < known.get(name, 0) for name, fill in fills.items())
         overflows = (name for name, fill in fills.items() if fill.rows > fill.room)
         if fills.keys() <= known.keys() and not any(has_unused or fills[name].rows > known[name] for name in overflows):
             return False
         for name, fill in fills.items():
-            known[name] = fill.rows if fill.is_empty else max(fill.rows, known.get(name, 0))
+            known[name] = fill.rows if fill.is_elastic else max(fill.rows, known.get(name, 0))
         return True
 
 

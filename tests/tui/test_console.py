@@ -104,3 +104,14 @@ async def test_choosing_a_frame_is_answered_in_the_transcript(write):
     async with driving(write("p.asm", "seq $0,1"), "step", size=(160, 48)) as app:
         await app.command("up")
         await app.sees(": up #1")
+
+
+async def test_the_console_gives_back_the_room_of_a_long_answer(write):
+    program = " / ".join(f"mov ${cell},{cell}" for cell in range(1, 40))
+    async with driving(write("p.asm", program), size=(120, 36)) as app:
+        console = app.app.workbench.console
+        await app.command("info memory")
+        await app.command("list 1,30")
+        await app.until(lambda: console.room.height > 10)
+        await app.command("print 1")
+        await app.until(lambda: console.room.height == 5)

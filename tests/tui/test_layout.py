@@ -61,7 +61,7 @@ def test_needs_change_only_when_a_pane_overflows():
     assert not needs.update({"Memory": Fill(7, 7), "Loop": Fill(5, 7)})
     assert needs.update({"Memory": Fill(9, 7), "Loop": Fill(50, 7)})
     assert not needs.update({"Memory": Fill(9, 7), "Loop": Fill(2, 7)})
-    assert needs.update({"Memory": Fill(9, 7), "Loop": Fill(1, 7, is_empty=True)})
+    assert needs.update({"Memory": Fill(9, 7), "Loop": Fill(1, 7, is_elastic=True)})
     assert (needs["Memory"], needs["Loop"]) == (11, 3)
 
 

@@ -74,7 +74,7 @@ class Console(Slot):
     @property
     def fullness(self) -> Fill:
         """It needs room for the latest answer and the prompt. What came before may scroll away."""
-        return Fill(self._transcript.latest + 1, self.room.height + self.has_class("typing"))
+        return Fill(self._transcript.latest + 1, self.room.height + self.has_class("typing"), is_elastic=True)
 
     def record(self, typed: str, answer: Sequence[Part] = (), *, is_answer: bool = False) -> None:
         self._entries.append(_Entry(clipped([(f": {typed}", "keyword"), *answer], _ENTRY_CHARACTERS)))

@@ -235,6 +235,7 @@ COMMON_GROUPS: Groups = {
     ),
     "General": (
         screen_command("console", "", "type a command", ":", footer="cmd"),
+        screen_command("theme", "", "choose light or dark colours; the choice is remembered"),
         Command("quit", "", "leave", lambda context, text: Reply([]), ("q",), ("exit",), "quit", on_screen=True),
     ),
 }

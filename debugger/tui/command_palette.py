@@ -60,7 +60,6 @@ class CommandProvider(Provider):
         )
         for topic in TOPICS:
             yield _Entry(f"info {topic}", "", partial(screen.perform, f"info {topic}", echo=True))
-        yield _Entry("theme", "choose light or dark colours; the choice is remembered", self.app.action_change_theme)
 
     async def discover(self) -> Hits:
         for entry in self._entries():

@@ -28,6 +28,10 @@ def _help(screen: Controller, argument: str) -> None:
         screen.app.push_screen(SearchedOverlay("Help", partial(HelpRows, screen.debuggee, screen.presenter.legend)))
 
 
+def _theme(screen: Controller, argument: str) -> None:
+    screen.app.search_themes()
+
+
 def _quit(screen: Controller, argument: str) -> None:
     screen.app.exit()
 
@@ -108,6 +112,7 @@ def _edit(screen: Controller, argument: str) -> None:
 COMMON_SCREEN_COMMANDS: dict[str, ScreenCommand] = {
     "console": _console,
     "help": _help,
+    "theme": _theme,
     "quit": _quit,
     "pause": _pause,
     "search": _search,

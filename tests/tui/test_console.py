@@ -115,3 +115,9 @@ async def test_the_console_gives_back_the_room_of_a_long_answer(write):
         await app.until(lambda: console.room.height > 10)
         await app.command("print 1")
         await app.until(lambda: console.room.height == 5)
+
+
+async def test_theme_is_a_command(write):
+    async with driving(write("p.asm", "add $0,1")) as app:
+        await app.press(":", *"theme", "enter")
+        await app.sees("Search for themes")

@@ -39,6 +39,8 @@ class Drawer(Slot):
         self._marks: dict[str, Marks] = {}
         self._tickets: dict[str, object] = {}
         """A tab's background work goes on while its ticket is here."""
+        self.stoppable: dict[str, Callable[[], None]] = {}
+        """The tabs whose work Esc stops before it closes them, each with what to do then."""
 
     @property
     def marks(self) -> Marks:
@@ -87,11 +89,18 @@ class Drawer(Slot):
             del self._open[title]
             self._marks.pop(title, None)
             self._tickets.pop(title, None)
+            self.stoppable.pop(title, None)
         self.tabs = list(self._open)
         if self.tabs and self.tab not in self.tabs:
             self.tab, self.footnote = self.tabs[-1], self._open[self.tabs[-1]].caption
             self.fill(self.contents)
         self._changed()
+
+    def stop_work(self) -> None:
+        while self.stoppable:
+            title, stopped = self.stoppable.popitem()
+            self._tickets.pop(title, None)
+            stopped()
 
     def in_background(self, tab: Tab, work: Callable[[Poll, CallBack], object]) -> None:
         """Run `work` on a thread of its own. Its `Poll` interrupts it once the tab closes or gets other work."""

@@ -49,6 +49,7 @@ def _styles(colours: tuple[str, ...]) -> dict[str, Style]:
         "on-bar": tint(ink, 0.1),
         "on-matching": tint(ink, 0.07),
         "on-cursor": tint(ink, 0.14),
+        "error-on-cursor": text(red, bold=True) + tint(ink, 0.14),
         "on-next": tint(blue, 0.24),
         "on-undone": tint(amber, 0.18),
         "on-error": tint(red, 0.24),

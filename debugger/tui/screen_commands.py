@@ -46,6 +46,8 @@ def _pause(screen: Controller, argument: str) -> None:
         if screen.prompt.mode is Mode.COMMAND:
             workbench.console.put_away()
         screen.close_prompt()
+    elif workbench.drawer.stoppable:
+        workbench.drawer.stop_work()
     elif workbench.is_zoomed:
         workbench.toggle_zoom()
     else:

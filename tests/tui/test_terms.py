@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from engines.limits import Limits
 from tests.support.driver import driving
 
 SQUARES = "; " + ",".join(str(n * n) for n in range(40))
@@ -65,4 +66,15 @@ async def test_terms_that_nobody_asked_for_stop_at_a_slow_one(write, monkeypatch
 async def test_a_long_program_keeps_the_room(write):
     async with driving(write("p.asm", " / ".join([SQUARES, *["add $0,1"] * 30])), size=(220, 55)) as app:
         await app.sees("31 add $0,1")
+        assert "Terms" not in app.text
+
+
+async def test_slow_terms_show_their_progress_and_esc_keeps_those_so_far(write):
+    text = f"{SQUARES} / mov $1,$0 / div $1,5 / mul $1,{10**30} / lpb $1 / sub $1,1 / lpe / pow $0,2"
+    async with driving(write("p.asm", text), limits=Limits(max_steps=None)) as app:
+        app.press_while_busy("T")
+        await app.sees("computing: 5 of 40 terms · Esc stops")
+        app.press_while_busy("escape")
+        await app.sees("5 of 40 terms · Enter debugs that n · Esc closes", "4 16 16")
+        await app.press("escape")
         assert "Terms" not in app.text

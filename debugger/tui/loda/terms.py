@@ -86,18 +86,20 @@ class _TermsTab:
             found.extend(terms)
             self._rows.show(found, self._debuggee.n)
             self._drawer.fill({_TERMS.title: self._rows}, follow=not self._drawer.is_cursor_placed)
+            if self._is_asked_for and len(found) < len(ns):
+                self._drawer.stoppable[_TERMS.title] = finish
+                self._drawer.set_caption(_TERMS, f"computing: {len(found):,} of {len(ns):,} terms · Esc stops")
+
+        def finish() -> None:
+            self._drawer.stoppable.pop(_TERMS.title, None)
+            is_cut_short = len(found) < len(ns) and not (found and isinstance(found[-1].error, LimitError))
+            count = f"{len(found):,} of {len(ns):,} terms · " * is_cut_short
+            unasked = f"T {'computes all' if is_cut_short else 'comes here'} · Esc closes"
+            self._drawer.set_caption(_TERMS, count + (_TERMS.caption if self._is_asked_for else unasked))
 
         def work(poll: Poll, call_back: CallBack) -> None:
-            if self._is_asked_for:
-                _report(partial(many_terms, source, ns), add, poll, call_back)
-            else:
-                _report(partial(_quick_terms, source, ns), add, poll, call_back)
-                call_back(say_how_far)
-
-        def say_how_far() -> None:
-            is_cut_short = len(found) < len(ns) and not (found and isinstance(found[-1].error, LimitError))
-            more = f"{len(found):,} of {len(ns):,} terms · T computes all" if is_cut_short else "T comes here"
-            self._drawer.set_caption(_TERMS, f"{more} · Esc closes")
+            _report(partial(many_terms if self._is_asked_for else _quick_terms, source, ns), add, poll, call_back)
+            call_back(finish)
 
         self._drawer.in_background(_TERMS, work)
 
@@ -183,7 +185,7 @@ class TermRows(Rows):
             role = "error" if mark == "✗" else ""
         text = "  ".join(fitted(cell.rjust(room), room) for cell, room in zip(cells, self._widths, strict=True))
         # The pane would tint the whole row, and the plot with it, unless the row has a background of its own.
-        table = (f" {text}", "on-cursor" if row == self._cursor() else role)
+        table = (f" {text}", ("error-on-cursor" if role == "error" else "on-cursor") if row == self._cursor() else role)
         pointer = (" ▶" if term and term.n == self._n else "  ", "next")
         beside = self._plot.line(0 if row < 0 else row - self.top + 1, width).parts
         return Line([pointer, table, (f" {mark:2}", role or "good"), *beside], "plain")

@@ -15,7 +15,7 @@ from debugger.languages.loda.history import LodaTimeline, level_of
 from engines.errors import RunError
 from engines.loda.events import Step
 from engines.loda.machine import LodaMachine
-from engines.loda.program import DIRECT, INDIRECT, TOP, Operation, operand_text, sequence_name
+from engines.loda.program import CONSTANT, DIRECT, INDIRECT, TOP, Operation, operand_text, sequence_name
 from engines.loda.state import Frame
 from engines.machine import Place
 from engines.numbers import brief
@@ -202,7 +202,8 @@ def _headings(operation: Operation) -> list[str]:
     target = operand_text(operation.target_kind, operation.target)
     if operation.name == "lpb" and operation.has_single_counter:
         return [target]
-    source = operand_text(operation.source_kind, operation.source)
+    is_named_call = operation.name == "seq" and operation.source_kind == CONSTANT
+    source = "calls" if is_named_call else operand_text(operation.source_kind, operation.source)
     return [target, source] if operation.name == "lpb" else [target, source, "result"]
 
 

@@ -59,7 +59,8 @@ _COMMON = (
         "--max-steps",
         type=Integer(-1),
         metavar="N",
-        help="Steps of one term or trace; -1 for no limit. [default: 100,000,000; in a trace 10,000,000]",
+        help="Steps of one term or trace; -1 for no limit. "
+        "[default: 100,000,000; in a trace 10,000,000; none for Wordy's run]",
     ),
     click.option(
         "--max-digits",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
-from time import perf_counter, thread_time
+from time import thread_time
 from typing import TYPE_CHECKING
 
 from engines.compiled import Backoff, Hotspot
@@ -112,11 +112,12 @@ class Tiers:
                 return False
             self._compile(self._outermost_caller(machine))
             self._compile(program)
-        level, loop, began = len(machine.frames), frame.loops[-1], perf_counter()
-        self._native_tier().resume(machine, goal.target, least_level)
+        native = self._native_tier()
+        level, loop, seconds = len(machine.frames), frame.loops[-1], native.seconds
+        native.resume(machine, goal.target, least_level)
         # Near the target every run is short, which says nothing about the loop.
         is_near = machine.position > before and goal.target - before < _NEAR_STEPS
-        is_long = perf_counter() - began > _LONG_RUN_SECONDS
+        is_long = native.seconds - seconds > _LONG_RUN_SECONDS
         backoff.record_try(is_worthwhile=is_near or is_long or _own_steps(machine, level, loop, before) >= worthwhile)
         self.native_steps += machine.position - before
         return machine.position > before

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import time
 from itertools import product
 
 import pytest
@@ -17,6 +18,7 @@ from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
 from engines.loda.runtime import Runtime
+from engines.loda.tiers import Tiers
 from engines.native import background, warmup
 from tests.support.programs import DOUBLE, ROOT
 from tests.support.random_loda import state
@@ -133,3 +135,20 @@ def test_a_loop_around_the_native_ones_rolls_back_what_they_wrote_before_it_took
     machine = LodaMachine(parse(text.replace(" / ", "\n"), "p.asm"), 7, runtime)
     machine.advance(NEVER)
     assert machine.cells() == {9: 2**70}
+
+
+def test_a_state_that_native_code_cannot_take_is_offered_ever_more_rarely(monkeypatch):
+    pytest.importorskip("llvmlite")
+    from engines.loda.native.tier import NativeTier
+
+    tries = []
+    # Looking through a large memory takes a while, which must not pass for a long native run.
+    monkeypatch.setattr(NativeTier, "resume", lambda *arguments: tries.append(time.sleep(0.002)))
+    warm = warmup_for("native", monkeypatch)
+    runtime = Runtime(hot_after=0, warmup=warm)
+    machine = LodaMachine(parse("lpb $0\nsub $0,1\nadd $1,2\nlpe", "p.asm"), 2000, runtime)
+    machine.advance(1)
+    monkeypatch.setattr(Tiers, "run_python", lambda *arguments: setattr(warm, "is_eager", False))
+    machine.advance(NEVER)
+    # The waits double: 0, 1, 3, … 1023 iterations.
+    assert (machine.cells(), len(tries) <= 13) == ({1: 4000}, True)

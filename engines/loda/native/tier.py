@@ -39,6 +39,8 @@ class NativeTier:
         self._clock = Words(words.CLOCK_WORDS)
         self.compiler = Compiler(library, graph, flows)
         self.functions = self.compiler.functions
+        self.seconds = 0.0
+        """How long native code has run in all, without the copying around it."""
 
     def _run(self, function: Function, entry: int, root: int, position: int, target: int, work: int) -> tuple[int, int]:
         """Returns whether the function ran to its end, and the position."""
@@ -49,7 +51,8 @@ class NativeTier:
         # The local keeps the code alive, should the optimised form arrive in mid-run.
         run, began = function.run, perf_counter()
         is_done = run(function.frame.address, self._clock.address, entry, root)
-        function.seconds_to_optimising -= perf_counter() - began
+        self.seconds += (seconds := perf_counter() - began)
+        function.seconds_to_optimising -= seconds
         if function.seconds_to_optimising < 0 and background.start(partial(optimise, function)):
             function.seconds_to_optimising = inf
         return is_done, clock[words.LIMIT] - clock[words.LEFT]

@@ -42,6 +42,11 @@ class _Ratios(NamedTuple):
     profile: float
 
 
+class _Times(NamedTuple):
+    peer: float
+    ours: float
+
+
 def _hot_spot(program: Path, programs: Path) -> tuple[str, str]:
     """The location of the write that runs most, and its cell."""
     options = Options(programs=(str(programs),), limits=Limits(max_steps=None))
@@ -96,10 +101,10 @@ def own_programs(setup: Setup) -> None:
             _compare(setup, PROGRAMS / f"{name}.asm", n, PROGRAMS)
 
 
-def _against_peer(setup: Setup, name: str, wanted: Terms) -> list[float]:
+def _against_peer(setup: Setup, name: str, wanted: Terms) -> list[_Times]:
     """loda-cpp runs each term once, as it takes many seconds. If it is cut off, it counts as having finished."""
     assert setup.loda_cpp is not None and setup.corpus is not None
-    env, ratios = loda_home(setup.corpus, setup.scratch), []
+    env, measured = loda_home(setup.corpus, setup.scratch), []
     for source, n in sample(setup, name, wanted):
         program = single_term(source, n, setup.scratch)
         ours = run(batch(program, "continue", "print $0"), env=env, repeats=setup.repeats)
@@ -112,17 +117,21 @@ def _against_peer(setup: Setup, name: str, wanted: Terms) -> list[float]:
             peer = Run(_PEER_SECONDS, ours.output.split("\n")[-1])
         if ours.output.split("\n")[-1] != peer.output:
             raise AssertionError(f"the answers differ for {source} at n = {n}")
-        ratios.append(peer.seconds / ours.seconds)
+        measured.append(_Times(peer.seconds, ours.seconds))
         times = f"loda-cpp {peer.seconds:5.2f} s  ldbg {ours.seconds:5.2f} s"
-        print(f"  {source.stem}  n = {n:<10} {times} {ratios[-1]:6.1f}×", flush=True)
-    return ratios
+        print(f"  {source.stem}  n = {n:<10} {times} {peer.seconds / ours.seconds:6.1f}×", flush=True)
+    return measured
 
 
-def _report(ratios: list[float], least_mean: float, least_each: float | None = None) -> None:
+def _report(measured: list[_Times], least_mean: float, least_each: float | None = None) -> None:
+    ratios = [peer / ours for peer, ours in measured]
     mean = geometric_mean(ratios)
     report(f"continue against loda-cpp, geometric mean of {len(ratios)}", mean, "×", least=least_mean)
     report("  the median", median(ratios), "×")
     report("  the slowest", min(ratios), "×", least=least_each)
+    # A quicker term is mostly cached calls, and then ldbg's time is mostly its start.
+    if longer := [peer / ours for peer, ours in measured if peer >= 1]:
+        report(f"  the slowest of the {len(longer)} that take loda-cpp a second", min(longer), "×", least=least_each)
 
 
 def long_terms(setup: Setup) -> None:

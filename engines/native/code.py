@@ -108,11 +108,15 @@ class Code:
         self.fail_if(self.compute(f"extractvalue {{i64, i1}} {pair}, 1"))
         return self.compute(f"extractvalue {{i64, i1}} {pair}, 0")
 
-    def divide(self, instruction: str, a: str, b: str) -> str:
-        """`sdiv`, `srem`, `udiv` or `urem`. The processor would end the process for a divisor that this refuses."""
+    def check_divisor(self, a: str, b: str, *, is_signed: bool) -> None:
+        """The processor would end the process for a divisor that this refuses."""
         if b.startswith("%") or b in ("0", "-1"):
             self.fail_if(self.compare("eq", b, 0))
-            if instruction.startswith("s"):
+            if is_signed:
                 self.fail_if(self.compute(f"and i1 {self.compare('eq', b, -1)}, {self.compare('eq', a, SMALLEST)}"))
             self.check()
+
+    def divide(self, instruction: str, a: str, b: str) -> str:
+        """`sdiv`, `srem`, `udiv` or `urem`."""
+        self.check_divisor(a, b, is_signed=instruction.startswith("s"))
         return self.binary(instruction, a, b)

@@ -26,6 +26,8 @@ from tests.support.tiers import by_steps, outcome, warmup_for
 
 NEVER = 10**18
 SIZES = [0, 1, 2, 3, 7, 10, 20, 21, 62, 63, 64, 2097151, 2097152, 2**32, 3037000499**2, 3037000499**2 - 1, 2**62]
+# Around where division in floating point ends, and where it would go wrong.
+SIZES += [2**51 - 2, 2**51 - 1, 2**51, 2**53 + 1]
 EDGES = [-(2**63), 2**63 - 1, 1 - 2**63, *SIZES, *(-size for size in SIZES[1:])]
 FUNCTIONS = arithmetic.functions(Limits(max_digits=1000))
 

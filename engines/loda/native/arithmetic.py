@@ -9,7 +9,7 @@ from engines.native.warmup import SMALLEST
 
 PREDICATES = {Opcode.EQU: "eq", Opcode.NEQ: "ne", Opcode.LEQ: "sle", Opcode.GEQ: "sge", Opcode.LSS: "slt"}
 EXTRA_WORK = {
-    **dict.fromkeys((Opcode.DIV, Opcode.MOD, Opcode.DIF, Opcode.DGR), 10),
+    **dict.fromkeys((Opcode.DIV, Opcode.MOD, Opcode.DIF, Opcode.DGR), 6),
     **dict.fromkeys((Opcode.POW, Opcode.FAC, Opcode.LOG, Opcode.NRT, Opcode.DIR, Opcode.LEX), 30),
     **dict.fromkeys((Opcode.GCD, Opcode.BIN, Opcode.DGS, Opcode.COUNTER, Opcode.FALLEN), 80),
 }
@@ -36,14 +36,22 @@ def _mul(code: Code, value: Value, a: str, b: str) -> str:
     return code.binary("mul", a, b) if any(each.is_flag for each in value.inputs) else _exact(code, value, a, b)
 
 
+def _quotient(code: Code, a: str, b: str, *, is_signed: bool) -> str:
+    if not b.startswith("%"):
+        # LLVM multiplies in place of dividing by a constant.
+        return code.divide("sdiv" if is_signed else "udiv", a, b)
+    code.check_divisor(a, b, is_signed=is_signed)
+    return code.compute(f"call i64 @quotient(i64 {a}, i64 {b})")
+
+
 def _division(code: Code, value: Value, a: str, b: str) -> str:
-    sign = "u" if all(each.low >= 0 for each in value.inputs) else "s"
-    return code.divide(sign + ("div" if value.opcode is Opcode.DIV else "rem"), a, b)
+    quotient = _quotient(code, a, b, is_signed=any(each.low < 0 for each in value.inputs))
+    return quotient if value.opcode is Opcode.DIV else code.binary("sub", a, code.binary("mul", quotient, b))
 
 
 def _dif(code: Code, value: Value, a: str, b: str) -> str:
     divisor = b if value.inputs[1].range.excludes_zero else code.select(code.compare("eq", b, 0), 1, b)
-    quotient = code.divide("sdiv", a, divisor)
+    quotient = _quotient(code, a, divisor, is_signed=True)
     return code.select(code.compare("eq", code.binary("mul", quotient, divisor), a), quotient, a)
 
 

@@ -7,6 +7,26 @@ declare i64 @llvm.cttz.i64(i64, i1)
 declare i64 @llvm.ctpop.i64(i64)
 declare double @llvm.sqrt.f64(double)
 
+; Rounded toward zero. The caller has checked the divisor. Many processors divide doubles several times as fast as 64-bit
+; integers, and below 2^51 that is exact: a quotient that is no integer stays further from one than a double's error.
+define i64 @quotient(i64 %a, i64 %b) {
+entry:
+  %a.shifted = add i64 %a, 2251799813685248
+  %b.shifted = add i64 %b, 2251799813685248
+  %either = or i64 %a.shifted, %b.shifted
+  %is.small = icmp ult i64 %either, 4503599627370496
+  br i1 %is.small, label %small, label %large
+small:
+  %x = sitofp i64 %a to double
+  %y = sitofp i64 %b to double
+  %real = fdiv double %x, %y
+  %truncated = fptosi double %real to i64
+  ret i64 %truncated
+large:
+  %whole = sdiv i64 %a, %b
+  ret i64 %whole
+}
+
 ; Stein's algorithm, which needs no division.
 define i64 @op_gcd(i64 %a, i64 %b) {
 entry:
@@ -278,10 +298,10 @@ entry:
 loop:
   %left = phi i64 [%a, %entry], [%quotient, %loop]
   %count = phi i64 [0, %entry], [%more, %loop]
-  %quotient = sdiv i64 %left, %b
-  %remainder = srem i64 %left, %b
+  %quotient = call i64 @quotient(i64 %left, i64 %b)
+  %multiple = mul i64 %quotient, %b
   %more = add i64 %count, 1
-  %is.exact = icmp eq i64 %remainder, 0
+  %is.exact = icmp eq i64 %multiple, %left
   br i1 %is.exact, label %loop, label %done
 done:
   %rest = phi i64 [%a, %entry], [%left, %loop]

@@ -42,12 +42,12 @@ def _pause(screen: Controller, argument: str) -> None:
     if screen.is_busy or is_playing or (screen.pending and not screen.prompt.mode):
         screen.pause_backend()
         return
-    if screen.prompt.mode:
+    if workbench.drawer.stoppable:
+        workbench.drawer.stop_work()
+    elif screen.prompt.mode:
         if screen.prompt.mode is Mode.COMMAND:
             workbench.console.put_away()
         screen.close_prompt()
-    elif workbench.drawer.stoppable:
-        workbench.drawer.stop_work()
     elif workbench.is_zoomed:
         workbench.toggle_zoom()
     else:

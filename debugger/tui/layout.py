@@ -148,7 +148,8 @@ class Plan:
             self.regions[DETAIL] = below
         else:
             self._place_sources(left, body.width)
-        self._place_side(side, groups)
+        # What is open has taken some of the height, and a few frames that can be read beat many that cannot.
+        self._place_side(side, self._split(self._wishes.side, main.height))
         for band, region in zip(bands, rest, strict=True):
             parts = region.split_vertical(-console_width) if len(band) > 1 else [region]
             self.regions.update(zip(band, parts, strict=True))

@@ -78,3 +78,10 @@ async def test_slow_terms_show_their_progress_and_esc_keeps_those_so_far(write):
         await app.sees("5 of 40 terms · Enter debugs that n · Esc closes", "4 16 16")
         await app.press("escape")
         assert "Terms" not in app.text
+
+
+async def test_the_side_panes_share_frames_again_so_that_memory_stays_whole(write):
+    program = " / ".join([SQUARES, *(f"mov ${cell},{cell}" for cell in range(1, 6))])
+    async with driving(write("p.asm", program), "continue", size=(140, 40)) as app:
+        await app.command("terms")
+        await app.sees("expected", "$0 0 $1 1 $2 2 $3 3 $4 4")

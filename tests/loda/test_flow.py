@@ -38,7 +38,7 @@ def test_a_value_is_right_and_within_its_range_however_it_is_simplified(name):
         cells = [rng.randint(-4, 9) for _ in range(2)]
         spreads = [0, 0, 1, 2, 9, inf]
         graph = Graph({at: Range(x - rng.choice(spreads), x + rng.choice(spreads)) for at, x in enumerate(cells)})
-        first = rng.choice(["add", "max", "min", "equ", "leq", "geq", "neq", "sub"])
+        first = rng.choice(["add", "max", "min", "equ", "leq", "geq", "neq", "sub", "gcd", "gcd"])
         a, x = graph.cell(0), cells[0]
         if rng.random() < 0.5:
             a, x = graph.apply(Opcode(first), a, graph.cell(1)), FUNCTIONS[first](*cells)

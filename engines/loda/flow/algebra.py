@@ -165,9 +165,6 @@ class Algebra(Graph):
 
     # Idioms of mined programs
 
-    def divides(self, divisor: Value, value: Value) -> Value:
-        return self.apply(Opcode.EQU, self.apply(Opcode.MOD, value, divisor), self.constant(0))
-
     def divides_properly(self, divisor: Value, value: Value) -> Value:
         """The division is the second half, so that it is not tried with 0."""
         return self.apply(Opcode.AND, self.apply(Opcode.GEQ, divisor, self.constant(2)), self.divides(divisor, value))
@@ -202,8 +199,6 @@ class Algebra(Graph):
                 return self.is_nonzero(a)
             case Opcode.DIV | Opcode.DIF if k and k > 0 and (quotient := self._exact_quotient(a, k)):
                 return quotient
-            case Opcode.DIV if a.opcode is Opcode.GCD and b in a.inputs and b.low > 0:
-                return self.divides(b, a.inputs[a.inputs[0] is b])
             case Opcode.DIV if a.opcode is Opcode.DIV and k and k > 0 and (first := a.inputs[1].constant):
                 return self.apply(opcode, a.inputs[0], self.constant(first * k)) if abs(first * k) < BOUND else None
             case Opcode.EQU | Opcode.NEQ:

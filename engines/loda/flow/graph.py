@@ -68,6 +68,9 @@ class Graph:
     def is_nonzero(self, value: Value) -> Value:
         return self.apply(Opcode.NEQ, value, self.constant(0))
 
+    def divides(self, divisor: Value, value: Value) -> Value:
+        return self.apply(Opcode.EQU, self.apply(Opcode.MOD, value, divisor), self.constant(0))
+
     def apply(self, opcode: Opcode, a: Value, b: Value) -> Value:
         """An arithmetic operation or a test."""
         if opcode in _COMMUTATIVE and a.constant is not None and b.constant is None:
@@ -113,6 +116,9 @@ class Graph:
                 return self.apply(Opcode.SUB, a, b)
             case Opcode.MUL | Opcode.DIV | Opcode.DIF | Opcode.DIR | Opcode.POW if k == 1:
                 return a
+            case Opcode.DIV | Opcode.BIN | Opcode.EQU if a.opcode is Opcode.GCD and b in a.inputs and b.low > 0:
+                # Mined programs ask in all these ways whether gcd(c, b) is b itself.
+                return self.divides(b, a.inputs[a.inputs[0] is b])
             case Opcode.DIV if k is not None and k < 0:
                 return self.apply(Opcode.MUL, self.apply(opcode, a, self.constant(-k)), self.constant(-1))
             case Opcode.MOD if k is not None and k < 0:

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from itertools import product
+from math import gcd
 
 import pytest
 
@@ -32,17 +33,21 @@ EDGES = [-(2**63), 2**63 - 1, 1 - 2**63, *SIZES, *(-size for size in SIZES[1:])]
 FUNCTIONS = arithmetic.functions(Limits(max_digits=1000))
 
 
-@pytest.mark.parametrize("level", ["native", "optimised"])
-@pytest.mark.parametrize("name", FUNCTIONS)
-def test_an_operation_is_exact_or_hands_over(name, level, monkeypatch):
-    pytest.importorskip("llvmlite")
+def _native_tier(level, monkeypatch):
     warmup_for(level, monkeypatch)
     from engines.loda.native.tier import NativeTier
     from engines.native import jit
 
     jit.prepare()
     library = Library()
-    tier = NativeTier(library, CallGraph(library), Flows())
+    return NativeTier(library, CallGraph(library), Flows())
+
+
+@pytest.mark.parametrize("level", ["native", "optimised"])
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_an_operation_is_exact_or_hands_over(name, level, monkeypatch):
+    pytest.importorskip("llvmlite")
+    tier = _native_tier(level, monkeypatch)
     forms = [("$1", {}), ("$1", {0: NONNEGATIVE, 1: NONNEGATIVE}), ("2", {}), ("2", {0: NONNEGATIVE}), ("-1", {})]
     for source, ranges in forms:
         function = tier.compiler.compile_part(
@@ -59,6 +64,18 @@ def test_an_operation_is_exact_or_hands_over(name, level, monkeypatch):
                 assert found[0][0] == expected, (source, cells)
             else:
                 assert expected is None or max(map(abs, [expected, *cells])) > 2**56, (source, cells)
+
+
+@pytest.mark.parametrize("level", ["native", "optimised"])
+def test_a_gcd_with_a_constant_is_exact(level, monkeypatch):
+    pytest.importorskip("llvmlite")
+    tier = _native_tier(level, monkeypatch)
+    constants = [1, 2, 4, 6, -6, 9, 10, 360, 512, 675, 729, 997, 1000, 1001]
+    text = "\n".join(f"mov ${cell},$0\ngcd ${cell},{constant}" for cell, constant in enumerate(constants, 1))
+    function = tier.compiler.compile_part(build_flow(parse(text, "p.asm")))
+    for number in [*range(-1100, 1100), *EDGES[1:]]:
+        found = tier.run_part(function, [number] + [0] * len(constants), 0, 100)
+        assert found[0] == [number, *(gcd(number, constant) for constant in constants)]
 
 
 @pytest.mark.parametrize(

@@ -8,14 +8,19 @@ from engines.native.code import Code
 from engines.native.warmup import SMALLEST
 
 PREDICATES = {Opcode.EQU: "eq", Opcode.NEQ: "ne", Opcode.LEQ: "sle", Opcode.GEQ: "sge", Opcode.LSS: "slt"}
-EXTRA_WORK = {
+_EXTRA_WORK = {
     **dict.fromkeys((Opcode.DIV, Opcode.MOD, Opcode.DIF, Opcode.DGR), 6),
     **dict.fromkeys((Opcode.POW, Opcode.FAC, Opcode.LOG, Opcode.NRT, Opcode.DIR, Opcode.LEX), 30),
     **dict.fromkeys((Opcode.GCD, Opcode.BIN, Opcode.DGS, Opcode.COUNTER, Opcode.FALLEN), 80),
 }
-"""About how many plain steps take as long as one of these does."""
+_MOST_FACTORED = 1000
 
 _Form = Callable[[Code, Value, str, str], str]
+
+
+def extra_work(value: Value) -> int:
+    """About how many plain steps take as long as computing the value does."""
+    return _EXTRA_WORK.get(Opcode.MOD if _small_gcd_operand(value) else value.opcode, 0)
 
 
 def _helper(code: Code, value: Value, a: str, b: str) -> str:
@@ -65,7 +70,25 @@ def _pow(code: Code, value: Value, a: str, b: str) -> str:
 
 
 def _gcd(code: Code, value: Value, a: str, b: str) -> str:
-    return code.select(code.compute(f"trunc i64 {a} to i1"), 1, 2) if b == "2" else _helper(code, value, a, b)
+    if (constant := _small_gcd_operand(value)) is None:
+        return _helper(code, value, a, b)
+    # Each prime power in the constant that divides the other operand gives one factor.
+    twos = constant & -constant
+    bits = code.binary("or", a, twos)
+    result, rest, prime, power = code.binary("and", bits, code.binary("sub", 0, bits)), constant // twos, 3, 1
+    while rest > 1:
+        if rest % prime:
+            prime, power = prime + 2, 1
+            continue
+        rest, power = rest // prime, power * prime
+        divides = code.compare("eq", code.binary("srem", a, power), 0)
+        result = code.binary("mul", result, code.select(divides, prime, 1))
+    return result
+
+
+def _small_gcd_operand(value: Value) -> int | None:
+    constant = value.inputs[1].constant if value.opcode is Opcode.GCD else None
+    return abs(constant) if constant and abs(constant) <= _MOST_FACTORED else None
 
 
 def _bin(code: Code, value: Value, a: str, b: str) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from engines.loda.flow.nodes import Block, Flow, Loop, Rearrangement, Store
 from engines.loda.flow.values import TESTS, Opcode, Value, count_uses
 from engines.loda.native import layout as words
-from engines.loda.native.arithmetic import EXTRA_WORK, FORMS, PREDICATES
+from engines.loda.native.arithmetic import FORMS, PREDICATES, extra_work
 from engines.loda.native.layout import Layout
 from engines.loda.native.memory import Memory
 from engines.loda.program import Operation
@@ -54,7 +54,7 @@ class BlockPrinter:
         if block.size:
             code.fail_if(code.compare("slt", self._left, block.size))
         needed = count_uses([*block.needed(), *filter(None, [test])])
-        self._extra_work: int | str = sum(EXTRA_WORK.get(value.opcode, 0) for value in needed) + self._copying_work()
+        self._extra_work: int | str = sum(map(extra_work, needed)) + self._copying_work()
         for value in filter(needed.__contains__, block.values):
             self._compute(value)
         for guard in block.guards:

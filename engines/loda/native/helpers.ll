@@ -27,33 +27,46 @@ large:
   ret i64 %whole
 }
 
-; Stein's algorithm, which needs no division.
+; One step of Euclid's algorithm, as the operands often differ much in size, and then Stein's, which needs no division.
 define i64 @op_gcd(i64 %a, i64 %b) {
 entry:
-  %x0 = call i64 @llvm.abs.i64(i64 %a, i1 false)
-  %y0 = call i64 @llvm.abs.i64(i64 %b, i1 false)
-  %either = or i64 %x0, %y0
-  %no.x = icmp eq i64 %x0, 0
-  %no.y = icmp eq i64 %y0, 0
-  %trivial = or i1 %no.x, %no.y
-  br i1 %trivial, label %other, label %start
-other:
-  ret i64 %either
+  %a.size = call i64 @llvm.abs.i64(i64 %a, i1 false)
+  %b.size = call i64 @llvm.abs.i64(i64 %b, i1 false)
+  %a.less = icmp ult i64 %a.size, %b.size
+  %small = select i1 %a.less, i64 %a.size, i64 %b.size
+  %large = select i1 %a.less, i64 %b.size, i64 %a.size
+  %no.small = icmp eq i64 %small, 0
+  %no.room = icmp slt i64 %large, 0
+  %trivial = or i1 %no.small, %no.room
+  br i1 %trivial, label %larger, label %divide
+larger:
+  ret i64 %large
+divide:
+  %times = call i64 @quotient(i64 %large, i64 %small)
+  %multiple = mul i64 %times, %small
+  %rest = sub i64 %large, %multiple
+  %divides = icmp eq i64 %rest, 0
+  br i1 %divides, label %smaller, label %start
+smaller:
+  ret i64 %small
 start:
+  %either = or i64 %small, %rest
   %twos = call i64 @llvm.cttz.i64(i64 %either, i1 true)
-  %x.twos = call i64 @llvm.cttz.i64(i64 %x0, i1 true)
-  %x1 = lshr i64 %x0, %x.twos
+  %small.twos = call i64 @llvm.cttz.i64(i64 %small, i1 true)
+  %rest.twos = call i64 @llvm.cttz.i64(i64 %rest, i1 true)
+  %small.odd = lshr i64 %small, %small.twos
+  %rest.odd = lshr i64 %rest, %rest.twos
   br label %loop
 loop:
-  %x = phi i64 [%x1, %start], [%least, %loop]
-  %y = phi i64 [%y0, %start], [%gap, %loop]
-  %y.twos = call i64 @llvm.cttz.i64(i64 %y, i1 true)
-  %odd = lshr i64 %y, %y.twos
-  %below = icmp ult i64 %x, %odd
-  %least = select i1 %below, i64 %x, i64 %odd
-  %greatest = select i1 %below, i64 %odd, i64 %x
-  %gap = sub i64 %greatest, %least
-  %equal = icmp eq i64 %gap, 0
+  %x = phi i64 [%small.odd, %start], [%least, %loop]
+  %y = phi i64 [%rest.odd, %start], [%odd, %loop]
+  %difference = sub i64 %x, %y
+  %gap.twos = call i64 @llvm.cttz.i64(i64 %difference, i1 true)
+  %gap = call i64 @llvm.abs.i64(i64 %difference, i1 true)
+  %below = icmp ult i64 %x, %y
+  %least = select i1 %below, i64 %x, i64 %y
+  %odd = lshr i64 %gap, %gap.twos
+  %equal = icmp eq i64 %difference, 0
   br i1 %equal, label %done, label %loop
 done:
   %result = shl i64 %least, %twos

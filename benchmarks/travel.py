@@ -1,5 +1,6 @@
 """Going back in runs of 100,000,000 and of 1,000,000,000 steps."""
 
+import gc
 import random
 from collections.abc import Callable
 from time import perf_counter
@@ -16,6 +17,9 @@ _N_FOR_100_MILLION = {"nested_loops": 5000, "calls": 2_050_000, "indirect_memory
 
 
 def _timer(context: Context) -> Callable[[str], float]:
+    # Freeing the sessions of earlier programs is no part of this one's time.
+    gc.collect()
+
     def seconds(text: str) -> float:
         line = parse_line(text)
         assert line is not None

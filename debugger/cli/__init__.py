@@ -3,14 +3,23 @@
 import gc
 import os
 import sys
-import threading
 from collections.abc import Sequence
 from contextlib import suppress
+
+_YOUNG_OBJECTS = 10_000
 
 
 def collect_garbage_rarely() -> None:
     """Imports and runs make many small records and almost no cycles, so collecting often only costs time."""
-    gc.set_threshold(10_000, 20, 100)
+    # The first search would find only modules, so it waits until they are all loaded.
+    gc.set_threshold(4 * _YOUNG_OBJECTS, 20, 100)
+    if _after_first_collection not in gc.callbacks:
+        gc.callbacks.append(_after_first_collection)
+
+
+def _after_first_collection(phase: str, info: dict[str, int]) -> None:
+    gc.set_threshold(_YOUNG_OBJECTS)
+    gc.callbacks.remove(_after_first_collection)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -23,8 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     status = run_command(sys.argv[1:])
     # The process is about to end, and Python's last search for garbage would only delay that.
     gc.freeze()
-    if "llvmlite" in sys.modules and threading.active_count() > 1:
-        # A thread may still be in LLVM, making code that nobody needs. LLVM's clean-up would have to wait for it.
+    if "llvmlite" in sys.modules:
+        # LLVM's clean-up takes a while, and would have to wait for a thread that is making code that nobody needs.
         with suppress(OSError):
             sys.stdout.flush()
         os._exit(status)

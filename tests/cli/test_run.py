@@ -1,3 +1,4 @@
+import gc
 import os
 import select
 import signal
@@ -7,6 +8,7 @@ import sys
 import pytest
 
 from debugger import __version__
+from debugger.cli import collect_garbage_rarely
 from debugger.core.options import Options
 from debugger.languages.loading import load
 from debugger.languages.loda.running import print_terms
@@ -188,3 +190,10 @@ def test_short_terms_are_written_whole_and_in_pieces_that_no_pipe_cuts(write):
     print_terms(load(write("p.asm", "pow $0,5"), options, print), pieces.append, lambda position: None, False)
     assert b"".join(pieces).decode() == "".join(f"{n} {n**5}\n" for n in range(2000))
     assert all(len(piece) <= 512 and piece.endswith(b"\n") for piece in pieces if piece)
+
+
+def test_only_the_first_collection_of_garbage_is_put_off():
+    collect_garbage_rarely()
+    first = gc.get_threshold()[0]
+    gc.collect()
+    assert 0 < gc.get_threshold()[0] < first

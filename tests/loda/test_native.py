@@ -171,3 +171,19 @@ def test_a_state_that_native_code_cannot_take_is_offered_ever_more_rarely(monkey
     machine.advance(NEVER)
     # The waits double: 0, 1, 3, … 1023 iterations.
     assert (machine.cells(), len(tries) <= 13) == ({1: 4000}, True)
+
+
+def test_the_first_function_is_optimised_sooner_than_later_ones(monkeypatch):
+    pytest.importorskip("llvmlite")
+    compiler = _native_tier("native", monkeypatch).compiler
+    first, second = (compiler.compile(parse(DOUBLE.replace(" / ", "\n"), name)) for name in ("first.asm", "second.asm"))
+    assert 0 < 5 * first.seconds_to_optimising < second.seconds_to_optimising
+
+
+def test_a_process_that_has_loaded_llvm_ends_with_all_its_output_and_its_status(write):
+    pytest.importorskip("llvmlite")
+    main = "import sys, llvmlite; from debugger.cli import main; sys.exit(main())"
+    command = [sys.executable, "-c", main, "run", write("p.asm", "mov $1,6\nsub $0,2\ndiv $1,$0\nmov $0,$1"), "-t", "3"]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
+    assert (done.returncode, done.stdout.strip()) == (1, "-3,-6")
+    assert "division by zero" in done.stderr

@@ -32,6 +32,8 @@ _EXPRESSION_STEPS = 60
 _SECONDS_BEFORE_OPTIMISING = 0.03
 _SECONDS_PER_CHARACTER = 1.5e-6
 """About half of what optimising takes."""
+_FIRST_WAIT = 0.1
+"""The part of that wait which is left for the first functions: a run that has loaded LLVM for them is a long one."""
 _PARAMETERS = 4
 
 
@@ -93,6 +95,7 @@ class Compiler:
             each.seconds_to_optimising += _SECONDS_PER_CHARACTER * sum(
                 len(called.source) for called in each.with_callees()
             )
+            each.seconds_to_optimising *= 1 if self._compiled else _FIRST_WAIT
         self._compiled += len(new)
         return function
 

@@ -97,10 +97,11 @@ _TYPES: dict[str, dict[str, Any]] = {
 Subcommand = Callable[..., int]
 
 
-def program_options(subcommand: str, only: Language | None = None) -> Callable[[Subcommand], Subcommand]:
+def program_options(subcommand: str, only: Language | None = None, **helps: str) -> Callable[[Subcommand], Subcommand]:
     """Adds the common flags and those that languages declare for a subcommand, and passes them as one `options`.
 
     A subcommand that is `only` for one language takes the others' flags too, but leaves them out of its help.
+    `helps` describes, by their names, the options that mean something else in this subcommand.
     """
     declared = declared_options(subcommand)
 
@@ -110,16 +111,18 @@ def program_options(subcommand: str, only: Language | None = None) -> Callable[[
             options = _take_options(given, [option for _, option in declared])
             return function(options=options, **given)
 
-        for flag in reversed([*(_flag(language, option, only) for language, option in declared), *_COMMON]):
+        for flag in reversed([*(_flag(language, option, only, helps) for language, option in declared), *_COMMON]):
             with_options = flag(with_options)
         return with_options
 
     return decorate
 
 
-def _flag(language: Language, option: Option[Any], only: Language | None) -> Callable[[Any], Any]:
-    names = filter(None, (option.flag, option.short))
-    help = option.help[:1].upper() + option.help[1:] if only else f"{language.title}: {option.help}"
+def _flag(
+    language: Language, option: Option[Any], only: Language | None, helps: dict[str, str]
+) -> Callable[[Any], Any]:
+    names, text = filter(None, (option.flag, option.short)), helps.get(option.name, option.help)
+    help = text[:1].upper() + text[1:] if only else f"{language.title}: {text}"
     hidden = only is not None and language is not only
     return click.option(*names, option.name, metavar=option.metavar, help=help, hidden=hidden, **_TYPES[option.kind])
 

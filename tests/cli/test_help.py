@@ -28,3 +28,8 @@ def test_a_missing_story_points_to_write(ldbg, tmp_path, name, points_to_write):
     result = ldbg(path)
     assert (result.status, f"{path}: no such file" in result.err) == (2, True)
     assert (f"ldbg write {path}" in result.err) == points_to_write
+
+
+def test_n_has_no_default_in_diff(ldbg):
+    helps = [" ".join(ldbg(name, "--help").out.split()) for name in ("diff", "run")]
+    assert ["default: the offset" in each for each in helps] == [False, True]

@@ -51,7 +51,7 @@ Examples:
 @click.option("--json", "as_json", is_flag=True, help="Write one JSON object.")
 @click.option("--debug", "opens_debugger", is_flag=True, help="Open B where the runs part, with A's values beside it.")
 @script_options
-@program_options("diff", only=LODA)
+@program_options("diff", only=LODA, n="compare only this term.")
 def command(
     a: str,
     b: str,

@@ -116,6 +116,18 @@ NOTES = (
 )
 _BY_NAME = {command.name: command for command in COMMANDS}
 _SPELLINGS = {word: command.name for command in COMMANDS for word in (command.name, *command.aliases)}
+_INSTEAD_OF_GDB = {
+    "x": "'print $0, $1' shows some cells, and 'info memory' all",
+    "disassemble": "'list' shows the operations",
+    "jump": "'until' runs to a location, and 'goto' goes to a step",
+    "return": "'finish' runs out of a loop or call",
+    "call": "'print' works out an expression",
+    "kill": "'restart' begins again, and 'quit' leaves",
+    "source": "give a file of commands to ldbg with -x",
+    "rwatch": "'watch' stops at writes, and nothing stops at reads",
+    "awatch": "'watch' stops at writes, and nothing stops at reads",
+}
+"""Where to turn for those of gdb's commands that ldbg lacks. A similar spelling would only mislead."""
 
 
 def find_command(word: str) -> Command:
@@ -126,7 +138,7 @@ def find_command(word: str) -> Command:
         return _BY_NAME[names[0]]
     if names:
         raise CommandError(f"the command {quoted(word)} is ambiguous", hint=f"it could be {', '.join(names)}")
-    hint = did_you_mean(word, list(_BY_NAME)) or "'help' lists the commands"
+    hint = _INSTEAD_OF_GDB.get(word) or did_you_mean(word, list(_BY_NAME)) or "'help' lists the commands"
     raise CommandError(f"unknown command {quoted(word)}", hint=hint)
 
 

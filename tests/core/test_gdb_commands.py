@@ -192,3 +192,12 @@ def test_a_hit_at_the_step_limit_does_not_carry_a_count_past_it(batch, cube):
 def test_a_comma_that_groups_digits_separates_no_expressions(batch, write):
     commands = "p 1,000; p 2 * 12,345,678; p 1, 200; p 1,20; p $0,100"
     assert batch(write("p.asm", "add $0,1"), commands, "--n", 7).printed == [1000, 24691356, 1, 200, 1, 20, 7, 100]
+
+
+@pytest.mark.parametrize(
+    ("command", "instead"),
+    [("x/4 $0", "'info memory'"), ("jump 5", "'until'"), ("disassemble", "'list'"), ("return", "'finish'")],
+)
+def test_a_command_that_only_gdb_has_points_to_what_serves_here(batch, cube, command, instead):
+    result = batch(cube, command)
+    assert (result.status, instead in result.err, "did you mean" in result.err) == (2, True, False)

@@ -106,6 +106,11 @@ class DebuggerApp(ThemedApp[None]):
     def on_unmount(self) -> None:
         self._backend.close()
 
+    @property
+    def _is_closing(self) -> bool:
+        """The panes go first, while messages from them, the backend and timers may still be on their way."""
+        return not self.workbench.is_attached
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action not in ("press", "turn"):
             return True
@@ -146,6 +151,8 @@ class DebuggerApp(ThemedApp[None]):
         self.perform(message.action)
 
     def perform(self, action: Action, *, echo: bool = False) -> None:
+        if self._is_closing:
+            return
         self._is_leaving = False
         self._typed = action if echo and isinstance(action, str) else ""
         try:
@@ -200,6 +207,8 @@ class DebuggerApp(ThemedApp[None]):
 
     def _follow_cursor(self) -> None:
         """One request is out at a time, and each view that arrives checks again, so quick moves share a view."""
+        if self._is_closing:
+            return
         view, attention = self.workbench.view, self.workbench.attention()
         if view is None or self.pending or self.is_looking or not attention.tabs:
             return
@@ -210,6 +219,8 @@ class DebuggerApp(ThemedApp[None]):
     # From the backend to the user
 
     def on_running(self, message: Running) -> None:
+        if self._is_closing:
+            return
         if self._progress is None and self.workbench.view:
             self.workbench.message.say(
                 [(f"Running. The panes still show step {self.workbench.view.position:,}.", "good")]
@@ -221,8 +232,7 @@ class DebuggerApp(ThemedApp[None]):
         raise message.error
 
     def on_done(self, message: Done) -> None:
-        if not self.workbench.is_attached:
-            # The backend may still send a view while the app shuts down.
+        if self._is_closing:
             return
         view, reply = message.view, message.reply
         self.debuggee, self._progress = view.debuggee, None

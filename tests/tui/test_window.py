@@ -1,11 +1,15 @@
 """The window as a whole: room for the panes, tabs, help, the palette, the theme and the picker."""
 
+import asyncio
+
 import pytest
 from textual.events import MouseScrollDown
 
 from debugger.core.saved import state_folder
 from debugger.languages.loda.samples import samples
+from debugger.tui.backend import Running
 from debugger.tui.picker import SamplePicker
+from debugger.tui.widgets.pane import Pane, Requested
 from debugger.tui.widgets.slot import Slot
 from tests.support.driver import Driver, driving
 from tests.support.programs import SAMPLES
@@ -128,3 +132,19 @@ async def test_the_picker_shows_a_sample_and_opens_the_faulty_one_where_it_fails
     chosen = offered[picker.return_value]
     async with driving(chosen.path, "continue", **chosen.options) as app:
         await app.sees("a(9) = 0, but the header says 9")
+
+
+@pytest.mark.parametrize(
+    "late",
+    [lambda pane: Pane.Moved(pane), lambda pane: Requested("step"), lambda pane: Running(5, 1.0)],
+    ids=["moved", "requested", "running"],
+)
+async def test_a_message_that_arrives_as_the_screen_is_taken_down_is_dropped(late):
+    async with driving(SAMPLES / "fibonacci.asm") as driver:
+        app, handled = driver.app, asyncio.Event()
+        pane = app.workbench.source.pane
+        await app.workbench.remove()
+        app.post_message(late(pane))
+        app.call_later(handled.set)
+        await asyncio.wait_for(handled.wait(), 10)
+        assert (app.pending, app.is_busy) == (0, False)

@@ -215,8 +215,8 @@ class Algebra(Graph):
     def _equality(self, a: Value, b: Value) -> Value | None:
         if a.opcode is Opcode.TRN and b.constant == 0:
             return self.apply(Opcode.LEQ, *a.inputs)
-        if a.opcode is Opcode.GCD and b in a.inputs and b.low > 0:
-            return self.divides(b, a.inputs[a.inputs[0] is b])
+        if divides := self._gcd_is_operand(a, b):
+            return divides
         if a.opcode is Opcode.DIF and a.inputs[0] is b and b.range.excludes_zero and a.inputs[1].low > 0:
             return self.negation(self.divides_properly(a.inputs[1], b))
         return None

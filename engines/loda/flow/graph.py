@@ -116,9 +116,8 @@ class Graph:
                 return self.apply(Opcode.SUB, a, b)
             case Opcode.MUL | Opcode.DIV | Opcode.DIF | Opcode.DIR | Opcode.POW if k == 1:
                 return a
-            case Opcode.DIV | Opcode.BIN | Opcode.EQU if a.opcode is Opcode.GCD and b in a.inputs and b.low > 0:
-                # Mined programs ask in all these ways whether gcd(c, b) is b itself.
-                return self.divides(b, a.inputs[a.inputs[0] is b])
+            case Opcode.DIV | Opcode.BIN | Opcode.EQU if divides := self._gcd_is_operand(a, b):
+                return divides
             case Opcode.DIV if k is not None and k < 0:
                 return self.apply(Opcode.MUL, self.apply(opcode, a, self.constant(-k)), self.constant(-1))
             case Opcode.MOD if k is not None and k < 0:
@@ -133,6 +132,12 @@ class Graph:
                 return a
             case Opcode.EQU:
                 return self._simplified_equality(a, b)
+        return None
+
+    def _gcd_is_operand(self, a: Value, b: Value) -> Value | None:
+        """If `a` is gcd(c, b), the test that it is b itself. Mined programs ask in this way whether b divides c."""
+        if a.opcode is Opcode.GCD and b in a.inputs and b.low > 0:
+            return self.divides(b, a.inputs[a.inputs[0] is b])
         return None
 
     def _simplified_equality(self, a: Value, b: Value) -> Value | None:

@@ -117,15 +117,14 @@ NOTES = (
 _BY_NAME = {command.name: command for command in COMMANDS}
 _SPELLINGS = {word: command.name for command in COMMANDS for word in (command.name, *command.aliases)}
 _INSTEAD_OF_GDB = {
-    "x": "'print $0, $1' shows some cells, and 'info memory' all",
+    "x": "'print $0, $1' shows cells, and 'info memory' lists them all",
     "disassemble": "'list' shows the operations",
     "jump": "'until' runs to a location, and 'goto' goes to a step",
     "return": "'finish' runs out of a loop or call",
     "call": "'print' works out an expression",
     "kill": "'restart' begins again, and 'quit' leaves",
     "source": "give a file of commands to ldbg with -x",
-    "rwatch": "'watch' stops at writes, and nothing stops at reads",
-    "awatch": "'watch' stops at writes, and nothing stops at reads",
+    **dict.fromkeys(("rwatch", "awatch"), "'watch' stops when a value changes; nothing stops at a read"),
 }
 """Where to turn for those of gdb's commands that ldbg lacks. A similar spelling would only mislead."""
 

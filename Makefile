@@ -15,7 +15,7 @@ test: $(READY)
 
 test-lowest: $(LOWEST)/.installed
 	$(LOWEST_PYTHON) -m pytest -q -n auto tests/cli tests/tui
-	$(LOWEST_PYTHON) -m pytest -q -n auto tests/loda/test_native.py
+	$(LOWEST_PYTHON) -m pytest -q -n auto tests/loda/test_native.py tests/native
 
 lint: $(READY)
 	$(BIN)/ruff check .

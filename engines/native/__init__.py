@@ -1,1 +1,1 @@
-"""What the native tiers of both languages share. Only `jit` imports llvmlite, and only a long run imports `jit`."""
+"""What the native tiers of both languages share. llvmlite is imported only with `jit`, by a long run."""

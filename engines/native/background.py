@@ -7,7 +7,7 @@ _in_background = Lock()
 
 
 def is_busy() -> bool:
-    """llvmlite does one thing at a time, so whoever compiles now has to wait."""
+    """llvmlite's Python layer does one thing at a time, so whoever compiles now may have to wait."""
     return _in_background.locked()
 
 

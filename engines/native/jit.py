@@ -8,9 +8,12 @@ import sys
 from collections.abc import Callable
 from functools import cache
 
-from llvmlite import binding
+from engines.native import background, direct
 
-from engines.native import background
+if direct.is_supported():
+    from engines.native import direct as llvm
+else:
+    from engines.native import wrapped as llvm  # type: ignore[no-redef]
 
 QUICK, PLAIN, OPTIMISED = 0, 1, 2
 """Levels of effort, each two or three times as slow to compile as the one before. Only the last runs passes."""
@@ -19,9 +22,7 @@ QUICK, PLAIN, OPTIMISED = 0, 1, 2
 @cache
 def prepare() -> None:
     """Raises `OSError` or `RuntimeError` where machine code cannot be made or run."""
-    binding.initialize_native_target()
-    binding.initialize_native_asmprinter()
-    binding.check_jit_execution()
+    llvm.prepare()
     # LLVM's own clean-up would pull its tables from under a thread that is still at work.
     atexit.register(background.wait)
 
@@ -41,24 +42,17 @@ class Jit:
 
     def __init__(self, level: int) -> None:
         self._level = level
-        self._machine = binding.Target.from_default_triple().create_target_machine(opt=level, jit=True)
-        self._engine = binding.create_mcjit_compiler(binding.parse_assembly(""), self._machine)
+        self._engine = llvm.Engine(level)
 
     def add(self, source: str) -> None:
         if self._level == OPTIMISED:
             # A pass would otherwise turn loops into calls of the C library, which not every platform lets LLVM find.
             source = re.sub(r"(?m)^(define .*) \{$", r'\1 "no-builtins" {', source)
-        module = binding.parse_assembly(source)
-        module.verify()
-        if self._level == OPTIMISED:
-            builder = binding.create_pass_builder(self._machine, binding.create_pipeline_tuning_options(speed_level=1))
-            builder.getModulePassManager().run(module, builder)
-        self._engine.add_module(module)
-        self._engine.finalize_object()
+        self._engine.add(source, runs_passes=self._level == OPTIMISED)
 
     def function(self, name: str, parameters: int) -> Callable[..., int]:
         """It takes and gives 64-bit integers, and runs without Python's global lock."""
         signature = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_int64] * parameters)
-        function: Callable[..., int] = signature(self._engine.get_function_address(name))
+        function: Callable[..., int] = signature(self._engine.address(name))
         function.owner = self  # type: ignore[attr-defined]
         return function

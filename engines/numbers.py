@@ -1,7 +1,6 @@
 """Integers of any size: Python's while they are small, gmpy2's once they are large.
 
-Both kinds mix freely and are annotated as `int`. gmpy2 takes longer to import than a small
-program takes to run, so it is loaded on first need.
+Both kinds mix freely and are annotated as `int`. gmpy2 is loaded on first need, as most runs have none.
 """
 
 from functools import cache, lru_cache
@@ -15,9 +14,9 @@ _SMALL_DIGITS = 57
 
 @cache
 def gmp() -> Any:
-    import gmpy2
+    from engines.gmp_import import import_gmpy2
 
-    return gmpy2
+    return import_gmpy2()
 
 
 def large(value: int) -> int:

@@ -1,15 +1,13 @@
 """`ldbg run`"""
 
 import copy
-import sys
 
 import click
 
-from debugger.cli.options import PROGRAM, program_options
-from debugger.cli.streams import stdin_descriptor, warn, write_bytes
+from debugger.cli.flags import STEPS
+from debugger.cli.options import PROGRAM, program_options, with_flags
+from debugger.cli.running import run_program
 from debugger.core.options import Options
-from debugger.languages.loading import load
-from debugger.languages.registry import language_of
 
 
 @click.command(
@@ -22,13 +20,11 @@ Examples:
   echo 42 | ldbg run story.txt""",
 )
 @click.argument("program", type=PROGRAM)
-@click.option("-s", "--steps", is_flag=True, help="Print step counts instead.")
+@with_flags(STEPS)
 @program_options("run")
 def command(program: str, steps: bool, options: Options) -> int:
     """Print a LODA program's terms, or run a Wordy program."""
-    debuggee = load(program, options.replace(stdin=stdin_descriptor()), warn)
-    language_of(debuggee).run(debuggee, write_bytes, lambda position: sys.stdout.flush(), steps)
-    return int(bool(debuggee.options.difference))
+    return run_program(program, steps, options)
 
 
 eval_command = copy.copy(command)

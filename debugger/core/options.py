@@ -22,8 +22,6 @@ class Option(NamedTuple, Generic[T]):
     short: str = ""
     subcommands: tuple[str, ...] | None = None
     """The subcommands that take it; None for all that read a program."""
-    excludes: str = ""
-    """The name of an option that cannot be given with it."""
     elsewhere: Literal["ignored", "noted", "refused"] = "noted"
     """What happens when it is given with a program of another language."""
 

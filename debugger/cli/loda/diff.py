@@ -4,9 +4,10 @@ import json
 
 import click
 
-from debugger.cli.debug import debug
+from debugger.cli.batch import ScriptLine
+from debugger.cli.debugging import debug
 from debugger.cli.options import PROGRAM, Integer, program_options
-from debugger.cli.script import ScriptedCommand, ScriptLine, script_options
+from debugger.cli.script import ScriptedCommand, script_options
 from debugger.cli.streams import Progress, say, warn
 from debugger.core.options import Options
 from debugger.core.run_loop import Poll

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 import click
 
-from debugger.cli.debug import debug
+from debugger.cli.batch import ScriptLine
+from debugger.cli.debugging import debug
 from debugger.cli.options import PROGRAM
-from debugger.cli.script import ScriptLine
 from debugger.core.errors import CommandError
 from debugger.core.options import Options
 from debugger.languages.arguments import PipedProgram

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 from debugger.commands.table import COMMANDS, command_for, find_command
@@ -51,7 +50,7 @@ def execute(context: Context, line: Line) -> Reply:
     handler = line.command.handler and command_for(context.debuggee, line.command).handler
     if handler is None:
         raise CommandError(f"'{line.command.name}' needs the screen")
-    return handler(replace(context, is_in_companion=False) if line.is_by_operation else context, line.argument)
+    return handler(context.outside_companion() if line.is_by_operation else context, line.argument)
 
 
 def completions(text: str, debuggee: AnyDebuggee) -> list[str]:

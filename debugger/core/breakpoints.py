@@ -1,7 +1,6 @@
 """Numbered breakpoints and watches, over the engine's conditions."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from debugger.core.errors import CommandError
@@ -20,24 +19,24 @@ class Suspension(NamedTuple):
     cause: str
 
 
-@dataclass
 class Breakpoint:
     """A stop condition that the user has set, a watch too."""
 
-    number: int
-    condition: StopCondition
-    expression_text: str = ""
-    """The stop condition's expression as the user wrote it."""
-    enabled: bool = True
-    ignore: int = 0
-    """How many more hits are to be passed."""
-    is_temporary: bool = False
-    """Whether its first stop deletes it."""
-    suspension: Suspension | None = None
-    """While it is set, `place` is where the breakpoint was, and the debuggee knows no such place."""
-    _passed: list[range] = field(default_factory=list)
-    _passed_count: int = 0
-    _is_passing: bool = False
+    def __init__(self, number: int, condition: StopCondition, expression_text: str = "") -> None:
+        self.number = number
+        self.condition = condition
+        self.expression_text = expression_text
+        """The stop condition's expression as the user wrote it."""
+        self.enabled = True
+        self.ignore = 0
+        """How many more hits are to be passed."""
+        self.is_temporary = False
+        """Whether its first stop deletes it."""
+        self.suspension: Suspension | None = None
+        """While it is set, `place` is where the breakpoint was, and the debuggee knows no such place."""
+        self._passed: list[range] = []
+        self._passed_count = 0
+        self._is_passing = False
 
     @property
     def place(self) -> Place | None:

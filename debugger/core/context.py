@@ -1,7 +1,6 @@
 """What a command is given, and the means to read its argument."""
 
 import re
-from dataclasses import dataclass
 from typing import TypeVar
 
 from debugger.core.debuggee import AnyDebuggee
@@ -14,20 +13,25 @@ D = TypeVar("D", bound=AnyDebuggee)
 _LARGEST_COUNT = 10**18
 
 
-@dataclass(eq=False, repr=False)
 class Context:
     """The session, and what the screen knows besides."""
 
-    session: Session
-    has_screen: bool = False
-    cursor: Place | None = None
-    """On screen, the place under the cursor, which stands in for a missing LOCATION."""
-    selected_cell: int | None = None
-    """On screen, the cell that stands in for a missing `$K`."""
-    visited: int = 0
-    """On screen, the furthest that the user has been. The timeline has been further, as idle time allowed."""
-    is_in_companion: bool = False
-    """On screen, whether the user is in the source's companion, such as a LODA program's reading."""
+    def __init__(self, session: Session, *, has_screen: bool = False, is_in_companion: bool = False) -> None:
+        self.session = session
+        self.has_screen = has_screen
+        self.cursor: Place | None = None
+        """On screen, the place under the cursor, which stands in for a missing LOCATION."""
+        self.selected_cell: int | None = None
+        """On screen, the cell that stands in for a missing `$K`."""
+        self.visited = 0
+        """On screen, the furthest that the user has been. The timeline has been further, as idle time allowed."""
+        self.is_in_companion = is_in_companion
+        """On screen, whether the user is in the source's companion, such as a LODA program's reading."""
+
+    def outside_companion(self) -> "Context":
+        other = Context(self.session)
+        vars(other).update(vars(self), is_in_companion=False)
+        return other
 
     @property
     def debuggee(self) -> AnyDebuggee:

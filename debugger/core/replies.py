@@ -1,6 +1,5 @@
 """What a command gives back."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from debugger.core.report import describe_stop, display_lines, position_lines
@@ -12,13 +11,13 @@ class Answer:
     """The base of the results that the screen shows better than lines can. Each type has one function that shows it."""
 
 
-@dataclass(frozen=True)
 class ShowPlace(Answer):
     """A place to put the cursor at."""
 
-    place: Place
-    has_travelled: bool = False
-    """Whether the command went to the step that ran it, so that there is no need to say how to get there."""
+    def __init__(self, place: Place, *, has_travelled: bool = False) -> None:
+        self.place = place
+        self.has_travelled = has_travelled
+        """Whether the command went to the step that ran it, so that there is no need to say how to get there."""
 
 
 class Reply(NamedTuple):

@@ -11,7 +11,6 @@ value, so when the test holds, the run is replayed to the step before, and the w
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 from debugger.core.run_loop import RunLoop
@@ -29,12 +28,18 @@ FrameFinder = Callable[[Machine[Any], str], int | None]
 """Gives the frame in which a program is running, for a machine's `scope`, or None."""
 
 
-@dataclass(frozen=True, repr=False)
 class ValueChange(StopKind):
     """`expr`, in the memory of the condition's `program`, has a new value. No engine meets it; `run_watching` does."""
 
-    text: str
-    expr: Expr
+    def __init__(self, text: str, expr: Expr) -> None:
+        self.text = text
+        self.expr = expr
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ValueChange) and (self.text, self.expr) == (other.text, other.expr)
+
+    def __hash__(self) -> int:
+        return hash((self.text, self.expr))
 
     def __repr__(self) -> str:
         return f"ValueChange({self.text!r})"

@@ -5,7 +5,7 @@ the last is a machine, which is exact about errors and limits, and lets the call
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from copy import copy
 from time import perf_counter
 
 from engines.compiled import Backoff
@@ -129,6 +129,7 @@ def with_floor(flow: Flow, loop: Loop) -> tuple[Flow, Loop]:
     floor = Value(Opcode.ARGUMENT, (), 0, ANY, at)
     is_above = Value(Opcode.GEQ, (counter, floor), 0, FLAG, at)
     repeats = Value(Opcode.AND, (loop.repeats, is_above), 0, FLAG, at)
-    last = replace(loop.last, values=list(dict.fromkeys([*loop.last.values, counter, floor, is_above, repeats])))
-    changed = replace(loop, body=[*loop.body[:-1], last], repeats=repeats)
+    last, changed = copy(loop.last), copy(loop)
+    last.values = list(dict.fromkeys([*last.values, counter, floor, is_above, repeats]))
+    changed.body, changed.repeats = [*loop.body[:-1], last], repeats
     return flow._replace(loops={**flow.loops, loop.lpb.index: changed}), changed

@@ -5,7 +5,6 @@ in it, the state is exactly that at its start. A loop's last block changes cells
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from engines.loda.flow.footprint import Footprint
@@ -40,27 +39,27 @@ class Rearrangement(NamedTuple):
     length: Value
 
 
-@dataclass(eq=False, repr=False)
 class Block:
     """Straight-line code."""
 
-    exit: Exit
-    size: int = 0
-    """Its operations. An `lpb` is the last of the block before its loop, and an `lpe` the last of the loop's own."""
-    values: list[Value] = field(default_factory=list)
-    """Each after its inputs. Not all are needed."""
-    results: dict[int, Value] = field(default_factory=dict)
-    """What each arithmetic operation or `seq` gives, by its index."""
-    guards: list[Value] = field(default_factory=list)
-    """If one of these is 1, a stop condition may be met within the block."""
-    writes: dict[int, Value] = field(default_factory=dict)
-    """The final value of each cell that it writes by name."""
-    changes: dict[int, Value] = field(default_factory=dict)
-    """Those writes that may change their cell."""
-    effect: Store | Rearrangement | None = None
-    """It never touches a cell in `writes`."""
-    reached: tuple[int, ...] = ()
-    """The named cells that `effect` may write."""
+    def __init__(self, exit: Exit) -> None:
+        self.exit = exit
+        self.size = 0
+        """Its operations. An `lpb` is the last of the block before its loop, and an `lpe` the last of its loop's."""
+        self.values: list[Value] = []
+        """Each after its inputs. Not all are needed."""
+        self.results: dict[int, Value] = {}
+        """What each arithmetic operation or `seq` gives, by its index."""
+        self.guards: list[Value] = []
+        """If one of these is 1, a stop condition may be met within the block."""
+        self.writes: dict[int, Value] = {}
+        """The final value of each cell that it writes by name."""
+        self.changes: dict[int, Value] = {}
+        """Those writes that may change their cell."""
+        self.effect: Store | Rearrangement | None = None
+        """It never touches a cell in `writes`."""
+        self.reached: tuple[int, ...] = ()
+        """The named cells that `effect` may write."""
 
     @property
     def effect_inputs(self) -> tuple[Value, ...]:
@@ -72,27 +71,38 @@ class Block:
         return [*required, *self.guards, *self.effect_inputs, *self.changes.values()]
 
 
-@dataclass(eq=False, repr=False)
 class Loop:
     """From an `lpb` to its `lpe`."""
 
-    lpb: Operation
-    counter: range | Value
-    """Its cells, or if they are many or computed, a `COUNTER` value of the block before the loop."""
-    head: Mapping[int, Range]
-    """The ranges of the cells whenever an iteration begins, and so after the loop as well."""
-    body: Sequence["Block | Loop"]
-    """It starts and ends with a block."""
-    repeats: Value
-    """A value of the last block: 1 if the iteration is kept."""
-    rollback: Block
-    """What runs in place of the last block's changes when it is not: the saved cells are put back."""
-    writes: frozenset[int]
-    """The named cells that an iteration may write."""
-    has_effects: bool
-    """Whether it writes to computed addresses, which a rollback undoes from a journal."""
-    is_flat: bool
-    """Whether it has no inner loop and no call, so that all its iterations take the same steps."""
+    def __init__(
+        self,
+        lpb: Operation,
+        counter: range | Value,
+        head: Mapping[int, Range],
+        body: Sequence["Block | Loop"],
+        repeats: Value,
+        rollback: Block,
+        writes: frozenset[int],
+        has_effects: bool,
+        is_flat: bool,
+    ) -> None:
+        self.lpb = lpb
+        self.counter = counter
+        """Its cells, or if they are many or computed, a `COUNTER` value of the block before the loop."""
+        self.head = head
+        """The ranges of the cells whenever an iteration begins, and so after the loop as well."""
+        self.body = body
+        """It starts and ends with a block."""
+        self.repeats = repeats
+        """A value of the last block: 1 if the iteration is kept."""
+        self.rollback = rollback
+        """What runs in place of the last block's changes when it is not: the saved cells are put back."""
+        self.writes = writes
+        """The named cells that an iteration may write."""
+        self.has_effects = has_effects
+        """Whether it writes to computed addresses, which a rollback undoes from a journal."""
+        self.is_flat = is_flat
+        """Whether it has no inner loop and no call, so that all its iterations take the same steps."""
 
     @property
     def saves(self) -> tuple[int, ...]:

@@ -10,7 +10,7 @@ from engines.native import background
 from engines.textfile import Notify
 
 SMALLEST, LARGEST = -(1 << 63), (1 << 63) - 1
-_SECONDS_BEFORE_LOADING = 0.02
+_SECONDS_BEFORE_LOADING = 0.008
 _SECONDS_PER_COMPILATION = 0.004
 _SECONDS_PER_OPERATION = 0.0002
 _SECONDS_BEFORE_MENTION = 2.0

@@ -14,7 +14,7 @@ from engines.loda.library import Library
 from engines.loda.program import Operation, Program
 from engines.loda.regions import FELL
 from engines.loda.slow_programs import SlowPrograms
-from engines.loda.state import RunState
+from engines.loda.state import Frame, RunState
 from engines.loda.tiers import Tiers
 from engines.machine import Goal, Halt, Snapshot, StopConditions, counts_steps
 from engines.native.warmup import WarmUp
@@ -179,10 +179,12 @@ class Accelerator:
         may_halt = bool(goal.conditions) or goal.depth >= 0
         if may_halt and known[1] * 10 < sum(len(frame.memory) for frame in machine.frames):
             return
-        before = machine.snapshot() if may_halt else None
+        before, frames = machine.snapshot() if may_halt else None, machine.frames[:]
         returns = machine.complete_call(known[0], known[1])
         if before and (machine.depth <= goal.depth or machine.halt_after(goal.conditions, event.returning(returns))):
             machine.restore(before)
+            # Whoever holds a frame across `advance` must still hold the machine's own.
+            machine.frames[:] = map(Frame.take_state, frames, machine.frames)
             return
         if self._counters:
             mark = self._counters.marks[-1]

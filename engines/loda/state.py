@@ -69,6 +69,11 @@ class Frame:
         frame.loops = [loop.copy() for loop in self.loops]
         return frame
 
+    def take_state(self, other: "Frame") -> "Frame":
+        """Become what `other`, a copy of this frame, is."""
+        self.index, self.memory, self.loops, self.edited = other.index, other.memory, other.loops, other.edited
+        return self
+
     def store(self, cell: int, value: int) -> None:
         """Write a cell so that a rollback can undo it."""
         if self.loops:

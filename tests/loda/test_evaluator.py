@@ -40,6 +40,7 @@ class Driver:
         self.machine = None
 
     def __call__(self, machine, depth):
+        assert not machine.finished, "a part that does this would never end"
         self.machine, limits = machine, machine.limits
         halt = machine.advance(limits.last_step, depth=depth)
         if not halt and not machine.finished:
@@ -83,6 +84,15 @@ def test_any_program_may_be_compiled_whole(tier, monkeypatch):
         program, library = random_loda.case(random.Random(seed))
         library.limits = library.limits._replace(max_steps=2000)
         assert_same_terms(program, library, Runtime(library, hot_after=0, warmup=warmup), range(4))
+
+
+def test_a_part_that_needs_a_machine_goes_on_after_a_call_that_is_cached(monkeypatch):
+    monkeypatch.setattr(PythonTier, "compile_part", lambda *arguments: lambda *given: None)
+    loop = "lpb $0 / sub $0,1 / mov $2,7 / seq $2,1 / add $1,2 / lpe"
+    text = f"{loop} / mov $0,$1 / mov $2,7 / seq $2,1 / add $0,$2 / mul $0,10"
+    library = Library(texts={"A000001": "pow $0,2"})
+    evaluator = Evaluator(parse(text.replace(" / ", "\n"), "p.asm"), Runtime(library, hot_after=0))
+    assert [evaluator.term(n, Driver())[0] for n in range(3)] == [490, 510, 530]
 
 
 @pytest.mark.parametrize("name", LOOPS)

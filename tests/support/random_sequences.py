@@ -75,6 +75,8 @@ def case(rng):
         if rng.random() < 0.3:
             body.insert(rng.choice([0, len(body), rng.randrange(len(body))]), rng.choice(NEAR_MISSES))
         lines += ["lpb $1", *body, "lpe", "add $1,$0"]
+        if rng.random() < 0.3:
+            lines += ["mov $9,$0", "gcd $9,4096", "seq $9,1", *work(rng, STATE, [*STATE, "$9"]) * 3]
     lines += [f"{rng.choice(['add', 'bxo'])} $0,${cell}" for cell in rng.sample(range(1, 10), rng.randint(0, 6))]
     if rng.random() < 0.2:
         del lines[max(at for at, line in enumerate(lines) if line == "lpe") + 1 :]

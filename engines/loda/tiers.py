@@ -14,7 +14,7 @@ from engines.loda.counters import ProfileCounters
 from engines.loda.library import Library
 from engines.loda.program import Operation, Program
 from engines.loda.slow_programs import SlowPrograms
-from engines.loda.state import Loop, RunState
+from engines.loda.state import Frame, Loop, RunState
 from engines.machine import Goal, StopConditions, counts_steps
 from engines.native.warmup import WarmUp, all_fit
 
@@ -105,7 +105,7 @@ class Tiers:
             return False
         if not is_compiled:
             # Beside a large number only this loop could run natively, which is worth it only if the loop is long.
-            if not (all_fit(frame.memory.values()) or _is_long_and_small(machine, lpb) or self.warmup.is_eager):
+            if not (self._fits(frame) or _is_long_and_small(machine, lpb) or self.warmup.is_eager):
                 backoff.record_try(is_worthwhile=False)
                 return False
             if not self.should_compile(program):
@@ -121,6 +121,17 @@ class Tiers:
         backoff.record_try(is_worthwhile=is_near or is_long or _own_steps(machine, level, loop, before) >= worthwhile)
         self.native_steps += machine.position - before
         return machine.position > before
+
+    def _fits(self, frame: Frame) -> bool:
+        """Whether native code could take all its numbers, if need be with a stand-in for a counter."""
+        if all_fit(frame.memory.values()):
+            return True
+        from engines.loda.flow.footprint import Footprint
+        from engines.loda.wide_counters import find_wide_counter
+
+        footprint_of = partial(Footprint, frame.call.program, conditions=self._conditions)
+        wide = find_wide_counter(frame, 0, self._library.limits.safe_bits, footprint_of)
+        return wide is not None and all_fit(wide.narrowed(frame).memory.values())
 
     def remember(self, program: Program, argument: int, known: Known, *, is_quiet: bool) -> None:
         """Tell the native tier of a call that it did not finish. A quiet one met none of the stop conditions."""

@@ -51,7 +51,9 @@ class Footprint:
         """Whether it can reach cells other than `cells`."""
         self.depth = 0
         """How deep its loops are nested."""
-        named = self._operands() | self._watched_cells() | ({0} if root == TOP else set())
+        self.watched = self._watched_cells()
+        """The cells that stop conditions name."""
+        named = self._operands() | self.watched | ({0} if root == TOP else set())
         self.cells = tuple(sorted(map(int, named)))
 
     def _operands(self) -> set[int]:

@@ -17,6 +17,7 @@ from engines.loda.native.blocks import FROM_START, NO_ROOT
 from engines.loda.native.compiler import Compiler, Function, optimise
 from engines.loda.program import Operation, Program
 from engines.loda.state import Call, Frame, RunState
+from engines.loda.wide_counters import WideCounter, find_wide_counter
 from engines.native import background
 from engines.native.jit import Words
 from engines.native.warmup import LARGEST, SMALLEST, all_fit
@@ -112,17 +113,40 @@ class NativeTier:
         if function is None or machine.position > _LAST_POSITION or not self._has_room(machine):
             return
         native = function.frame
-        level = native.outermost_level(frame, least_level)
-        if level == len(frame.loops):
+        wide = find_wide_counter(frame, least_level, self._library.limits.safe_bits, native.footprint)
+        if wide and self._resume_narrowed(machine, function, wide, target):
             return
+        if (level := native.outermost_level(frame, least_level)) < len(frame.loops):
+            machine.position = self._run_loop(machine.frames, function, level, machine.position, target)
+
+    def _resume_narrowed(self, machine: RunState, function: Function, wide: WideCounter, target: int) -> bool:
+        """Returns whether it got anywhere."""
+        *callers, frame = machine.frames
+        while target > machine.position:
+            frames = [*callers, narrowed := wide.narrowed(frame)]
+            if function.frame.outermost_level(narrowed, wide.level) != wide.level:
+                break
+            position = self._run_loop(frames, function, wide.level, machine.position, target)
+            if position > machine.position and wide.widen(narrowed):
+                frame.take_state(narrowed)
+                machine.frames += frames[len(callers) + 1 :]
+                machine.position = position
+                return True
+            # The search is at its end, so go only as far as the iteration before.
+            target = narrowed.loops[wide.level].began - 1
+        return False
+
+    def _run_loop(self, frames: list[Frame], function: Function, level: int, position: int, target: int) -> int:
+        """Brings the frames to the position that it returns."""
+        frame, native = frames[-1], function.frame
         root = frame.loops[level].index
         footprint = native.footprint(root)
-        if not self._may_call(machine, footprint.operations):
-            return
+        if not self._may_call(frames, footprint.operations):
+            return position
         native.load(frame, level)
         work = _WORK_PER_RUN + (_WORK_PER_FAR_CELL * native.words[words.EXTENT] if footprint.has_far_cells else 0)
-        _, position = self._run(function, frame.loops[-1].index, root, machine.position, target, work)
-        machine.position = _take_back(machine.frames, function, level, footprint, position)
+        _, position = self._run(function, frame.loops[-1].index, root, position, target, work)
+        return _take_back(frames, function, level, footprint, position)
 
     def _has_room(self, machine: RunState) -> bool:
         frame = machine.frames[-1]
@@ -131,12 +155,12 @@ class NativeTier:
         has_cells = len(frame.memory) + len(native.frame.layout.cells) < self._library.limits.max_cells
         return has_cells and machine.meter.has_room() and native.frame.take_argument(frame.call.argument)
 
-    def _may_call(self, machine: RunState, operations: Iterable[Operation]) -> bool:
+    def _may_call(self, frames: Sequence[Frame], operations: Iterable[Operation]) -> bool:
         """Native code checks neither for recursion nor for the depth of calls."""
         reaches: list[Reach] = [reach for operation in operations if (reach := self._graph.reach_of_call(operation))]
-        active = {frame.call.program.name for frame in machine.frames}
+        active = {frame.call.program.name for frame in frames}
         return not any(
-            len(machine.frames) - 1 + reach.height > MAX_NESTING or any(each.name in active for each in reach.programs)
+            len(frames) - 1 + reach.height > MAX_NESTING or any(each.name in active for each in reach.programs)
             for reach in reaches
         )
 

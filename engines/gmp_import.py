@@ -12,6 +12,8 @@ from threading import active_count
 from types import ModuleType
 from typing import Any
 
+from engines.native import background
+
 _METADATA = "importlib.metadata"
 
 
@@ -35,8 +37,9 @@ class _MetadataStandIn(ModuleType):
 
 
 def import_gmpy2() -> ModuleType:
-    # Another thread could import the stand-in for its own use.
-    if _METADATA in sys.modules or active_count() > 1 or not (version := _installed_version()):
+    # Another thread could import the stand-in for its own use. LLVM's imports nothing.
+    is_alone = active_count() - background.is_busy() == 1
+    if _METADATA in sys.modules or not is_alone or not (version := _installed_version()):
         return import_module("gmpy2")
     sys.modules[_METADATA] = stand_in = _MetadataStandIn(version)
     try:

@@ -90,7 +90,7 @@ class Tiers:
         if frame.call.level and seconds > SLOW_CALL_SECONDS:
             self._slow.note_call(frame.call.program, frame.memory.values())
         # Time that goes into large numbers is no reason for native code.
-        if not machine.meter.largest_bits or _is_mostly_small(machine):
+        if not machine.meter.largest_bits or self._is_mostly_small(machine):
             self.warmup.seconds += seconds
 
     def run_native(self, machine: RunState, lpb: Operation, goal: Goal, least_level: int) -> bool:
@@ -122,6 +122,12 @@ class Tiers:
         self.native_steps += machine.position - before
         return machine.position > before
 
+    def _is_mostly_small(self, machine: RunState) -> bool:
+        frame = machine.frames[-1]
+        if len(frame.memory) <= _LONG_LOOP and self._fits(frame):
+            return True
+        return bool(frame.loops) and _is_long_and_small(machine, frame.operations[frame.loops[-1].index])
+
     def _fits(self, frame: Frame) -> bool:
         """Whether native code could take all its numbers, if need be with a stand-in for a counter."""
         if all_fit(frame.memory.values()):
@@ -130,7 +136,7 @@ class Tiers:
         from engines.loda.wide_counters import find_wide_counter
 
         footprint_of = partial(Footprint, frame.call.program, conditions=self._conditions)
-        wide = find_wide_counter(frame, 0, self._library.limits.safe_bits, footprint_of)
+        wide = find_wide_counter(frame, 0, self._library.limits, footprint_of)
         return wide is not None and all_fit(wide.narrowed(frame).memory.values())
 
     def remember(self, program: Program, argument: int, known: Known, *, is_quiet: bool) -> None:
@@ -202,13 +208,6 @@ def _own_steps(machine: RunState, level: int, loop: Loop, before: int) -> int:
     if is_same_loop and all(each.name != "lpb" for each in frame.operations[lpb.index + 1 : lpb.partner]):
         return min(steps, (frame.loops[-1].iteration - loop.iteration + 1) * (lpb.partner - lpb.index))
     return steps
-
-
-def _is_mostly_small(machine: RunState) -> bool:
-    frame = machine.frames[-1]
-    if len(frame.memory) <= _LONG_LOOP and all_fit(frame.memory.values()):
-        return True
-    return bool(frame.loops) and _is_long_and_small(machine, frame.operations[frame.loops[-1].index])
 
 
 def _is_long_and_small(machine: RunState, lpb: Operation) -> bool:

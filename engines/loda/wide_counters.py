@@ -8,11 +8,11 @@ positive. So nothing may raise the counter after them, and a run counts only if 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from engines.limits import Limits, Meter
 from engines.loda.flow.footprint import Footprint, fixed_region
 from engines.loda.program import CONSTANT, DIRECT, REGION_OPERATIONS, Operation
 from engines.loda.state import Frame
 from engines.native.warmup import LARGEST
-from engines.numbers import SMALL_BITS
 
 _STAND_IN = 1 << 62
 _COMPARISONS = ("equ", "neq", "leq", "geq")
@@ -30,32 +30,32 @@ class WideCounter(NamedTuple):
         copy = frame.copy()
         if self.level:
             # A rollback of the loop around must bring back the counter, and not the stand-in.
-            copy.loops[self.level - 1].saved.setdefault(self.cell, _STAND_IN + self.excess)
-        self._shift(copy, -self.excess)
+            copy.loops[self.level - 1].saved.setdefault(self.cell, _at_head(frame, self.level))
+        self._shift(copy, lambda value: int(value - self.excess))
         return copy
 
-    def widen(self, frame: Frame) -> bool:
+    def widen(self, frame: Frame, meter: Meter) -> bool:
         """Put the counter back into a narrowed frame that has run. False if it can no longer be told."""
         if min(frame.memory.get(self.cell, 0), _at_head(frame, self.level)) <= 0:
             return False
-        self._shift(frame, self.excess)
+        self._shift(frame, lambda value: meter.note(value + self.excess))
         return True
 
-    def _shift(self, frame: Frame, amount: int) -> None:
+    def _shift(self, frame: Frame, shifted: Callable[[int], int]) -> None:
         saved = frame.loops[self.level].saved
         if self.cell in saved:
-            saved[self.cell] += amount
-        frame.put(self.cell, frame.memory.get(self.cell, 0) + amount)
+            saved[self.cell] = shifted(saved[self.cell])
+        frame.put(self.cell, shifted(frame.memory.get(self.cell, 0)))
 
 
 def find_wide_counter(
-    frame: Frame, least_level: int, safe_bits: int, footprint_of: Callable[[int], Footprint]
+    frame: Frame, least_level: int, limits: Limits, footprint_of: Callable[[int], Footprint]
 ) -> WideCounter | None:
-    """Of the innermost open loop that has one. It is too short to count against a limit on size or memory."""
+    """Of the innermost open loop that has one. It is too short to bring a limit on size or memory near."""
     for level in reversed(range(least_level, len(frame.loops))):
         loop, value = frame.loops[level], _at_head(frame, level)
         if value > LARGEST:
-            is_short = value.bit_length() < min(SMALL_BITS, safe_bits) - 1
+            is_short = value.bit_length() < min(limits.safe_bits - 1, limits.max_memory // 2)
             stays_positive = value - frame.memory.get(loop.start, 0) < _STAND_IN
             if is_short and stays_positive and not frame.edited and _only_counts(footprint_of(loop.index)):
                 return WideCounter(level, loop.start, int(value) - _STAND_IN)

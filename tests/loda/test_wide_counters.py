@@ -52,7 +52,7 @@ def _random_search(rng, seed):
     body = [rng.choice(COUNTDOWNS), *rng.sample(WORK, rng.randint(0, 2))]
     body += [NEAR_MISSES[seed // 2 % len(NEAR_MISSES)]] * (seed % 2)
     rng.shuffle(body)
-    start = f"add $1,{rng.choice([2**63, 2**63 + 40, 2**64, 10**30])}"
+    start = f"add $1,{rng.choice([2**63, 2**63 + 40, 2**64, 10**30, 2**192 + 50, 10**200])}"
     loop = f"lpb $1 / add $2,1 / mov $3,$2 / mod $3,3 / equ $3,0 / sub $0,$3 / {' / '.join(body)} / lpe"
     around = [f"{start} / {loop}", f"{start} / mov $9,2 / lpb $9 / add $0,5 / {loop} / sub $9,1 / lpe"]
     return _program(rng.choice(around))
@@ -78,7 +78,7 @@ def test_a_long_search_runs_natively(countdown, monkeypatch):
     monkeypatch.delenv("LDBG_NATIVE", raising=False)
     search = f"add $2,1 / mov $3,$2 / mod $3,3 / equ $3,0 / sub $0,$3 / {countdown}"
     runtime, n = Runtime(), 1_000_000
-    machine = LodaMachine(_program(f"mov $1,$0 / pow $1,5 / lpb $1 / {search} / lpe / mov $0,$2"), n, runtime)
+    machine = LodaMachine(_program(f"mov $1,$0 / pow $1,54 / lpb $1 / {search} / lpe / mov $0,$2"), n, runtime)
     machine.advance(NEVER)
     # The search ends at the n-th multiple of 3, or the next, with that iteration or the one after rolled back.
     assert machine.result == {"sub $1,$0": 3 * n - 1, COUNTDOWNS[2]: 3 * n + 2}.get(countdown, 3 * n + 3)

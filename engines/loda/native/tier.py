@@ -113,7 +113,7 @@ class NativeTier:
         if function is None or machine.position > _LAST_POSITION or not self._has_room(machine):
             return
         native = function.frame
-        wide = find_wide_counter(frame, least_level, self._library.limits.safe_bits, native.footprint)
+        wide = find_wide_counter(frame, least_level, self._library.limits, native.footprint)
         if wide and self._resume_narrowed(machine, function, wide, target):
             return
         if (level := native.outermost_level(frame, least_level)) < len(frame.loops):
@@ -127,7 +127,7 @@ class NativeTier:
             if function.frame.outermost_level(narrowed, wide.level) != wide.level:
                 break
             position = self._run_loop(frames, function, wide.level, machine.position, target)
-            if position > machine.position and wide.widen(narrowed):
+            if position > machine.position and wide.widen(narrowed, machine.meter):
                 frame.take_state(narrowed)
                 machine.frames += frames[len(callers) + 1 :]
                 machine.position = position

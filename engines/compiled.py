@@ -137,9 +137,14 @@ class Headroom:
         self._meter.largest_bits = max(self._meter.largest_bits, value.bit_length())
         return value
 
+    @property
+    def largest_bytes(self) -> int:
+        """Of a number in memory."""
+        return self._meter.largest_bits // 8
+
     def spend_on_copies(self, count: int) -> None:
         """Account for so many copies of numbers that are in memory."""
-        self.spend(count * (self._meter.largest_bits // 8))
+        self.spend(count * self.largest_bytes)
 
     def spend(self, size: int) -> None:
         self._purse -= size

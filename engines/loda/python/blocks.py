@@ -8,6 +8,7 @@ from engines.loda.flow.nodes import Block, Flow, Loop, Rearrangement, Store
 from engines.loda.flow.values import Opcode, Value
 from engines.loda.program import Operation
 from engines.loda.python.expressions import Expressions, literal
+from engines.loda.python.tape import only_rotates
 
 
 class Callee(NamedTuple):
@@ -40,6 +41,7 @@ class BlockPrinter:
         self._flow = flow
         self._settings = settings
         self._locals = "".join(f"c{cell}, " for cell in flow.footprint.cells)
+        self.has_tape = only_rotates(flow)
         self._block: Block
         self._ahead = 0
 
@@ -128,7 +130,8 @@ class BlockPrinter:
         effect = self._block.effect
         if isinstance(effect, Rearrangement):
             region = f"{out.text(effect.start)}, {out.text(effect.length)}"
-            values = out.temporary(f"near.rearrange({effect.name!r}, m, journal, {region}, [{self._locals}])")
+            call = f"journal.rotate({effect.name!r}" if self.has_tape else f"near.rearrange({effect.name!r}, m, journal"
+            values = out.temporary(f"{call}, {region}, [{self._locals}])")
             return [f"{self._locals} = {values}"]
         assert isinstance(effect, Store)
         address, old, new = out.name(effect.address), out.name(effect.old), out.temporary(out.text(effect.new))

@@ -20,6 +20,7 @@ from engines.loda.flow.values import Opcode, count_uses
 from engines.loda.program import TOP
 from engines.loda.python.blocks import BlockPrinter, Settings, indented
 from engines.loda.python.handover import Induction, Listing
+from engines.loda.python.tape import only_rotates
 
 _WORTH_CACHING = 30
 
@@ -73,6 +74,8 @@ def _fresh_far_cells(flow: Flow) -> list[str]:
 
 
 def _journal(flow: Flow) -> list[str]:
+    if only_rotates(flow):
+        return [f"journal = Tape(m, listing.flow.footprint.cells, region_limits, {flow.footprint.depth})"]
     return ["journal = []", "note = journal.append", "slots = near.slots"] if flow.footprint.has_far_cells else []
 
 
@@ -171,7 +174,8 @@ class _Printer:
         undo = self._blocks.print(loop.rollback, ahead)
         rollback = [*undo.checks, *undo.changes]
         if loop.has_effects:
-            rollback.append(f"if len(journal) > k{index}: undo(m, journal, k{index})")
+            undone = f"journal.undo(k{index})" if self._blocks.has_tape else f"undo(m, journal, k{index})"
+            rollback.append(f"if len(journal) > k{index}: {undone}")
         if self._settings.counters and not loop.is_flat:
             rollback.append(f"lost = l{index} + ran - r{index}")
         rollback = ["raise Handover"] if is_root else [*rollback, "break"]

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from engines.limits import Meter
 from engines.loda.counters import Counts, ProfileCounters
 from engines.loda.flow.nodes import Exit, Flow
-from engines.loda.python.memory import Journal, earliest
+from engines.loda.python.memory import Journal, stretches
+from engines.loda.python.tape import Tape
 from engines.loda.state import Frame, Loop
 
 Locals = Mapping[str, Any]
@@ -44,20 +45,21 @@ class Listing(NamedTuple):
         if exit.loops and (induction := self.inductions.get(innermost := exit.loops[-1])):
             moved = int(names[f"c{induction.cell}"] - names[f"d{innermost}"])
             names = {**names, "steps": names["steps"] + (moved // induction.stride + 1) * loops[innermost].size}
-        journal: Journal = names.get("journal", [])
+        journal: Journal | Tape = names.get("journal", [])
         marks = [names[f"k{index}"] if loops[index].has_effects else len(journal) for index in exit.loops]
+        before, *within = journal.settle(marks) if isinstance(journal, Tape) else stretches(journal, marks)
         if frame.loops:
             saved = frame.loops[-1].saved
             for cell in loops[footprint.root].writes:
                 saved.setdefault(cell, frame.memory.get(cell, 0))
-            for cell, value in earliest(journal[: marks[0]]).items():
+            for cell, value in before.items():
                 saved.setdefault(int(cell), value)
         frame.memory = names["m"] if footprint.has_far_cells else frame.memory
         for cell in footprint.cells:
             frame.put(cell, meter.note(names[f"c{cell}"]))
-        for index, mark, end in zip(exit.loops, marks, [*marks[1:], len(journal)], strict=False):
+        for index, earlier in zip(exit.loops, within, strict=True):
             loop = self._loop(index, names, base, meter)
-            loop.saved = earliest(journal[mark:end]) | loop.saved
+            loop.saved = earlier | loop.saved
             frame.loops.append(loop)
         frame.index = exit.at
         if counters:

@@ -6,7 +6,7 @@ writes go into a journal, so that a rollback undoes them without memory ever bei
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from itertools import compress, repeat
+from itertools import compress, pairwise, repeat
 from operator import not_
 from typing import Any
 
@@ -33,6 +33,11 @@ def earliest(entries: Journal) -> dict[int, int]:
     return values
 
 
+def stretches(journal: Journal, marks: Sequence[int]) -> list[dict[int, int]]:
+    """The `earliest` values before the first mark, and then from each mark to the next."""
+    return [earliest(journal[start:end]) for start, end in pairwise([0, *marks, len(journal)])]
+
+
 def undo(memory: Memory, journal: Journal, mark: int) -> None:
     for cell, value in earliest(journal[mark:]).items():
         if value:
@@ -52,6 +57,16 @@ class RegionLimits:
         """The cells of regions that the run has put into journals."""
         self.cells = 0
         """The most cells that a frame's dictionary may hold after a region operation."""
+
+    def charge(self, cells: int) -> None:
+        """For so many cells that go into a journal."""
+        if self.journaled + cells > _MAX_JOURNAL:
+            raise Handover
+        self.journaled += cells
+
+    def checked(self, value: int) -> int:
+        """For a local that goes into a region."""
+        return self.headroom.kept(value) if value.bit_length() > self.headroom.quick_bits else value
 
 
 class NearCells:
@@ -73,31 +88,27 @@ class NearCells:
         self, name: str, memory: Memory, journal: Journal, start: int, length: int, values: list[int]
     ) -> list[int]:
         """A region operation. Nothing is changed if it raises."""
-        if len(memory) + abs(length) > self._limits.cells or self._limits.journaled + abs(length) > _MAX_JOURNAL:
+        if len(memory) + abs(length) > self._limits.cells:
             raise Handover
-        cells, headroom = touched_cells(name, start, length), self._limits.headroom
+        self._limits.charge(abs(length))
+        cells, checked = touched_cells(name, start, length), self._limits.checked
         # The whole region is treated as far, in bulk. The dictionary's stale entries for near cells stay as they are.
         stored = list(map(memory.get, cells, repeat(0)))
         slots = range(bisect_left(self._cells, cells.start), bisect_left(self._cells, cells.stop))
         near = [(self._cells[slot] - cells.start, slot) for slot in slots]
         old = stored.copy() if near else stored
         for offset, slot in near:
-            old[offset] = self._checked(values[slot])
-        new = rearranged(name, old, self._checked(self._read(memory, start, values)) if name == "fil" else 0)
+            old[offset] = checked(values[slot])
+        new = rearranged(name, old, checked(self._read(memory, start, values)) if name == "fil" else 0)
         if name != "clr":
-            headroom.spend_on_copies(len(cells))
+            self._limits.headroom.spend_on_copies(len(cells))
         for offset, slot in near:
             values[slot], new[offset] = new[offset], stored[offset]
         journal.append((cells, stored))
-        self._limits.journaled += len(cells)
         memory.update(zip(cells, new, strict=False))
         for cell in () if all(new) else compress(cells, map(not_, new)):
             del memory[cell]
         return values
-
-    def _checked(self, value: int) -> int:
-        headroom = self._limits.headroom
-        return headroom.kept(value) if value.bit_length() > headroom.quick_bits else value
 
     def counter(self, memory: Memory, start: int, length: int, values: Sequence[int]) -> Counter:
         if length > 0 and (start < 0 or length > self._limits.cells):

@@ -24,6 +24,7 @@ from engines.loda.python.functions import print_loop, print_part, print_program
 from engines.loda.python.handover import Listing, Locals
 from engines.loda.python.memory import NearCells, RegionLimits, undo
 from engines.loda.python.needs import Needs, is_compilable, needs_of
+from engines.loda.python.tape import Tape
 from engines.loda.regions import window
 from engines.loda.slow_programs import SlowPrograms
 from engines.loda.state import Call, Frame, RunState
@@ -98,6 +99,8 @@ class PythonTier:
             "remember": cache.add,
             "note_slow": slow.note_call,
             "undo": undo,
+            "Tape": Tape,
+            "region_limits": self._region_limits,
         }
 
     def forget(self, program: Program) -> None:

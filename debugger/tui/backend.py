@@ -117,6 +117,8 @@ class Backend:
 
     def close(self) -> None:
         """What was typed before still takes effect and is saved, if it is quick."""
+        if not self._thread.is_alive():
+            return
         self._jobs.put(None)
         self._thread.join(0.1)
         self._is_closed = True

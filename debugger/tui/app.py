@@ -263,7 +263,7 @@ class DebuggerApp(ThemedApp[None]):
 
     def _show_answer(self, reply: Reply) -> None:
         if reply.answer:
-            self._answers[type(reply.answer)](self, reply.answer)
+            self._answers[type(reply.answer).__name__](self, reply.answer)
         elif reply.value and not -SMALL < reply.value[1] < SMALL:
             from debugger.tui.widgets.overlay import Overlay
 

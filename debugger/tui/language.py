@@ -4,12 +4,11 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from debugger.core.replies import Answer
 from debugger.tui.controller import Controller, ScreenCommand
 from debugger.tui.view import Presenter
 
-AnswerViews = Mapping[type[Answer], Callable[[Controller, Any], None]]
-"""For each type of answer, the function that shows one."""
+AnswerViews = Mapping[str, Callable[[Controller, Any], None]]
+"""The function that shows each type of `Answer`, by the type's name, so that neither need be imported at the start."""
 
 
 class LanguageScreen(NamedTuple):

@@ -6,7 +6,7 @@ from textual.app import SuspendNotSupported
 
 from debugger.commands.table import explain_commands
 from debugger.core.errors import CommandError
-from debugger.tui.answers.profile import ask_for_profile
+from debugger.core.lazy import LazyFunction
 from debugger.tui.controller import Controller, ScreenCommand
 from debugger.tui.editor import editor_command, keyboard_signals_ignored, run_editor
 from debugger.tui.widgets.prompt import Mode
@@ -127,5 +127,5 @@ COMMON_SCREEN_COMMANDS: dict[str, ScreenCommand] = {
     "faster": _faster,
     "slower": _slower,
     "edit": _edit,
-    "profile": ask_for_profile,
+    "profile": LazyFunction("debugger.tui.answers.profile:ask_for_profile"),
 }

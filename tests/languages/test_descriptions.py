@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from typing import get_type_hints
 
 import pytest
 
@@ -10,9 +11,11 @@ from debugger.commands.common import COMMON_GROUPS
 from debugger.commands.table import COMMANDS
 from debugger.core.lazy import Lazy
 from debugger.core.options import Options
+from debugger.core.replies import Answer
 from debugger.languages.loading import load
 from debugger.languages.registry import LANGUAGES
 from debugger.languages.samples import samples_folder
+from debugger.tui.answers.table import COMMON_ANSWERS
 from debugger.tui.screen_commands import COMMON_SCREEN_COMMANDS
 from tests.support.programs import SAMPLES
 
@@ -35,6 +38,15 @@ def test_every_lazy_reference_resolves(language):
 
 def test_every_lazy_handler_of_a_common_command_or_topic_resolves():
     assert len(list(references((COMMON_GROUPS, info._COMMON)))) > 10
+
+
+def test_every_type_of_answer_has_the_one_function_that_shows_it():
+    views = [*COMMON_ANSWERS.items(), *(pair for each in LANGUAGES for pair in each.screen.get().answers.items())]
+    list(references((COMMON_GROUPS, COMMON_SCREEN_COMMANDS, COMMON_ANSWERS, *LANGUAGES)))
+    types = {each.__name__: each for each in Answer.__subclasses__() if each.__module__.startswith("debugger.")}
+    assert sorted(name for name, _ in views) == sorted(types)
+    for name, view in views:
+        assert list(get_type_hints(view.get()).values())[1] is types[name]
 
 
 @each_language

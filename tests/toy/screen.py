@@ -8,7 +8,6 @@ from debugger.tui.panes.source import SourceRows
 from debugger.tui.rows import Line, note
 from debugger.tui.view import Presentation, Presenter
 from engines.machine import Place
-from tests.toy.commands import Total
 
 
 class ToySource(SourceRows):
@@ -41,4 +40,4 @@ def _show_total(screen, answer):
     screen.workbench.drawer.open(Tab("Level", "Esc closes"), note(f"The registers hold {answer.value}."))
 
 
-SCREEN = LanguageScreen(ToyPresenter, answers={Total: _show_total})
+SCREEN = LanguageScreen(ToyPresenter, answers={"Total": _show_total})

@@ -1,24 +1,19 @@
 """The function that shows each type of answer."""
 
-from debugger.analysis.values import ShowValues
-from debugger.commands.analyses import ShowHistory, ShowOrigins
-from debugger.core.changes import FileChanged
-from debugger.core.replies import ShowPlace
-from debugger.tui.answers.change import show_change
-from debugger.tui.answers.history import show_history
-from debugger.tui.answers.place import show_place
-from debugger.tui.answers.profile import ShowProfile, show_profile
-from debugger.tui.answers.values import show_values
-from debugger.tui.answers.why import show_opened, show_origins
+from debugger.core.lazy import LazyFunction
 from debugger.tui.language import AnswerViews
-from debugger.tui.panes.why import Opened
+
+
+def _view(reference: str) -> LazyFunction:
+    return LazyFunction(f"debugger.tui.answers.{reference}")
+
 
 COMMON_ANSWERS: AnswerViews = {
-    ShowPlace: show_place,
-    FileChanged: show_change,
-    ShowOrigins: show_origins,
-    Opened: show_opened,
-    ShowHistory: show_history,
-    ShowProfile: show_profile,
-    ShowValues: show_values,
+    "ShowPlace": _view("place:show_place"),
+    "FileChanged": _view("change:show_change"),
+    "ShowOrigins": _view("why:show_origins"),
+    "Opened": _view("why:show_opened"),
+    "ShowHistory": _view("history:show_history"),
+    "ShowProfile": _view("profile:show_profile"),
+    "ShowValues": _view("values:show_values"),
 }

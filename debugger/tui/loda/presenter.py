@@ -15,8 +15,7 @@ from debugger.tui.loda.calls import call_rows
 from debugger.tui.loda.loops import loop_rows
 from debugger.tui.loda.memory import memory_rows
 from debugger.tui.loda.messages import for_reading, step_message
-from debugger.tui.loda.reading import PendingReading, ReadingSource
-from debugger.tui.loda.remarks import Remarks, result_operation
+from debugger.tui.loda.pending import PendingReading
 from debugger.tui.loda.scene import LodaScene, Scroll
 from debugger.tui.loda.source import LodaSource
 from debugger.tui.panes.breakpoints import breakpoint_rows
@@ -88,6 +87,10 @@ class LodaPresenter(Presenter[LodaScene]):
         companion: SourceRows = PendingReading(session, source, is_decoding=is_decoding)
         rollback = None
         if reading:
+            # The first screen has no reading yet, and need not wait for these.
+            from debugger.tui.loda.reading import ReadingSource
+            from debugger.tui.loda.remarks import Remarks, result_operation
+
             source.statement_of = reading.line_of
             steps = _FAR_AHEAD if self.attention.is_in_companion else _NEAR_AHEAD
             rollback = self._foresight.rollback(session, level, steps, deadline)

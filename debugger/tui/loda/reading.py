@@ -64,30 +64,6 @@ def _highlighted(code: str) -> list[Part]:
     return [(token[0], token.lastgroup or "") for token in _TOKEN.finditer(code)]
 
 
-class PendingReading(SourceRows):
-    """Stands in until the program has been decoded."""
-
-    def __init__(self, session: Session, source: SourceRows, *, is_decoding: bool) -> None:
-        super().__init__(session, source.program, source.caption)
-        self.followed = source.followed
-        self._text = "decoding…" if is_decoding else "A long program. A step here decodes it."
-
-    def layout(self, width: int, height: int) -> int:
-        return 1
-
-    def line(self, row: int, width: int) -> Line:
-        return Line([(f"   {self._text}", "dim")])
-
-    def place(self, row: int) -> Place | None:
-        return self.followed
-
-    def row_of(self, place: Place) -> int:
-        return 0
-
-    def find(self, text: str, after: int) -> int | None:
-        return None
-
-
 class ReadingSource(SourceRows):
     def __init__(self, session: Session, frame: Frame, reading: Reading, remarks: Remarks, source: SourceRows) -> None:
         super().__init__(session, source.program, source.caption)

@@ -1,19 +1,23 @@
 """What LODA brings to the screen."""
 
+from debugger.core.lazy import LazyFunction
 from debugger.tui.language import LanguageScreen
-from debugger.tui.loda.mends import ShowMends, ask_for_mends, show_mends
 from debugger.tui.loda.presenter import LodaPresenter
-from debugger.tui.loda.terms import ShowTerms, ask_for_terms, offer_terms, show_terms
+
+
+def _lazy(reference: str) -> LazyFunction:
+    return LazyFunction(f"debugger.tui.loda.{reference}")
+
 
 SCREEN = LanguageScreen(
     LodaPresenter,
     commands={
-        "fix": ask_for_mends,
-        "terms": ask_for_terms,
+        "fix": _lazy("mends:ask_for_mends"),
+        "terms": _lazy("terms:ask_for_terms"),
     },
     answers={
-        ShowMends: show_mends,
-        ShowTerms: show_terms,
+        "ShowMends": _lazy("mends:show_mends"),
+        "ShowTerms": _lazy("terms:show_terms"),
     },
-    fill_spare_room=offer_terms,
+    fill_spare_room=_lazy("terms:offer_terms"),
 )

@@ -1,21 +1,24 @@
 """What Wordy brings to the screen."""
 
 from debugger.core.lazy import LazyFunction
-from debugger.languages.wordy.writing import ShowHints
 from debugger.tui.language import LanguageScreen
-from debugger.tui.wordy import editing
 from debugger.tui.wordy.presenter import WordyPresenter
+
+
+def _lazy(reference: str) -> LazyFunction:
+    return LazyFunction(f"debugger.tui.wordy.{reference}")
+
 
 SCREEN = LanguageScreen(
     WordyPresenter,
     commands={
-        "reword": editing.reword,
-        "append": editing.append,
-        "insert": editing.insert,
+        "reword": _lazy("editing:reword"),
+        "append": _lazy("editing:append"),
+        "insert": _lazy("editing:insert"),
     },
     answers={
-        ShowHints: LazyFunction("debugger.tui.wordy.hints:show_hints"),
-        editing.DraftSaved: editing.show_saved,
-        editing.DraftRefused: editing.show_refused,
+        "ShowHints": _lazy("hints:show_hints"),
+        "DraftSaved": _lazy("editing:show_saved"),
+        "DraftRefused": _lazy("editing:show_refused"),
     },
 )

@@ -59,7 +59,7 @@ async def test_a_large_window_shows_a_short_program_with_its_terms_unasked(write
 async def test_terms_that_nobody_asked_for_stop_at_a_slow_one(write, monkeypatch):
     monkeypatch.setattr("debugger.tui.loda.terms._UNASKED_SECONDS", 0.3)
     text = f"{SQUARES} / mov $1,$0 / div $1,5 / mul $1,{10**30} / lpb $1 / sub $1,1 / lpe / pow $0,2"
-    async with driving(write("p.asm", text), size=(220, 55)) as app:
+    async with driving(write("p.asm", text), size=(220, 55), limits=Limits(max_steps=None)) as app:
         await app.sees("4 16 16", "5 of 40 terms · T computes all")
 
 

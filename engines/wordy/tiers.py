@@ -37,7 +37,6 @@ _SIZE_PER_COMPILATION = 100
 _OPERATIONS_PER_SIZE = 8
 """One statement of a block takes LLVM about as long as this many of the operations that `WarmUp` counts."""
 _LAST_POSITION = 1 << 62
-_NOT_NATIVE = (Opcode.DRAW, Opcode.NUMBER, Opcode.POWER)
 
 
 class Tiers:
@@ -170,7 +169,7 @@ class Tiers:
 def _suits_native_code(block: Block) -> bool:
     """Not if it would always hand over, nor if its time goes into piling up pending instructions."""
     opcodes = {statement.opcode for statement in block.root.statements if isinstance(statement, Compute)}
-    return opcodes.isdisjoint(_NOT_NATIVE) and not any(commit.buried for commit in block.commits)
+    return Opcode.POWER not in opcodes and not any(commit.buried for commit in block.commits)
 
 
 def _reads_fit(block: Block, machine: State) -> bool:

@@ -28,9 +28,11 @@ SUM = f"ASSIGN 9 INNUM LABEL 1 ASSIGN 0 ADD VALUE 0 VALUE 9 {AGAIN} OUTNUM VALUE
 def machines(monkeypatch):
     """One for the generator, and one that uses native code wherever it can."""
 
-    def make(text, given="", **limits):
+    def make(text, given="", seed=0, **limits):
         program = read_pseudocode(text, "main.wordy")
-        slow, fast = (Runtime(program, input=Input(given), limits=Limits(**limits), hot_after=0) for _ in range(2))
+        slow, fast = (
+            Runtime(program, input=Input(given), seed=seed, limits=Limits(**limits), hot_after=0) for _ in range(2)
+        )
         fast.warmup = warmup_for("native", monkeypatch)
         return WordyMachine(slow), WordyMachine(fast)
 
@@ -84,6 +86,29 @@ def test_a_run_crosses_the_end_of_what_native_code_can_do(body, machines):
     slow, fast = machines(f"ASSIGN 9 200 LABEL 1 {body} {AGAIN}", "\ufeffaé\0😀" * 30)
     assert_agree(slow, fast, 300, 700, 1500, 2000, NEVER)
     assert_ran_natively(fast, 100)
+
+
+@pytest.mark.parametrize("seed", [0, -7, 2**64, 10**140 - 1, -(10**140) + 1, 10**170])
+def test_draws_are_those_of_the_generator(seed, machines):
+    slow, fast = machines("LABEL 1 OUTNUM RAND VALUE 0 OUTCHAR 32 GOTO 1", seed=seed)
+    for bound in (0, 1, 6, -6, 127, 128, 255, 256, 2**32, 2**55, 2**56, 2**63 - 1, 1 - 2**63, -(2**63), 2**63):
+        for machine in (slow, fast):
+            machine.edit(0, bound)
+        assert_agree(slow, fast, slow.position + 700)
+    assert fast.runtime.output.text(fast.written) == slow.runtime.output.text(slow.written)
+    assert_ran_natively(fast, 7000 if seed < 10**170 else 0)
+
+
+@pytest.mark.parametrize(
+    "odd",
+    ["-", "+", "--3", "4-", "1-2", "x", "5x", "9" * 18, "9" * 19, "-" + "9" * 30, "\xa07", "8\x0b", "٣", "/", ":"],
+)
+def test_numbers_are_read_as_the_generator_reads_them(odd, machines):
+    plain = "1 -20\t+300\r\n\n007 -0  " * 20
+    slow, fast = machines("LABEL 1 OUTNUM INNUM OUTNUM SUBTRACT INNUM INNUM GOTO 1", f"{plain}{odd} {plain}42")
+    assert_agree(slow, fast, 200, 300, 400, 900)
+    assert fast.runtime.output.text(fast.written) == slow.runtime.output.text(slow.written)
+    assert_ran_natively(fast, 400)
 
 
 @pytest.mark.parametrize("store", ["ASSIGN VALUE 9 1", "LABEL VALUE 9"])

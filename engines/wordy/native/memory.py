@@ -8,22 +8,24 @@ from engines.wordy.flow import slots
 from engines.wordy.flow.setting import Setting
 from engines.wordy.native.tables import LabelTable, Table
 
-WORK, WRITTEN, INPUT_START, INPUT_LENGTH = range(slots.COUNT, slots.COUNT + 4)
-"""The words after the slots: the work that is left, the characters written, and the part of the input at hand."""
+WORK, WRITTEN, INPUT_START, INPUT_LENGTH, NUMBER_READ = range(slots.COUNT, slots.COUNT + 5)
+"""The words after the slots: the work left, the characters written, the input at hand, and the last number in it."""
 STREAM_LENGTH = 1 << 17
 """The characters, of 32 bits each, that one run may read, and may write."""
 
 
 class Memory:
-    def __init__(self, setting: Setting) -> None:
+    def __init__(self, setting: Setting, *, can_draw: bool) -> None:
         self._setting = setting
-        self.slots = Words(INPUT_LENGTH + 1)
+        self.slots = Words(NUMBER_READ + 1)
         self.variables = Table()
         self.labels = LabelTable()
         self.jump_counts = Table()
         self.input = Words(STREAM_LENGTH // 2)
         self.output = Words(STREAM_LENGTH // 2)
-        self.reads_input = False
+        self.can_draw = can_draw
+        self.reads_input = self.draws = False
+        """Whether a block that does so has been printed."""
         self.sentences = len(setting.program.code)
         self.functions = defaultdict[int, Words](lambda: Words(self.sentences))
         """By shape, then by sentence: the address of the block's function, or 0."""

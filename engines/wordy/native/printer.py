@@ -3,67 +3,18 @@
 from engines.native.code import Code
 from engines.wordy.flow import slots
 from engines.wordy.flow.nodes import Block, Commit, Compute, Fork, Opcode, Operand, Path
-from engines.wordy.native.memory import INPUT_LENGTH, INPUT_START, STREAM_LENGTH, WORK, WRITTEN, Memory
+from engines.wordy.native import draws
+from engines.wordy.native.memory import INPUT_LENGTH, INPUT_START, NUMBER_READ, STREAM_LENGTH, WORK, WRITTEN, Memory
 from engines.wordy.native.tables import TOO_LARGE, pointer
 
 _CHECKED = {Opcode.ADD: "add", Opcode.SUBTRACT: "sub", Opcode.MULTIPLY: "mul"}
 _DIVISIONS = {Opcode.DIVIDE: "sdiv", Opcode.REMAINDER: "srem"}
 _PREDICATES = {Opcode.EQUAL: "eq", Opcode.LESS: "slt"}
-_WORK = dict.fromkeys((Opcode.DIVIDE, Opcode.MODULO, Opcode.REMAINDER), 20)
-"""About how many plain operations take as long as one of these does."""
+# About how many plain operations take as long as one of these does.
+_WORK = dict.fromkeys((Opcode.DIVIDE, Opcode.MODULO, Opcode.REMAINDER, Opcode.NUMBER), 20)
+_WORK[Opcode.DRAW] = draws.WORK
 _WORK_PER_BLOCK = 10
 _LONGEST_NUMBER = 20
-
-HELPERS = """
-; Runs one block after another.
-define i64 @run(i64 %first) {
-entry:
-  br label %loop
-loop:
-  %address = phi i64 [%first, %entry], [%next, %loop]
-  %block = inttoptr i64 %address to ptr
-  %next = call i64 %block()
-  %is.over = icmp eq i64 %next, 0
-  br i1 %is.over, label %done, label %loop
-done:
-  ret i64 0
-}
-
-; Writes a number's characters from place %at on, the last digit first. Gives the place after them.
-define i64 @write_number(ptr %output, i64 %at, i64 %number) {
-entry:
-  %is.negative = icmp slt i64 %number, 0
-  %negated = sub i64 0, %number
-  %size = select i1 %is.negative, i64 %negated, i64 %number
-  %sign = getelementptr i32, ptr %output, i64 %at
-  store i32 45, ptr %sign
-  %sign.length = zext i1 %is.negative to i64
-  %start = add i64 %at, %sign.length
-  br label %measure
-measure:
-  %uncounted = phi i64 [%size, %entry], [%shorter, %measure]
-  %so.far = phi i64 [%start, %entry], [%end, %measure]
-  %end = add i64 %so.far, 1
-  %shorter = udiv i64 %uncounted, 10
-  %is.measured = icmp eq i64 %shorter, 0
-  br i1 %is.measured, label %write, label %measure
-write:
-  %unwritten = phi i64 [%size, %measure], [%rest, %write]
-  %after = phi i64 [%end, %measure], [%place, %write]
-  %place = sub i64 %after, 1
-  %rest = udiv i64 %unwritten, 10
-  %digit = urem i64 %unwritten, 10
-  %narrow = trunc i64 %digit to i32
-  %character = add i32 %narrow, 48
-  %address = getelementptr i32, ptr %output, i64 %place
-  store i32 %character, ptr %address
-  %is.written = icmp eq i64 %rest, 0
-  br i1 %is.written, label %done, label %write
-done:
-  ret i64 %end
-}
-"""
-HELPER_DECLARATIONS = "declare i64 @write_number(ptr, i64, i64)"
 
 
 def print_block(name: str, block: Block, memory: Memory) -> str:
@@ -83,6 +34,8 @@ class _Printer:
         self._memory = memory
         self._slots = pointer(memory.slots)
         self._registers: dict[str, str] = {}
+        self._numbers_read: dict[str, str] = {}
+        """The first half of each pair, by the register of its second."""
 
     def check_budget(self) -> None:
         code = self._code
@@ -167,9 +120,33 @@ class _Printer:
                 self._check_index(place, code.load(self._slots, INPUT_LENGTH))
                 address = code.compute(f"getelementptr i32, ptr {pointer(memory.input)}, i64 {place}")
                 return code.compute(f"zext i32 {code.compute(f'load i32, ptr {address}')} to i64")
-        # Draws, numbers from the input and powers are left to the Python tier.
+            case Opcode.NUMBER:
+                return self._read_number(a)
+            case Opcode.ITEM:
+                return a if operands[1] else self._numbers_read[a]
+            case Opcode.DRAW if memory.can_draw:
+                return self._draw(a, *rest)
+        # Powers are left to the Python tier.
         code.fail_if("true")
         return code.binary("add", 0, 0)
+
+    def _read_number(self, position: str) -> str:
+        code, self._memory.reads_input = self._code, True
+        start, length = code.load(self._slots, INPUT_START), code.load(self._slots, INPUT_LENGTH)
+        text, result = pointer(self._memory.input), code.word(self._slots, NUMBER_READ)
+        at = code.binary("sub", position, start)
+        end = code.compute(f"call i64 @read_number(ptr {text}, i64 {at}, i64 {length}, ptr {result})")
+        code.fail_if(code.compare("slt", end, 0))
+        after = code.binary("add", start, end)
+        self._numbers_read[after] = code.load(self._slots, NUMBER_READ)
+        return after
+
+    def _draw(self, count: str, bound: str) -> str:
+        code, self._memory.draws = self._code, True
+        size = code.greatest(bound, code.checked("sub", 0, bound))
+        code.check()
+        drawn = code.compute(f"call i64 @draw(i64 {count}, i64 {size})")
+        return code.select(code.compare("slt", bound, 0), code.binary("sub", 0, drawn), drawn)
 
     def _commit(self, commit: Commit, work: int) -> None:
         code, memory, value = self._code, self._memory, self._value

@@ -13,8 +13,10 @@ from engines.wordy.environment import Environment
 from engines.wordy.flow.nodes import Block
 from engines.wordy.flow.setting import Setting
 from engines.wordy.flow.slots import CONSUMED, COUNT, INDEX, ROOM, SHAPE
+from engines.wordy.native.draws import DRAW_DECLARATION, Draws
+from engines.wordy.native.helpers import HELPER_DECLARATIONS, HELPERS
 from engines.wordy.native.memory import INPUT_LENGTH, INPUT_START, STREAM_LENGTH, WORK, WRITTEN, Memory
-from engines.wordy.native.printer import HELPER_DECLARATIONS, HELPERS, print_block
+from engines.wordy.native.printer import print_block
 from engines.wordy.native.tables import Table
 from engines.wordy.state import State
 
@@ -26,7 +28,8 @@ _ENCODING = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
 class NativeTier:
     def __init__(self, environment: Environment, setting: Setting) -> None:
         self._environment = environment
-        self._memory = Memory(setting)
+        self._memory = Memory(setting, can_draw=Draws.are_possible(environment.seed))
+        self._draws: Draws | None = None
         self._jit = Jit(PLAIN)
         self._jit.add(HELPERS)
         self._run = self._jit.function("run", 1)
@@ -34,7 +37,10 @@ class NativeTier:
     def compile(self, blocks: Sequence[Block]) -> None:
         named = {f"block{block.start}.{block.shape}": block for block in blocks}
         sources = [print_block(name, block, self._memory) for name, block in named.items()]
-        self._jit.add("\n".join([DECLARATIONS, HELPER_DECLARATIONS, *sources]))
+        if self._memory.draws and not self._draws:
+            self._draws = Draws(self._environment.seed)
+            self._jit.add(self._draws.source())
+        self._jit.add("\n".join([DECLARATIONS, HELPER_DECLARATIONS, DRAW_DECLARATION, *sources]))
         for name, block in named.items():
             function: Any = self._jit.function(name, 0)
             self._memory.functions[block.shape].view[block.start] = ctypes.cast(function, ctypes.c_void_p).value or 0

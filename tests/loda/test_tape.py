@@ -76,3 +76,12 @@ def test_a_region_that_grows_past_the_cell_limit_is_refused(monkeypatch):
     with pytest.raises(LimitError):
         machine.advance(10**6)
     assert machine.cells() == {0: 45, 1: 600}
+
+
+def test_each_open_loop_knows_of_all_the_cells_that_it_rotated_even_if_they_stayed_the_same(monkeypatch):
+    text = "mov $1,30 / lpb $0 / sub $0,1 / mov $2,200 / lpb $2 / rol $3,$1 / sub $2,1 / mov $3,0 / lpe / lpe"
+    runtime = Runtime(hot_after=0, warmup=warmup_for("python", monkeypatch))
+    machine = LodaMachine(parse(text.replace(" / ", "\n"), "p.asm"), 5, runtime)
+    machine.advance(500)
+    # `why` takes a rollback for a write of exactly those cells.
+    assert machine.frames[0].loops[0].saved.keys() >= set(range(3, 33))

@@ -3,9 +3,9 @@
 A rotation then moves one element, where the dictionary would be written cell by cell, and another rotation undoes it.
 """
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import compress, repeat
 
 from engines.compiled import Handover
 from engines.loda.flow.nodes import Flow, Rearrangement
@@ -37,7 +37,10 @@ class Tape:
 
     def __init__(self, memory: Memory, near: Sequence[int], limits: RegionLimits, loop_depth: int) -> None:
         self._memory = memory
-        self._near = near
+        self._addresses = near
+        self._near = list(enumerate(near))
+        """The slot and the address of each near cell."""
+        self._checked_bits = limits.headroom.quick_bits
         self._limits = limits
         self._cells: list[int] = []
         """By address. Those of near cells are stale."""
@@ -52,31 +55,37 @@ class Tape:
 
     def rotate(self, name: str, start: int, length: int, values: list[int]) -> list[int]:
         """`values` holds the near cells, in order. Nothing is changed if it raises."""
-        region, cells, near, limits = touched_cells(name, start, length), self._cells, self._near, self._limits
-        if not -2 < length < 2:
-            first, last = region.start, region.stop - 1
-            if last >= len(cells):
-                self._extend(last + 1)
-            limits.charge(_CHARGE_PER_ROTATION + len(cells) // _CELLS_PER_CHARGE)
-            slots = range(bisect_left(near, first), bisect_left(near, last + 1))
-            entering = [limits.checked(values[slot]) for slot in slots]
-            if (size := len(cells) * self._copies * limits.headroom.largest_bytes) > self._bytes:
-                limits.headroom.spend(size - self._bytes)
-                self._bytes = size
-            stale = [(near[slot], cells[near[slot]]) for slot in slots]
-            for (cell, _), value in zip(stale, entering, strict=False):
-                cells[cell] = value
-            source, target = (first, last) if name == "rol" else (last, first)
-            cells.insert(target, cells.pop(source))
-            self._rotations.append((source, target, stale))
-            for slot in slots:
-                values[slot] = cells[near[slot]]
+        region, cells, limits = touched_cells(name, start, length), self._cells, self._limits
+        if -2 < length < 2:
+            return values
+        first, last = region.start, region.stop - 1
+        if last >= len(cells):
+            self._extend(last + 1)
+        limits.charge(_CHARGE_PER_ROTATION + len(cells) // _CELLS_PER_CHARGE)
+        near = self._near[bisect_left(self._addresses, first) : bisect_right(self._addresses, last)]
+        for slot, _ in near:
+            if values[slot].bit_length() > self._checked_bits:
+                values[slot] = limits.checked(values[slot])
+        if (size := len(cells) * self._copies * limits.headroom.largest_bytes) > self._bytes:
+            limits.headroom.spend(size - self._bytes)
+            self._bytes = size
+        stale = []
+        for slot, cell in near:
+            stale.append((cell, cells[cell]))
+            cells[cell] = values[slot]
+        source, target = (first, last) if name == "rol" else (last, first)
+        cells.insert(target, cells.pop(source))
+        self._rotations.append((source, target, stale))
+        for slot, cell in near:
+            values[slot] = cells[cell]
         return values
 
     def _extend(self, size: int) -> None:
-        if len(self._memory) + size > self._limits.cells:
+        memory, cells = self._memory, self._cells
+        if len(memory) + size > self._limits.cells:
             raise Handover
-        self._cells += [self._memory.get(cell, 0) for cell in range(len(self._cells), size)]
+        more = range(len(cells), size)
+        cells += map(memory.get, more, repeat(0)) if memory else [0] * len(more)
 
     def undo(self, mark: int) -> None:
         cells = self._cells
@@ -89,23 +98,24 @@ class Tape:
     def settle(self, marks: Sequence[int]) -> list[dict[int, int]]:
         """Brings the dictionary up to date, and ends the tape's use.
 
-        Gives, for the start and then for each mark, the old values of the far cells that changed before the next.
+        Gives, for the start and then for each mark, the old values of the far cells that were rotated before the next.
         """
-        final = self._cells.copy()
-        states = [final]
+        memory, final, earlier = self._memory, self._cells.copy(), []
         for mark in reversed(marks):
+            written = self._written_since(mark)
             self.undo(mark)
-            states.insert(0, self._cells.copy())
-        states.insert(0, [self._memory.get(cell, 0) for cell in range(len(final))])
-        for cell in self._far_changes(states[0], final):
-            if final[cell]:
-                self._memory[cell] = final[cell]
-            else:
-                del self._memory[cell]
-        return [self._far_changes(old, new) for old, new in pairwise(states)]
+            earlier.append(dict(zip(written, self._cells[written.start : written.stop], strict=True)))
+        written = self._written_since(0)
+        earlier.append(dict(zip(written, map(memory.get, written, repeat(0)), strict=True)))
+        for cell in self._addresses[: bisect_left(self._addresses, len(final))]:
+            final[cell] = memory.get(cell, 0)
+            for values in earlier:
+                values.pop(cell, None)
+        for cell in [cell for cell in memory if cell < len(final) and not final[cell]]:
+            del memory[cell]
+        memory.update(compress(enumerate(final), final))
+        return earlier[::-1]
 
-    def _far_changes(self, before: list[int], after: list[int]) -> dict[int, int]:
-        changed = {cell: old for cell, (old, new) in enumerate(zip(before, after, strict=True)) if old != new}
-        for cell in self._near:
-            changed.pop(cell, None)
-        return changed
+    def _written_since(self, mark: int) -> range:
+        ends = [end for source, target, _ in self._rotations[mark:] for end in (source, target)]
+        return range(min(ends), max(ends) + 1) if ends else range(0)

@@ -28,9 +28,16 @@ class ProfileCounters:
         self.marks: list[Counts] = []
         """The totals when each open iteration or call began, outermost first."""
 
+    @property
+    def field_count(self) -> int:
+        return len(self._fields)
+
+    def field(self, program: Program, index: int) -> int:
+        """The number of the field for: `TOP`, the program's runs; an `lpb`, iterations; a `seq`, steps inside it."""
+        return self._fields.setdefault((program, index), len(self._fields))
+
     def shift(self, program: Program, index: int) -> int:
-        """Where the field is for: `TOP`, the program's runs; an `lpb`, iterations; a `seq`, steps inside it."""
-        return _FIELD_BITS * self._fields.setdefault((program, index), len(self._fields))
+        return _FIELD_BITS * self.field(program, index)
 
     def begin(self, program: Program, scope: int) -> None:
         self.marks.append(Counts(self.ran, self.lost))
@@ -55,6 +62,12 @@ class ProfileCounters:
         counts = Counts(self.ran - mark.ran, self.lost - mark.lost)
         self.ran += steps << self.shift(done.caller.program, done.operation.index)
         return counts
+
+    def snapshot(self) -> list[Counts]:
+        return [Counts(self.ran, self.lost), *self.marks]
+
+    def restore(self, snapshot: list[Counts]) -> None:
+        (self.ran, self.lost), *self.marks = snapshot
 
     def read(self) -> dict[tuple[Program, int], Counts]:
         mask = (1 << _FIELD_BITS) - 1

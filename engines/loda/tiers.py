@@ -98,7 +98,7 @@ class Tiers:
         frame, before = machine.frames[-1], machine.position
         program = frame.call.program
         is_compiled = self.is_native(program)
-        if not (is_compiled or self.warmup.is_warm) or self._counters:
+        if not (is_compiled or self.warmup.is_warm):
             return False
         worthwhile = 0 if self.warmup.is_eager else _WORTH_NATIVE_STEPS + _STEPS_PER_CELL * len(frame.memory)
         if goal.target - before < worthwhile or not (backoff := self._backoffs[lpb]).is_due():
@@ -193,7 +193,7 @@ class Tiers:
     def _native_tier(self) -> NativeTier:
         from engines.loda.native.tier import NativeTier
 
-        self._native = self._native or NativeTier(self._library, self._graph, self.flows)
+        self._native = self._native or NativeTier(self._library, self._graph, self.flows, self._counters)
         return self._native
 
 

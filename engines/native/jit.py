@@ -7,6 +7,7 @@ import re
 import sys
 from collections.abc import Callable
 from functools import cache
+from threading import Lock
 
 from engines.native import background, direct
 
@@ -19,10 +20,14 @@ QUICK, PLAIN, OPTIMISED = 0, 1, 2
 """Levels of effort, each two or three times as slow to compile as the one before. Only the last runs passes."""
 
 
+_preparing = Lock()
+
+
 @cache
 def prepare() -> None:
     """Raises `OSError` or `RuntimeError` where machine code cannot be made or run."""
-    llvm.prepare()
+    with _preparing:
+        llvm.prepare()
     # LLVM's own clean-up would pull its tables from under a thread that is still at work.
     atexit.register(background.wait)
 
@@ -35,6 +40,11 @@ class Words:
         memory = mmap.mmap(-1, 8 * count) if sys.platform == "win32" else mmap.mmap(-1, 8 * count, mmap.MAP_PRIVATE)
         self.view = memoryview(memory).cast("q")
         self.address = ctypes.addressof(ctypes.c_char.from_buffer(memory))
+
+
+def pointer(words: Words) -> str:
+    """Their address, in LLVM's text form."""
+    return f"inttoptr (i64 {words.address} to ptr)"
 
 
 class Jit:

@@ -96,7 +96,7 @@ class Tiers:
         for commit in block.commits:
             self._constant_keys.update(key for key in (*commit.variables, *commit.labels) if isinstance(key, int))
         self._python.compile(block)
-        if _suits_native_code(block) and self._environment.counts is None:
+        if _suits_native_code(block):
             self._awaiting_native[key] = block
 
     def _has_room(self, machine: State, slots: list[int]) -> bool:

@@ -7,7 +7,6 @@ import pytest
 
 from engines.errors import LimitError
 from engines.limits import Limits
-from engines.loda.counters import ProfileCounters
 from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
@@ -17,7 +16,7 @@ from engines.machine import StopCondition, StopKind
 from engines.native.warmup import is_installed
 from tests.support import random_loda
 from tests.support.random_loda import state
-from tests.support.tiers import assert_tiers_agree, by_steps, outcome, warmup_for
+from tests.support.tiers import assert_counts_agree, assert_tiers_agree, by_steps, outcome, warmup_for
 
 ROUNDS = int(os.environ.get("LDBG_FUZZ_ROUNDS", "40"))
 NEVER = 10**18
@@ -54,19 +53,17 @@ def test_advance_equals_generator_steps(name, batch, monkeypatch):
     assert (natively > 10 * rounds) == (name != "python" and is_installed())
 
 
-@pytest.mark.parametrize("batch", range(3))
-def test_compiled_code_counts_for_the_profile_as_the_generator_does(batch):
+@pytest.mark.parametrize(("name", "batch"), [("python", 0), ("python", 1), ("python", 2), ("native", 0), ("native", 1)])
+def test_compiled_code_counts_for_the_profile_as_the_generator_does(name, batch, monkeypatch):
+    warmup, natively = warmup_for(name, monkeypatch), 0
+    if name == "native" and is_installed():
+        monkeypatch.setattr("engines.loda.native.tier._WORK_PER_RUN", [150, 10**6][batch])
     for seed in range(batch * ROUNDS, (batch + 1) * ROUNDS):
         rng = random.Random(seed)
         program, library = random_loda.case(rng)
         target = rng.choice([300, 1000, 5000])
-        counts = []
-        for hot_after in (NEVER, 0):
-            counters = ProfileCounters(program)
-            machine = LodaMachine(program, 5, Runtime(library, counters=counters, hot_after=hot_after))
-            outcome(lambda machine=machine, target=target: machine.advance(target))
-            counts.append((machine.position, {key: value for key, value in counters.read().items() if value.ran}))
-        assert counts[0] == counts[1], seed
+        natively += assert_counts_agree(program, library, 5, target, warmup)
+    assert (natively > 20 * ROUNDS) == (name == "native" and is_installed())
 
 
 @pytest.mark.parametrize("seed", range(3))

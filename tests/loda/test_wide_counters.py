@@ -14,7 +14,7 @@ from engines.loda.runtime import Runtime
 from engines.machine import StopCondition, StopKind
 from tests.support import random_loda
 from tests.support.random_sequences import CALLED
-from tests.support.tiers import assert_tiers_agree, warmup_for
+from tests.support.tiers import assert_counts_agree, assert_tiers_agree, warmup_for
 
 pytest.importorskip("llvmlite")
 
@@ -71,6 +71,12 @@ def test_advance_equals_generator_steps(batch, monkeypatch):
         slow = LodaMachine(program, n, Runtime(library))
         fast = LodaMachine(program, n, Runtime(library, hot_after=rng.choice([0, 2]), warmup=warmup))
         assert_tiers_agree(rng, slow, fast, random_loda.state, lambda conditions=conditions: conditions)
+
+
+def test_a_profile_counts_as_the_generator_does(monkeypatch):
+    warmup = warmup_for("native", monkeypatch)
+    for seed in range(0, ROUNDS, 2):
+        assert_counts_agree(_random_search(random.Random(seed), seed), Library(texts=CALLED), 9, 3000, warmup)
 
 
 @pytest.mark.parametrize("countdown", [COUNTDOWNS[0], *COUNTDOWNS[2:5]])

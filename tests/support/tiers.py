@@ -1,6 +1,9 @@
 """Holds `advance` to its contract: the same as taking the generator's steps one by one."""
 
 from engines.errors import InputNeededError, RunError
+from engines.loda.counters import ProfileCounters
+from engines.loda.machine import LodaMachine
+from engines.loda.runtime import Runtime
 from engines.native.warmup import WarmUp, is_installed
 
 TIERS = ["python", "native"]
@@ -52,3 +55,16 @@ def assert_tiers_agree(rng, slow, fast, state, make_conditions, most_steps=6000)
             return
         if rng.random() < 0.1:
             fast.restore(fast.snapshot())
+
+
+def assert_counts_agree(program, library, n, target, warmup):
+    """Of a LODA profile. Returns the steps that were taken natively."""
+    found = []
+    for hot_after in (10**18, 0):
+        counters = ProfileCounters(program)
+        runtime = Runtime(library, counters=counters, hot_after=hot_after, warmup=WarmUp() if hot_after else warmup)
+        machine = LodaMachine(program, n, runtime)
+        outcome(lambda machine=machine: machine.advance(target))
+        found.append((machine.position, {key: value for key, value in counters.read().items() if value.ran}))
+    assert found[0] == found[1], program.text
+    return runtime.accelerator.tiers().native_steps

@@ -13,7 +13,7 @@ from engines.wordy.pseudocode import read_pseudocode
 from engines.wordy.runtime import Runtime
 from engines.wordy.streams import Input
 from tests.support import random_wordy
-from tests.support.tiers import assert_tiers_agree, by_steps, outcome, warmup_for
+from tests.support.tiers import TIERS, assert_tiers_agree, by_steps, outcome, warmup_for
 
 ROUNDS = int(os.environ.get("LDBG_FUZZ_ROUNDS", "40"))
 TEXT = "12 é -3 word 99999999999999999999999999999999999999999999999999999999999999999999 7\n" * 5
@@ -57,14 +57,19 @@ def test_advance_equals_generator_steps(name, batch, monkeypatch):
     assert (natively > 20 * ROUNDS) == (name == "native" and is_installed())
 
 
-def test_compiled_code_counts_for_the_profile_as_the_generator_does():
+@pytest.mark.parametrize("name", TIERS)
+def test_compiled_code_counts_for_the_profile_as_the_generator_does(name, monkeypatch):
+    natively = 0
     for seed in range(ROUNDS):
         program = read_pseudocode(random_wordy.source(random.Random(seed)), "main.wordy")
         slow, fast = (machine_for(program, seed, counts=[0] * len(program.code), hot_after=wait) for wait in (10**9, 0))
+        fast.runtime.warmup = warmup_for(name, monkeypatch)
         for machine in (slow, fast):
             outcome(lambda machine=machine: machine.advance(2000))
+        natively += sum(tiers.native_steps for tiers in fast.runtime.tiers.values())
         assert fast.runtime.counts == slow.runtime.counts, seed
         assert sum(fast.runtime.counts) == fast.position
+    assert (natively > 20 * ROUNDS) == (name == "native" and is_installed())
 
 
 @pytest.mark.parametrize(

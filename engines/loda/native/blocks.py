@@ -1,12 +1,14 @@
 """Prints one block for 64-bit values: first all that can hand over, then all that changes the state."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from engines.loda.flow.nodes import Block, Flow, Loop, Rearrangement, Store
 from engines.loda.flow.values import TESTS, Opcode, Value, count_uses
 from engines.loda.native import layout as words
 from engines.loda.native.arithmetic import FORMS, PREDICATES, extra_work
+from engines.loda.native.counting import FunctionCounts
 from engines.loda.native.layout import Layout
 from engines.loda.native.memory import Memory
 from engines.loda.program import Operation
@@ -24,6 +26,7 @@ class Callee(NamedTuple):
     layout: Layout
     offset: int
     is_cached: bool
+    counts: FunctionCounts | None
 
 
 class Setting(NamedTuple):
@@ -35,6 +38,8 @@ class Setting(NamedTuple):
     callee: Callable[[Operation], Callee | None]
     """Gives None if only the generator can make the call."""
     strict: bool
+    counts: FunctionCounts | None
+    """For a profile."""
 
 
 class BlockPrinter:
@@ -48,6 +53,7 @@ class BlockPrinter:
         self._tests: dict[Value, str] = {}
         self._counters: dict[int, tuple[str, str]] = {}
         self._call_steps = ""
+        self._count_call: Callable[[], None] | None = None
         code.on_failure = f"exit{block.exit.number}"
         self._left, self._limit = code.load("%clock", words.LEFT), code.load("%clock", words.LIMIT)
         self._position = code.binary("sub", self._limit, self._left)
@@ -87,6 +93,8 @@ class BlockPrinter:
 
     def count_steps(self) -> None:
         code = self._code
+        if self._count_call:
+            self._count_call()
         if self._block.size and not self._call_steps:
             left = code.binary("sub", self._left, self._block.size)
             code.store("%clock", words.LEFT, code.binary("sub", left, self._extra_work))
@@ -181,6 +189,8 @@ class BlockPrinter:
         code.store(entry, 0, argument)
         code.store(entry, 1, code.load(frame, callee.layout.cells[0]))
         code.store(entry, 2, code.binary("sub", position, self._position))
+        if callee.counts:
+            callee.counts.cache_call(code, argument)
         code.jump(known)
         code.begin(undone)
         code.store("%clock", words.LEFT, self._left)
@@ -188,6 +198,8 @@ class BlockPrinter:
         code.jump(code.on_failure)
         code.begin(known)
         code.on_failure, self._call_steps = undone, code.binary("sub", code.load(entry, 2), 1)
+        if (counts := self._setting.counts) and callee.counts:
+            self._count_call = partial(counts.count_call, code, operation, callee.counts, argument, self._call_steps)
         return code.load(entry, 1)
 
     def _skip_if_cached(self, entry: str, argument: str, known: str) -> None:

@@ -13,6 +13,7 @@ from engines.loda.flow.nodes import Flow
 from engines.loda.flows import Flows
 from engines.loda.library import Library
 from engines.loda.native.blocks import Callee, Setting
+from engines.loda.native.counting import FunctionCounts, Totals
 from engines.loda.native.functions import print_function
 from engines.loda.native.handover import NativeFrame
 from engines.loda.native.helpers import with_helpers
@@ -38,8 +39,9 @@ _PARAMETERS = 4
 
 
 class Function:
-    def __init__(self, name: str, flow: Flow, layout: Layout) -> None:
+    def __init__(self, name: str, flow: Flow, layout: Layout, counts: FunctionCounts | None) -> None:
         self.name = name
+        self.counts = counts
         self.frame = NativeFrame(flow, layout)
         self.callees: dict[int, Function] = {}
         """By the index of the `seq`."""
@@ -57,7 +59,8 @@ class Function:
 
 
 class Compiler:
-    def __init__(self, library: Library, graph: CallGraph, flows: Flows) -> None:
+    def __init__(self, library: Library, graph: CallGraph, flows: Flows, totals: Totals | None) -> None:
+        self._totals = totals
         self._library = library
         self._graph = graph
         self._flows = flows
@@ -115,7 +118,10 @@ class Compiler:
         is_small = cells <= _MAX_CELLS and sum(len(block.changes) for block in flow.blocks) <= _MAX_WRITES
         if not (layout.fits and is_small) or bits > limits.safe_bits or bits * cells > limits.max_memory:
             return None
-        function = Function(f"program{next(self._numbers)}", flow, layout)
+        counts = FunctionCounts(flow, self._graph, self._totals) if self._totals else None
+        if counts and not counts.fits:
+            return None
+        function = Function(f"program{next(self._numbers)}", flow, layout, counts)
 
         def callee(operation: Operation) -> Callee | None:
             reach = self._graph.reach_of_call(operation)
@@ -124,9 +130,9 @@ class Compiler:
                 return None
             function.callees[operation.index], frame = called, called.frame
             is_cached = not counts_steps(reach.concerning(self._flows.conditions))
-            return Callee(called.name, frame.address, frame.layout, frame.flow.program.offset, is_cached)
+            return Callee(called.name, frame.address, frame.layout, frame.flow.program.offset, is_cached, called.counts)
 
-        setting = Setting(Code(), flow, layout, callee, self._library.strict)
+        setting = Setting(Code(), flow, layout, callee, self._library.strict, counts)
         function.source = print_function(function.name, setting, is_call=is_call)
         new.append(function)
         return function

@@ -10,6 +10,7 @@ from engines.loda.flow.nodes import Block, Loop, Node, walk
 from engines.loda.native import layout as words
 from engines.loda.native.blocks import BlockPrinter, Setting
 from engines.loda.native.memory import Memory
+from engines.loda.program import TOP
 
 PARAMETERS = "ptr noalias %frame, ptr noalias %clock, i64 %entry, i64 %root"
 
@@ -22,6 +23,8 @@ def print_function(name: str, setting: Setting, *, is_call: bool) -> str:
     code.begin("start")
     if is_call:
         _fresh_memory(setting)
+        if setting.counts:
+            setting.counts.begin(code, TOP)
     _nodes(setting, setting.flow.body)
     code.emit("ret i64 1")
     used = {word.rstrip(",") for line in code.lines if "%exit" in line for word in line.split()}
@@ -83,6 +86,8 @@ def _loop(setting: Setting, loop: Loop) -> None:
     else:
         rollback.assign()
     last.count_steps()
+    if setting.counts:
+        setting.counts.roll_back(code, loop, code.binary("sub", _position(setting), code.load("%frame", at.entered)))
 
 
 def _begin_iteration(setting: Setting, loop: Loop) -> None:
@@ -92,6 +97,8 @@ def _begin_iteration(setting: Setting, loop: Loop) -> None:
     if not loop.is_flat:
         code.store("%frame", at.iteration, code.binary("add", code.load("%frame", at.iteration), 1))
         code.store("%frame", at.began, _position(setting))
+        if setting.counts:
+            setting.counts.begin(code, loop.lpb.index)
     if loop.has_effects:
         # Native code never rolls back the loops around the root, so the journal can start afresh there.
         is_outermost = code.compare("eq", "%root", loop.lpb.index) if len(loop.first.exit.loops) > 1 else "true"

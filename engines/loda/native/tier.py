@@ -8,6 +8,7 @@ from time import perf_counter
 
 from engines.limits import MAX_NESTING
 from engines.loda.calls import CallGraph, Known, Reach
+from engines.loda.counters import ProfileCounters
 from engines.loda.flow.footprint import Footprint
 from engines.loda.flow.nodes import Loop
 from engines.loda.flows import Flows
@@ -15,6 +16,7 @@ from engines.loda.library import Library
 from engines.loda.native import layout as words
 from engines.loda.native.blocks import FROM_START, NO_ROOT
 from engines.loda.native.compiler import Compiler, Function, optimise
+from engines.loda.native.counting import Totals, give_counts
 from engines.loda.program import Operation, Program
 from engines.loda.state import Call, Frame, RunState
 from engines.loda.wide_counters import WideCounter, find_wide_counter
@@ -34,11 +36,14 @@ _LAST_POSITION = 1 << 61
 
 
 class NativeTier:
-    def __init__(self, library: Library, graph: CallGraph, flows: Flows) -> None:
+    def __init__(
+        self, library: Library, graph: CallGraph, flows: Flows, counters: ProfileCounters | None = None
+    ) -> None:
+        self._totals = Totals(counters) if counters else None
         self._library = library
         self._graph = graph
         self._clock = Words(words.CLOCK_WORDS)
-        self.compiler = Compiler(library, graph, flows)
+        self.compiler = Compiler(library, graph, flows, self._totals)
         self.functions = self.compiler.functions
         self.seconds = 0.0
         """How long native code has run in all, without the copying around it."""
@@ -61,7 +66,14 @@ class NativeTier:
     def caller(self, program: Program) -> Callable[[int, int, int], Known | None] | None:
         """`call` for a program that is compiled, and long enough to be worth the trip from Python."""
         function = self.functions.get(program)
-        return partial(self.call, function) if function and (function.frame.flow.loops or function.callees) else None
+        if not (function and (function.frame.flow.loops or function.callees)):
+            return None
+        return partial(self._counted_call, self._totals, function) if self._totals else partial(self.call, function)
+
+    def _counted_call(self, totals: Totals, function: Function, *arguments: int) -> Known | None:
+        totals.clear()
+        known = self.call(function, *arguments) if totals.has_room else None
+        return known and known + totals.get(totals.words.view)
 
     def call(self, function: Function, argument: int, began: int, most_steps: int) -> Known | None:
         """A whole call's result and steps; None if it would hand over."""
@@ -74,7 +86,7 @@ class NativeTier:
 
     def remember(self, program: Program, argument: int, known: Known) -> None:
         function = self.functions.get(program)
-        if function and all_fit([argument, known[0]]) and known[1] <= _LAST_POSITION:
+        if function and not self._totals and all_fit([argument, known[0]]) and known[1] <= _LAST_POSITION:
             at = function.frame.layout.cache + 3 * int(argument % words.CACHE_ENTRIES)
             function.frame.words[at : at + 3] = array("q", [argument, known[0], known[1] + 1])
 
@@ -126,12 +138,15 @@ class NativeTier:
             frames = [*callers, narrowed := wide.narrowed(frame)]
             if function.frame.outermost_level(narrowed, wide.level) != wide.level:
                 break
+            counts = self._totals and self._totals.counters.snapshot()
             position = self._run_loop(frames, function, wide.level, machine.position, target)
             if position > machine.position and wide.widen(narrowed, machine.meter):
                 frame.take_state(narrowed)
                 machine.frames += frames[len(callers) + 1 :]
                 machine.position = position
                 return True
+            if self._totals and counts:
+                self._totals.counters.restore(counts)
             # The search is at its end, so go only as far as the iteration before.
             target = narrowed.loops[wide.level].began - 1
         return False
@@ -141,9 +156,11 @@ class NativeTier:
         frame, native = frames[-1], function.frame
         root = frame.loops[level].index
         footprint = native.footprint(root)
-        if not self._may_call(frames, footprint.operations):
+        if not self._may_call(frames, footprint.operations) or (self._totals and not self._totals.has_room):
             return position
         native.load(frame, level)
+        if function.counts:
+            function.counts.load(frame, level)
         work = _WORK_PER_RUN + (_WORK_PER_FAR_CELL * native.words[words.EXTENT] if footprint.has_far_cells else 0)
         _, position = self._run(function, frame.loops[-1].index, root, position, target, work)
         return _take_back(frames, function, level, footprint, position)
@@ -172,10 +189,14 @@ def _take_back(frames: list[Frame], function: Function, level: int, footprint: F
         chain.append(chain[-1].callees[chain[-1].frame.flow.blocks[~number].exit.at])
     # A call that has not got past its first block has not begun.
     while len(chain) > 1 and chain[-1].frame.words[words.EXIT] in (0, ~0):
-        position = chain.pop().frame.words[words.BEGAN] - 1
+        position = (unbegun := chain.pop()).frame.words[words.BEGAN] - 1
+        if unbegun.counts:
+            unbegun.counts.forget_call()
     function.frame.rebuild(frames[-1], level, footprint, position)
     for native in (callee.frame for callee in chain[1:]):
         call = Call(native.flow.program, len(frames), native.words[words.BEGAN], native.words[words.ARGUMENT])
         frames.append(Frame(call))
         native.rebuild(frames[-1], 0, native.flow.footprint, position)
+    if function.counts:
+        give_counts([each.counts for each in chain if each.counts], frames[-len(chain) :], level)
     return position

@@ -7,8 +7,7 @@ from contextlib import contextmanager
 from functools import reduce
 
 from engines.native.code import Code
-from engines.native.jit import Words
-from engines.wordy.native.tables import pointer
+from engines.native.jit import Words, pointer
 
 DRAW_DECLARATION = "declare i64 @draw(i64, i64)"
 WORK = 1500

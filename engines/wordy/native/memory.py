@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from engines.native.jit import Words
 from engines.wordy.flow import slots
+from engines.wordy.flow.nodes import Commit
 from engines.wordy.flow.setting import Setting
 from engines.wordy.native.tables import LabelTable, Table
 
@@ -12,10 +13,11 @@ WORK, WRITTEN, INPUT_START, INPUT_LENGTH, NUMBER_READ = range(slots.COUNT, slots
 """The words after the slots: the work left, the characters written, the input at hand, and the last number in it."""
 STREAM_LENGTH = 1 << 17
 """The characters, of 32 bits each, that one run may read, and may write."""
+_MOST_COMMITS = 1 << 22
 
 
 class Memory:
-    def __init__(self, setting: Setting, *, can_draw: bool) -> None:
+    def __init__(self, setting: Setting, *, can_draw: bool, is_profiled: bool) -> None:
         self._setting = setting
         self.slots = Words(NUMBER_READ + 1)
         self.variables = Table()
@@ -29,6 +31,9 @@ class Memory:
         self.sentences = len(setting.program.code)
         self.functions = defaultdict[int, Words](lambda: Words(self.sentences))
         """By shape, then by sentence: the address of the block's function, or 0."""
+        self.commits: list[Commit] = []
+        self.runs = Words(_MOST_COMMITS) if is_profiled else None
+        """For a profile, how often each of `commits` was made."""
         self._lookups: dict[int, Words] = {}
 
     def lookup(self, number: int) -> Words:

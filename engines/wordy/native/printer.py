@@ -1,11 +1,12 @@
 """Prints a block as a function in LLVM's text form, which returns the address of the next block's function, or 0."""
 
 from engines.native.code import Code
+from engines.native.jit import pointer
 from engines.wordy.flow import slots
 from engines.wordy.flow.nodes import Block, Commit, Compute, Fork, Opcode, Operand, Path
 from engines.wordy.native import draws
 from engines.wordy.native.memory import INPUT_LENGTH, INPUT_START, NUMBER_READ, STREAM_LENGTH, WORK, WRITTEN, Memory
-from engines.wordy.native.tables import TOO_LARGE, pointer
+from engines.wordy.native.tables import TOO_LARGE
 
 _CHECKED = {Opcode.ADD: "add", Opcode.SUBTRACT: "sub", Opcode.MULTIPLY: "mul"}
 _DIVISIONS = {Opcode.DIVIDE: "sdiv", Opcode.REMAINDER: "srem"}
@@ -164,6 +165,8 @@ class _Printer:
             most = STREAM_LENGTH - _LONGEST_NUMBER * len(output)
             code.fail_if(code.compare("sgt", code.load(self._slots, WRITTEN), most))
         changes = {slot: value(operand) for slot, operand in commit.slots.items()}
+        if memory.runs and len(memory.commits) >= len(memory.runs.view):
+            code.fail_if("true")
         following = self._check_index(value(commit.next), memory.sentences)
 
         for (table, key, fields), row in zip(writes, rows, strict=True):
@@ -172,6 +175,10 @@ class _Printer:
             memory.jump_counts.write(code, key, row, [code.binary("add", memory.jump_counts.read(code, row), 1)])
         if output:
             self._write(output)
+        if memory.runs:
+            runs, number = pointer(memory.runs), len(memory.commits)
+            code.store(runs, number, code.binary("add", code.load(runs, number), 1))
+            memory.commits.append(commit)
         changes[WORK] = code.binary("sub", code.load(self._slots, WORK), work + 2 * len(writes))
         for slot, register in changes.items():
             code.store(self._slots, slot, register)

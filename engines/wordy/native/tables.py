@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from engines.native.code import Code
-from engines.native.jit import Words
+from engines.native.jit import Words, pointer
 from engines.native.warmup import LARGEST, SMALLEST
 from engines.wordy.events import Label
 
@@ -23,10 +23,6 @@ _ROWS = 2 * _REACH + _SPARE_ROWS
 _LEAST_LOG, _MOST_LOG = 1 << 13, 1 << 15
 """The rows that one run may write by computed keys. Each takes Python some time to copy out."""
 _RUN, _LOGGED, _LOG_ROOM, _LOG = range(4)
-
-
-def pointer(words: Words) -> str:
-    return f"inttoptr (i64 {words.address} to ptr)"
 
 
 class Table:

@@ -28,7 +28,9 @@ _ENCODING = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
 class NativeTier:
     def __init__(self, environment: Environment, setting: Setting) -> None:
         self._environment = environment
-        self._memory = Memory(setting, can_draw=Draws.are_possible(environment.seed))
+        self._memory = Memory(
+            setting, can_draw=Draws.are_possible(environment.seed), is_profiled=bool(environment.counts)
+        )
         self._draws: Draws | None = None
         self._jit = Jit(PLAIN)
         self._jit.add(HELPERS)
@@ -66,9 +68,18 @@ class NativeTier:
         slots[:] = words[:COUNT]
         for table, entries in tables:
             table.copy_out(entries)
+        if memory.runs and (counts := self._environment.counts):
+            self._count(counts, memory.runs.view)
         if words[WRITTEN]:
             text = str(memory.output.view.cast("B")[: 4 * words[WRITTEN]], _ENCODING)
             machine.written = self._environment.output.write(machine.written, text)
+
+    def _count(self, counts: list[int], runs: memoryview) -> None:
+        for number, (commit, times) in enumerate(zip(self._memory.commits, runs, strict=False)):
+            if times:
+                runs[number] = 0
+                for sentence in commit.sentences:
+                    counts[sentence] += times
 
     def _copy_input(self, position: int) -> None:
         stream, words = self._environment.input, self._memory.slots.view

@@ -219,3 +219,21 @@ def test_wordy_explains_the_step_limit(batch, write):
     out = batch(write("p.wordy", "LABEL 1 AND 1 GOTO 1"), "c; why", "--max-steps", 50).out
     assert "steered: jump to sentence 3 ← GOTO 1  (step 50, sentence 5)" in out
     assert out.endswith("steered by sentence 1, sentence 2, sentence 4, sentence 5, sentence 6\n")
+
+
+@pytest.mark.parametrize("native", ["0", "1"])
+@pytest.mark.parametrize("n", [0, 1])
+@pytest.mark.parametrize(
+    ("body", "cell", "answer"),
+    [
+        ("rol $10,$6 / rol $100,$6", 60, "$60 = 0 ← never written"),
+        ("rol $10,$6 / rol $100,$6", 50, "$50 = 77 ← mov $$1,77"),
+        ("add $$6,1", 50, "$50 = 77 ← mov $$1,77"),
+        ("add $$6,1", 1, "$1 = 50 ← mov $1,50"),
+    ],
+)
+def test_a_rollback_counts_only_for_cells_that_were_written(batch, write, monkeypatch, native, n, body, cell, answer):
+    monkeypatch.setenv("LDBG_NATIVE", native)
+    loops = f"lpb $0 / sub $0,1 / mov $2,60000 / lpb $2 / {body} / sub $2,1 / lpe / lpe"
+    path = write("p.asm", f"mov $1,50 / mov $6,3 / mov $$1,77 / {loops}")
+    assert batch(path, f"c; why ${cell}", "--n", n).out.split("\n")[1].startswith(answer)

@@ -118,7 +118,7 @@ class _Tracer:
 
     def _since(self, call: Call, cell: int, floor: int, position: int, edits_until: int) -> Origin | None:
         """None if nothing has touched the cell since `floor`."""
-        event = self._writes.last(call, cell, position, floor)
+        event = self._last_write(call, cell, floor, position)
         since = event.step if event else floor
         for edit in reversed(self._timeline.edits):
             if (edit.program, edit.cell) == (call.program.name, cell) and since <= edit.position <= edits_until:
@@ -136,6 +136,21 @@ class _Tracer:
         if kept.rule != "set":
             kept.steering.append(lambda: [self._decision(event)])
         return kept
+
+    def _last_write(self, call: Call, cell: int, floor: int, position: int) -> Step | None:
+        """After compiled code, a rollback may name cells that its iteration never wrote. Those are passed over."""
+        event = self._writes.last(call, cell, position, floor)
+        while event and event.verdict and event.call == call and not self._undoes_write(event, event.verdict, cell):
+            event = self._writes.last(call, cell, event.verdict.began, floor)
+        return event
+
+    def _undoes_write(self, event: Step, verdict: Verdict, cell: int) -> bool:
+        edits = (each for each in self._timeline.edits if (each.program, each.cell) == (event.call.program.name, cell))
+        return (
+            any(write.cell == cell for write in event.changes)
+            or any(verdict.began <= edit.position < event.step for edit in edits)
+            or self._last_write(event.call, cell, verdict.began, event.step - 1) is not None
+        )
 
     def _initial(self, call: Call, cell: int) -> Origin:
         name = narration.cell(cell)

@@ -56,7 +56,7 @@ class Tape:
     def rotate(self, name: str, start: int, length: int, values: list[int]) -> list[int]:
         """`values` holds the near cells, in order. Nothing is changed if it raises."""
         region, cells, limits = touched_cells(name, start, length), self._cells, self._limits
-        if -2 < length < 2:
+        if not region:
             return values
         first, last = region.start, region.stop - 1
         if last >= len(cells):
@@ -98,7 +98,8 @@ class Tape:
     def settle(self, marks: Sequence[int]) -> list[dict[int, int]]:
         """Brings the dictionary up to date, and ends the tape's use.
 
-        Gives, for the start and then for each mark, the old values of the far cells that were rotated before the next.
+        Gives, for the start and then for each mark, the old values of the far cells that were rotated before the next,
+        and of any between them.
         """
         memory, final, earlier = self._memory, self._cells.copy(), []
         for mark in reversed(marks):

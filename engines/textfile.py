@@ -118,7 +118,7 @@ class TextDecoder:
         if encoding:
             check_encoding(encoding)
         self._name = name
-        self._encoding = encoding
+        self._encoding = encoding or None
         self._may_fall_back = False
         self._notify = notify
         self._decoder: codecs.IncrementalDecoder | None = None

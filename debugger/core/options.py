@@ -46,7 +46,7 @@ class Options:
         difference: str = "",
         **declared: Any,
     ) -> None:
-        self.encoding = encoding
+        self.encoding = encoding or None
         self.language = language
         """A value of `--language`. Loading fills it in when the user gave none."""
         self.limits = limits

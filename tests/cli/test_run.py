@@ -197,3 +197,9 @@ def test_only_the_first_collection_of_garbage_is_put_off():
     first = gc.get_threshold()[0]
     gc.collect()
     assert 0 < gc.get_threshold()[0] < first
+
+
+@pytest.mark.parametrize("subcommand", ["run", "decode"])
+def test_an_empty_encoding_is_none(ldbg, subcommand):
+    path = SAMPLES / "hello.wordy"
+    assert ldbg(subcommand, path, "--encoding", "") == ldbg(subcommand, path)

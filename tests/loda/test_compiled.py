@@ -66,6 +66,13 @@ def test_compiled_code_counts_for_the_profile_as_the_generator_does(name, batch,
     assert (natively > 20 * ROUNDS) == (name == "native" and is_installed())
 
 
+def test_a_profile_rolls_back_what_a_call_by_a_computed_number_has_counted(monkeypatch):
+    text = "mov $5,1 / lpb $0 / mov $1,10 / seq $1,$5 / mov $2,200 / lpb $2 / sub $2,1 / lpe / sub $0,1 / lpe"
+    library = Library(texts={"A000001": "lpb $0\nsub $0,1\nadd $1,2\nlpe\nmov $0,$1"})
+    program = parse(text.replace(" / ", "\n"), "main.asm")
+    assert_counts_agree(program, library, 2, NEVER, warmup_for("native", monkeypatch))
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_loops_a_hundred_deep(seed):
     rng = random.Random(seed)

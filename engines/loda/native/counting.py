@@ -120,6 +120,15 @@ class FunctionCounts:
 
     # From the machine, and back
 
+    def least_level(self, frame: Frame) -> int:
+        """Of the loops that it can take over. A mark has no fields for what a call of unknown reach has counted."""
+        operations = frame.operations
+        for level, loop in reversed(list(enumerate(frame.loops))):
+            calls = (each for each in operations[loop.index : operations[loop.index].partner] if each.name == "seq")
+            if not all(map(self._graph.reach_of_call, calls)):
+                return level + 1
+        return 0
+
     def load(self, frame: Frame, level: int) -> None:
         """Take on the innermost frame's loops from that level on, whose marks leave the machine's."""
         totals, counters = self.totals, self.totals.counters

@@ -125,6 +125,8 @@ class NativeTier:
         if function is None or machine.position > _LAST_POSITION or not self._has_room(machine):
             return
         native = function.frame
+        if function.counts:
+            least_level = max(least_level, function.counts.least_level(frame))
         wide = find_wide_counter(frame, least_level, self._library.limits, native.footprint)
         if wide and self._resume_narrowed(machine, function, wide, target):
             return

@@ -2,6 +2,7 @@
 
 import os
 import random
+from itertools import count
 
 import pytest
 
@@ -11,6 +12,7 @@ from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
 from engines.loda.runtime import Runtime
+from engines.loda.wide_counters import WideCounter
 from engines.machine import StopCondition, StopKind
 from tests.support import random_loda
 from tests.support.random_sequences import CALLED
@@ -98,3 +100,19 @@ def test_a_counter_that_was_multiplied_by_zero_is_not_taken_for_a_stand_in(monke
     machine = LodaMachine(_program(text), 50, runtime)
     machine.advance(NEVER)
     assert machine.cells() == {0: -1, 2: 51}
+
+
+def test_a_stand_in_that_runs_out_in_every_iteration_is_soon_given_up(monkeypatch):
+    monkeypatch.delenv("LDBG_NATIVE", raising=False)
+    dip = f"sub $1,{2**62} / mov $3,2 / lpb $3 / sub $3,1 / lpe / add $1,{2**62 - 1}"
+    text = f"mov $1,{2**70} / lpb $1 / {dip} / sub $0,1 / {GOES_ON} / mul $1,$4 / add $2,1 / lpe / mov $0,$2"
+    tries, widen = count(), WideCounter.widen
+
+    def counted_widen(*arguments):
+        assert next(tries) < 500
+        return widen(*arguments)
+
+    monkeypatch.setattr(WideCounter, "widen", counted_widen)
+    machine = LodaMachine(_program(text), 100_000, Runtime())
+    machine.advance(NEVER)
+    assert machine.result == 100_001

@@ -1,11 +1,13 @@
 """Runs the native functions for one set of stop conditions, and hands their state back to the machine."""
 
 from array import array
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from math import inf
 from time import perf_counter
 
+from engines.compiled import Backoff
 from engines.limits import MAX_NESTING
 from engines.loda.calls import CallGraph, Known, Reach
 from engines.loda.counters import ProfileCounters
@@ -32,6 +34,7 @@ _WORK_PER_FAR_CELL = 100
 """Far cells are copied in and out, so a run on many of them is longer."""
 _GRACES_PER_RUN = 8
 """Each level of calls may go over by this part of the work."""
+_TRIES_WITH_STAND_IN = 2
 _LAST_POSITION = 1 << 61
 
 
@@ -45,6 +48,7 @@ class NativeTier:
         self._clock = Words(words.CLOCK_WORDS)
         self.compiler = Compiler(library, graph, flows, self._totals)
         self.functions = self.compiler.functions
+        self._narrowing = defaultdict[Operation, Backoff](Backoff)
         self.seconds = 0.0
         """How long native code has run in all, without the copying around it."""
 
@@ -136,20 +140,23 @@ class NativeTier:
     def _resume_narrowed(self, machine: RunState, function: Function, wide: WideCounter, target: int) -> bool:
         """Returns whether it got anywhere."""
         *callers, frame = machine.frames
-        while target > machine.position:
+        backoff = self._narrowing[frame.operations[frame.loops[wide.level].index]]
+        for _ in range(_TRIES_WITH_STAND_IN if backoff.is_due() else 0):
             frames = [*callers, narrowed := wide.narrowed(frame)]
-            if function.frame.outermost_level(narrowed, wide.level) != wide.level:
-                break
+            if target <= machine.position or function.frame.outermost_level(narrowed, wide.level) != wide.level:
+                return False
             counts = self._totals and self._totals.counters.snapshot()
             position = self._run_loop(frames, function, wide.level, machine.position, target)
             if position > machine.position and wide.widen(narrowed, machine.meter):
                 frame.take_state(narrowed)
                 machine.frames += frames[len(callers) + 1 :]
                 machine.position = position
+                backoff.record_try(is_worthwhile=True)
                 return True
             if self._totals and counts:
                 self._totals.counters.restore(counts)
-            # The search is at its end, so go only as far as the iteration before.
+            backoff.record_try(is_worthwhile=False)
+            # Mostly the search is at its end, and the run is good as far as the iteration before.
             target = narrowed.loops[wide.level].began - 1
         return False
 

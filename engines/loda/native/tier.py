@@ -70,7 +70,7 @@ class NativeTier:
     def caller(self, program: Program) -> Callable[[int, int, int], Known | None] | None:
         """`call` for a program that is compiled, and long enough to be worth the trip from Python."""
         function = self.functions.get(program)
-        if not (function and (function.frame.flow.loops or function.callees)):
+        if not (function and (function.frame.flow.loops or len(function.callees) > 1)):
             return None
         return partial(self._counted_call, self._totals, function) if self._totals else partial(self.call, function)
 

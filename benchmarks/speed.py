@@ -129,9 +129,10 @@ def _report(measured: list[_Times], least_mean: float, least_each: float | None 
     report(f"continue against loda-cpp, geometric mean of {len(ratios)}", mean, "×", least=least_mean)
     report("  the median", median(ratios), "×")
     report("  the slowest", min(ratios), "×", least=least_each)
-    # A quicker term is mostly cached calls, and then ldbg's time is mostly its start.
-    if longer := [peer / ours for peer, ours in measured if peer >= 1]:
-        report(f"  the slowest of the {len(longer)} that take loda-cpp a second", min(longer), "×", least=least_each)
+    if least_each and (missed := [peer for peer, ours in measured if peer < least_each * ours]):
+        report(f"  terms below {least_each}×", len(missed), "")
+        # A quick term is mostly cached calls, and then ldbg's time is mostly its start.
+        report("  the longest that loda-cpp takes for one of those", max(missed), "s")
 
 
 def long_terms(setup: Setup) -> None:
@@ -141,4 +142,4 @@ def long_terms(setup: Setup) -> None:
 
 def medium_terms(setup: Setup) -> None:
     if setup.loda_cpp and setup.corpus:
-        _report(_against_peer(setup, "medium", Terms(20, range(8_000_000, 12_000_000), False)), 4, 2)
+        _report(_against_peer(setup, "medium", Terms(100, range(8_000_000, 12_000_000), False)), 4, 2)

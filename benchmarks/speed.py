@@ -137,7 +137,7 @@ def _report(measured: list[_Times], least_mean: float, least_each: float | None 
 
 def long_terms(setup: Setup) -> None:
     if setup.loda_cpp and setup.corpus:
-        _report(_against_peer(setup, "long", Terms(10, range(60_000_000, 100_000_000), True)), 20)
+        _report(_against_peer(setup, "long", Terms(30, range(60_000_000, 100_000_000), True)), 20)
 
 
 def medium_terms(setup: Setup) -> None:

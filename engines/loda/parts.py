@@ -71,10 +71,11 @@ class Part:
     def _run_timed(self, cells: Sequence[int], room: int, floor: int) -> PartResult | None:
         if not self._python_backoff.is_due():
             return None
-        began = perf_counter()
+        python = self._tiers.python
+        began = perf_counter() - python.compiling_seconds
         found = self._python(cells, floor, room)
         if "seq" in self._flow.program.opcodes or all_fit(found[0] if found else cells):
-            self._tiers.warmup.seconds += perf_counter() - began
+            self._tiers.warmup.seconds += perf_counter() - python.compiling_seconds - began
         self._python_backoff.record_try(is_worthwhile=found is not None)
         return found
 

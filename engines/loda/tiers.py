@@ -84,9 +84,10 @@ class Tiers:
 
     def run_python(self, machine: RunState, lpb: Operation, hotspot: Hotspot, goal: Goal) -> None:
         """Go on from the start of an iteration of the machine's innermost loop, which opens at `lpb`."""
-        frame, began = machine.frames[-1], thread_time()
-        self.python.run(machine, lpb, hotspot, goal)
-        seconds = thread_time() - began
+        frame, python = machine.frames[-1], self.python
+        began = thread_time() - python.compiling_seconds
+        python.run(machine, lpb, hotspot, goal)
+        seconds = max(0.0, thread_time() - python.compiling_seconds - began)
         if frame.call.level and seconds > SLOW_CALL_SECONDS:
             self._slow.note_call(frame.call.program, frame.memory.values())
         # Time that goes into large numbers is no reason for native code.

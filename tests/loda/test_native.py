@@ -18,6 +18,7 @@ from engines.loda.flows import Flows
 from engines.loda.library import Library
 from engines.loda.machine import LodaMachine
 from engines.loda.parser import parse
+from engines.loda.python.tier import PythonTier
 from engines.loda.runtime import Runtime
 from engines.loda.tiers import Tiers
 from engines.native import background, warmup
@@ -133,6 +134,25 @@ def test_a_short_run_does_not_import_llvm(write):
     check = "import sys; from debugger.cli import main; main(sys.argv[1:]); print('llvmlite' in sys.modules)"
     command = [sys.executable, "-c", check, "run", write("double.asm", DOUBLE), "--n", "100"]
     assert subprocess.run(command, capture_output=True, text=True, cwd=ROOT).stdout == "200\nFalse\n"
+
+
+@pytest.mark.parametrize("flags", [["--n", 90], ["-t", 90]])
+def test_time_spent_on_compiling_python_is_no_reason_to_load_llvm(flags, write, ldbg, monkeypatch):
+    monkeypatch.delenv("LDBG_NATIVE", raising=False)
+    now, asked, define = [0.0], [], PythonTier._define
+    for clock in ("python.tier.perf_counter", "parts.perf_counter", "tiers.thread_time"):
+        monkeypatch.setattr(f"engines.loda.{clock}", lambda: now[0])
+
+    def define_slowly(*arguments, **keywords):
+        now[0] += 1
+        return define(*arguments, **keywords)
+
+    monkeypatch.setattr(PythonTier, "_define", define_slowly)
+    monkeypatch.setattr(warmup, "is_installed", lambda: asked.append(now[0]))
+    write("A000001.asm", DOUBLE)
+    path = write("p.asm", "mov $3,$0 / lpb $0 / mov $2,$3 / seq $2,1 / add $1,$2 / sub $0,1 / lpe / mov $0,$1")
+    assert ldbg("run", path, *flags).out.endswith("16200\n" if "--n" in flags else "15842\n")
+    assert now[0] > 0 and asked == []
 
 
 def test_without_llvm_a_long_run_is_the_same_and_mentions_it_once(write, ldbg, monkeypatch):

@@ -77,6 +77,8 @@ class PythonTier:
         self._headroom = Headroom(library.limits)
         self._region_limits = RegionLimits(self._headroom, library.strict)
         self._settings = Settings(self._headroom.quick_bits, self._callee, counters, set())
+        self.compiling_seconds = 0.0
+        """What has gone into compiling in the middle of runs, and so says nothing of how long they are."""
         self._loops: dict[Operation, _CompiledLoop] = {}
         self._callees: dict[Program, Callable[..., Known]] = {}
         self._first_calls: dict[str, tuple[Program, Callable[..., object]]] = {}
@@ -251,11 +253,13 @@ class PythonTier:
         """Compile it, or compile it again if a cell that was taken to be non-negative no longer is."""
         nonnegative = tuple(cell for cell in compiled.nonnegative if frame.memory.get(cell, 0) >= 0)
         if compiled.function is None or nonnegative != compiled.nonnegative:
+            began = perf_counter()
             ranges, strict = dict.fromkeys(nonnegative, NONNEGATIVE), self._library.strict
             flow = build_flow(frame.call.program, compiled.footprint, ranges, strict=strict)
             head = flow.loops[compiled.footprint.root].head
             compiled.nonnegative = tuple(cell for cell in nonnegative if head[cell].low >= 0)
             compiled.function = self._define(print_loop(flow, self._settings))
+            self.compiling_seconds += perf_counter() - began
         return compiled.function
 
     def _callee(self, operation: Operation) -> Callee | None:
@@ -297,5 +301,7 @@ class PythonTier:
         if is_resumed or not is_compilable(self._flows.footprint(program)):
             return hand_over
         if program not in self._callees:
+            began = perf_counter()
             self._callees[program] = self._define(print_program(self._flows.flow(program), self._settings), known=known)
+            self.compiling_seconds += perf_counter() - began
         return self._callees[program]

@@ -6,14 +6,14 @@ rest of a short run. During the import, a stand-in gives that one answer from th
 
 import os
 import sys
+import threading
 from importlib import import_module
 from importlib.util import find_spec
-from threading import active_count
 from types import ModuleType
 from typing import Any
 
-from engines.native import background
-
+LLVM_THREAD = "LLVM"
+"""The name of the one thread that is known to import nothing."""
 _METADATA = "importlib.metadata"
 
 
@@ -37,8 +37,8 @@ class _MetadataStandIn(ModuleType):
 
 
 def import_gmpy2() -> ModuleType:
-    # Another thread could import the stand-in for its own use. LLVM's imports nothing.
-    is_alone = active_count() - background.is_busy() == 1
+    # Another thread could import the stand-in for its own use.
+    is_alone = sum(thread.name != LLVM_THREAD for thread in threading.enumerate()) == 1
     if _METADATA in sys.modules or not is_alone or not (version := _installed_version()):
         return import_module("gmpy2")
     sys.modules[_METADATA] = stand_in = _MetadataStandIn(version)

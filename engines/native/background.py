@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from threading import Lock, Thread
 
+from engines.gmp_import import LLVM_THREAD
+
 _in_background = Lock()
 
 
@@ -28,7 +30,7 @@ def start(compile_: Callable[[], None]) -> bool:
     if not _in_background.acquire(blocking=False):
         return False
     try:
-        Thread(target=work, name="LLVM", daemon=True).start()
+        Thread(target=work, name=LLVM_THREAD, daemon=True).start()
     except RuntimeError:
         _in_background.release()
         return False

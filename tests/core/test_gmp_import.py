@@ -35,11 +35,12 @@ def test_a_gmpy2_that_asks_more_gets_true_answers(tmp_path, question):
     assert _prints(script, tmp_path) == ["9.1", version("click"), "module"]
 
 
-def test_there_is_no_stand_in_while_another_thread_runs(tmp_path):
+@pytest.mark.parametrize(("thread", "kind"), [("other", "module"), ("LLVM", "_MetadataStandIn")])
+def test_there_is_no_stand_in_while_another_thread_might_import_it(tmp_path, thread, kind):
     (tmp_path / "gmpy2").mkdir()
     (tmp_path / "gmpy2-9.1.dist-info").mkdir()
     (tmp_path / "gmpy2" / "__init__.py").write_text("import importlib.metadata as imp")
-    script = """import threading
-threading.Thread(target=threading.Event().wait, daemon=True).start()
+    script = f"""import threading
+threading.Thread(target=threading.Event().wait, name={thread!r}, daemon=True).start()
 print(type(gmp().imp).__name__)"""
-    assert _prints(script, tmp_path) == ["module"]
+    assert _prints(script, tmp_path) == [kind]

@@ -2,13 +2,11 @@
 
 from debugger.commands import breakpoints, info, navigation
 from debugger.core.command import Command, Groups, offering, screen_command
-from debugger.core.lazy import LazyFunction
+from debugger.core.lazy import LazyFunction, functions_in
 from debugger.core.replies import Reply
 from debugger.languages.registry import LANGUAGES
 
-
-def _lazy(reference: str) -> LazyFunction:
-    return LazyFunction(f"debugger.commands.{reference}")
+_lazy = functions_in("debugger.commands")
 
 
 def _either(*choices: str) -> str:

@@ -3,6 +3,7 @@
 A reference is written `package.module:name`. A test resolves every one that a language holds.
 """
 
+from collections.abc import Callable
 from importlib import import_module
 from typing import Any, Generic, TypeVar
 
@@ -25,3 +26,8 @@ class LazyFunction(Lazy[Any]):
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         return self.get()(*arguments, **keywords)
+
+
+def functions_in(package: str) -> Callable[[str], LazyFunction]:
+    """For a table whose references, written `module:name`, all lie in one package."""
+    return lambda reference: LazyFunction(f"{package}.{reference}")

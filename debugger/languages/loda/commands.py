@@ -1,13 +1,11 @@
 """LODA's table of commands."""
 
 from debugger.core.command import Command, Topic, screen_command
-from debugger.core.lazy import Lazy, LazyFunction
+from debugger.core.lazy import Lazy, functions_in
 from debugger.languages.commands import LanguageCommands
 from debugger.languages.loda.breakpoint_kinds import BREAKPOINT_KINDS
 
-
-def _handler(reference: str) -> LazyFunction:
-    return LazyFunction(f"debugger.languages.loda.{reference}")
+_handler = functions_in("debugger.languages.loda")
 
 
 COMMANDS = LanguageCommands(

@@ -1,13 +1,11 @@
 """Wordy's table of commands."""
 
 from debugger.core.command import Command, Topic, offering, screen_command
-from debugger.core.lazy import Lazy, LazyFunction
+from debugger.core.lazy import Lazy, functions_in
 from debugger.languages.commands import LanguageCommands, Question
 from debugger.languages.wordy.breakpoint_kinds import BREAKPOINT_KINDS
 
-
-def _handler(reference: str) -> LazyFunction:
-    return LazyFunction(f"debugger.languages.wordy.{reference}")
+_handler = functions_in("debugger.languages.wordy")
 
 
 COMMANDS = LanguageCommands(

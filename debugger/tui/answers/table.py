@@ -1,11 +1,9 @@
 """The function that shows each type of answer."""
 
-from debugger.core.lazy import LazyFunction
+from debugger.core.lazy import functions_in
 from debugger.tui.language import AnswerViews
 
-
-def _view(reference: str) -> LazyFunction:
-    return LazyFunction(f"debugger.tui.answers.{reference}")
+_view = functions_in("debugger.tui.answers")
 
 
 COMMON_ANSWERS: AnswerViews = {

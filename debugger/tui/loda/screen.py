@@ -1,12 +1,10 @@
 """What LODA brings to the screen."""
 
-from debugger.core.lazy import LazyFunction
+from debugger.core.lazy import functions_in
 from debugger.tui.language import LanguageScreen
 from debugger.tui.loda.presenter import LodaPresenter
 
-
-def _lazy(reference: str) -> LazyFunction:
-    return LazyFunction(f"debugger.tui.loda.{reference}")
+_lazy = functions_in("debugger.tui.loda")
 
 
 SCREEN = LanguageScreen(

@@ -1,12 +1,10 @@
 """What Wordy brings to the screen."""
 
-from debugger.core.lazy import LazyFunction
+from debugger.core.lazy import functions_in
 from debugger.tui.language import LanguageScreen
 from debugger.tui.wordy.presenter import WordyPresenter
 
-
-def _lazy(reference: str) -> LazyFunction:
-    return LazyFunction(f"debugger.tui.wordy.{reference}")
+_lazy = functions_in("debugger.tui.wordy")
 
 
 SCREEN = LanguageScreen(

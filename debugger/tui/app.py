@@ -62,6 +62,7 @@ class DebuggerApp(ThemedApp[None]):
         super().__init__()
         self.pending = 0
         """Jobs whose view has not been shown yet."""
+        self._pending_upkeep = 0
         self.debuggee = debuggee
         self._notices = notices
         self._script = script
@@ -136,7 +137,7 @@ class DebuggerApp(ThemedApp[None]):
         self.workbench.turn(direction)
 
     def action_interrupt(self) -> None:
-        if self.pending or self.player.speed or self.prompt.mode:
+        if self.is_working or self.player.speed or self.prompt.mode:
             self.perform("pause")
         elif self._is_leaving:
             self.exit(return_code=130)
@@ -145,7 +146,9 @@ class DebuggerApp(ThemedApp[None]):
             self._is_leaving = True
             if len(self.screen_stack) > 1:
                 self.pop_screen()
-            self.workbench.message.say([("Nothing is running. Press Ctrl-C again to quit.", "warning")])
+            warning: list[Part] = [("Nothing is running. Press Ctrl-C again to quit.", "warning")]
+            self.workbench.message.say(warning)
+            self._unseen += warning if self.pending else []
 
     def on_requested(self, message: Requested) -> None:
         self.perform(message.action)
@@ -184,13 +187,24 @@ class DebuggerApp(ThemedApp[None]):
             self.workbench.message.say([(str(error), "error")])
 
     def submit(self, work: Callable[[Context], Reply], echo: str = "") -> None:
+        self._queue(work, echo)
+
+    def _submit_upkeep(self, work: Callable[[Context], Reply]) -> None:
+        self._pending_upkeep += 1
+        self._queue(work, is_upkeep=True)
+
+    def _queue(self, work: Callable[[Context], Reply], echo: str = "", *, is_upkeep: bool = False) -> None:
         self.pending += 1
         echo = echo or self._take_typed()
-        self._backend.submit(Job(work, echo, self.workbench.attention(), self.workbench.selected_cell()))
+        self._backend.submit(Job(work, echo, self.workbench.attention(), self.workbench.selected_cell(), is_upkeep))
 
     @property
     def is_busy(self) -> bool:
         return self._progress is not None
+
+    @property
+    def is_working(self) -> bool:
+        return self.is_busy or self.pending > self._pending_upkeep
 
     def pause_backend(self) -> None:
         self.pending -= self._backend.pause()
@@ -200,7 +214,7 @@ class DebuggerApp(ThemedApp[None]):
 
     def redraw(self) -> None:
         """Ask for a new view of the same state, which also puts the usual message back."""
-        self.submit(lambda context: Reply([]))
+        self._submit_upkeep(lambda context: Reply([]))
 
     def on_pane_moved(self) -> None:
         self._follow_cursor()
@@ -241,6 +255,7 @@ class DebuggerApp(ThemedApp[None]):
         self.workbench.show(view, follow=reply.stop is not None)
         if message.job:
             self.pending -= 1
+            self._pending_upkeep -= message.job.is_upkeep
             self.call_after_refresh(self._backend.view_is_drawn)
             self._say(message, message.job.echo)
             self._show_answer(reply)
@@ -289,8 +304,9 @@ class DebuggerApp(ThemedApp[None]):
 
     def reload_if_saved(self) -> None:
         # A job may be changing a file itself, and then it reloads.
-        if not self.pending and self._files.has_changed():
-            self.perform("reload")
+        if not self.pending and not self._is_closing and self._files.has_changed():
+            self._is_leaving = False
+            self._submit_upkeep(partial(_execute, Line(find_command("reload"), "")))
 
 
 def _execute(line: Line, context: Context) -> Reply:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
-from threading import Event, Thread
+from threading import Thread
 from time import perf_counter, sleep
 from typing import Any, NamedTuple
 
@@ -38,6 +38,10 @@ class Job(NamedTuple):
     """The line that was typed, if one was."""
     attention: Attention = Attention()
     cell: int | None = None
+    is_upkeep: bool = False
+    """Whether the app asked for it by itself, so that Esc is not meant for it."""
+    pauses_before: int = 0
+    """How many pauses came before it was queued. Any later one interrupts it."""
 
 
 class Look(NamedTuple):
@@ -79,7 +83,7 @@ class Backend:
         self._post = post
         self._jobs: SimpleQueue[Job | Look | None] = SimpleQueue()
         presenter.is_awaited = lambda: not self._jobs.empty()
-        self._paused = Event()
+        self._pauses = self._pauses_before_job = 0
         self._is_drawn = False
         self._is_interruptible = self._is_closed = False
         self._reported = (0.0, 0)
@@ -101,19 +105,23 @@ class Backend:
         return first
 
     def submit(self, job: Job | Look) -> None:
-        self._jobs.put(job)
+        self._jobs.put(job._replace(pauses_before=self._pauses) if isinstance(job, Job) else job)
 
     def view_is_drawn(self) -> None:
         self._is_drawn = True
 
     def pause(self) -> int:
-        """Interrupt the running job, and drop those that wait. Returns how many were dropped."""
-        dropped = 0
+        """Interrupt the running job, and drop those that wait, but for upkeep. Returns how many were dropped."""
+        waiting = []
         with suppress(Empty):
             while True:
-                dropped += isinstance(self._jobs.get_nowait(), Job)
-        self._paused.set()
-        return dropped
+                if isinstance(job := self._jobs.get_nowait(), Job):
+                    waiting.append(job)
+        self._pauses += 1
+        upkeep = [job for job in waiting if job.is_upkeep]
+        for job in upkeep:
+            self.submit(job)
+        return len(waiting) - len(upkeep)
 
     def close(self) -> None:
         """What was typed before still takes effect and is saved, if it is quick."""
@@ -125,7 +133,7 @@ class Backend:
         self._thread.join(1)
 
     def _poll(self, position: int) -> None:
-        if self._is_closed or (self._is_interruptible and self._paused.is_set()):
+        if self._is_closed or (self._is_interruptible and self._pauses != self._pauses_before_job):
             # Once only, so that the command can still say where it stopped.
             self._is_interruptible = False
             self._post(Running(position, None))
@@ -186,7 +194,7 @@ class Backend:
         context.is_in_companion = job.attention.is_in_companion
         context.selected_cell = self._cell if job.cell is None else job.cell
         context.visited = self._visited
-        self._paused.clear()
+        self._pauses_before_job = job.pauses_before
         self._is_interruptible, self._reported = True, (perf_counter(), session.position)
         try:
             reply = job.work(context)

@@ -23,8 +23,6 @@ class Controller(Protocol):
     workbench: Workbench
     prompt: Prompt
     player: Player
-    pending: int
-    """The number of jobs whose view has not been shown yet."""
 
     @property
     def app(self) -> App[object]: ...
@@ -32,6 +30,10 @@ class Controller(Protocol):
     @property
     def is_busy(self) -> bool:
         """Whether a job has been running for long enough to show its progress."""
+
+    @property
+    def is_working(self) -> bool:
+        """Whether there is a job to pause: one that the user asked for, or one that takes long."""
 
     def perform(self, action: Action, *, echo: bool = False) -> None:
         """Do a command line or a piece of work, and show any error. With `echo`, the console keeps the exchange."""
@@ -46,7 +48,7 @@ class Controller(Protocol):
         """Ask for a new view of the same state, which also puts the usual message back."""
 
     def pause_backend(self) -> None:
-        """Interrupt the running job, and drop those that wait."""
+        """Interrupt the running job, and drop those that the user has queued."""
 
     def open_prompt(self, mode: Mode, text: str = "") -> None: ...
 

@@ -39,7 +39,7 @@ def _quit(screen: Controller, argument: str) -> None:
 def _pause(screen: Controller, argument: str) -> None:
     workbench, is_playing = screen.workbench, bool(screen.player.speed)
     screen.player.stop()
-    if screen.is_busy or is_playing or (screen.pending and not screen.prompt.mode):
+    if screen.is_busy or is_playing or (screen.is_working and not screen.prompt.mode):
         screen.pause_backend()
         return
     if workbench.drawer.stoppable:

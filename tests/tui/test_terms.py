@@ -40,7 +40,7 @@ async def test_it_stays_open_and_refreshes_on_save_without_taking_the_keyboard(w
         await app.press("tab")
         focused = app.app.focused
         path.write_text(f"{SQUARES}\nmul $0,10\n\n\n")
-        await app.sees("3 30 9 1 ✗")
+        await app.sees("3 30 9 1 ✗", "Esc closes")
         assert app.app.focused is focused is not app.app.workbench.drawer
         await app.press("escape")
         path.write_text(f"{SQUARES}\nmul $0,777\n\n\n\n")

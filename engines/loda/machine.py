@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import partial
+from itertools import compress, filterfalse, repeat
 from typing import Any
 
 from engines.errors import LimitError, RunError
@@ -17,8 +18,9 @@ from engines.loda.regions import (
     ROSE,
     SAME,
     compare,
+    held_in,
+    moved,
     negative_address,
-    rearranged,
     touched_cells,
     window,
 )
@@ -30,6 +32,7 @@ from engines.numbers import brief
 
 _BYTES_PER_CELL = 100
 _BYTES_PER_FRAME = 1500
+_MANY_SAVED = 100
 
 # Builds a named tuple without the Python-level `__new__`, which is several times slower.
 _make: Any = tuple.__new__
@@ -51,6 +54,11 @@ def _source(operation: Operation, memory: Mapping[int, int]) -> tuple[int | None
         return None, operation.source
     address = operation.source if operation.source_kind == DIRECT else memory.get(operation.source, 0)
     return address, _read(memory, address)
+
+
+def _not_always_zero(saved: dict[int, int], memory: dict[int, int]) -> set[int]:
+    """The saved cells that were not zero, or are not now."""
+    return (saved.keys() & memory.keys()).union(compress(saved, saved.values()))
 
 
 class LodaMachine(Machine[Step]):
@@ -213,9 +221,9 @@ class LodaMachine(Machine[Step]):
         else:
             get = frame.memory.get
             changes = tuple(
-                _make(Write, (cell, discarded, value))
-                for cell, value in sorted(saved.items())
-                if (discarded := get(cell, 0)) != value
+                _make(Write, (cell, discarded, saved[cell]))
+                for cell in sorted(saved if len(saved) < _MANY_SAVED else _not_always_zero(saved, frame.memory))
+                if (discarded := get(cell, 0)) != saved[cell]
             )
             for cell, _, value in changes:
                 frame.put(cell, value)
@@ -228,15 +236,18 @@ class LodaMachine(Machine[Step]):
     def _rearrange(self, frame: Frame, name: str, start: int, length: int) -> tuple[Write, ...]:
         self.limits.check_region(length)
         cells, memory = touched_cells(name, start, length), frame.memory
-        old = [memory.get(cell, 0) for cell in cells]
-        new = rearranged(name, old, memory.get(start, 0))
-        self._check_cells(frame, len(memory) + old.count(0) - new.count(0))
+        # A wide region is mostly empty, so its zeros are only ever handled in bulk.
+        old = held_in(memory, cells)
+        new = moved(name, old, cells, memory.get(start, 0))
+        self._check_cells(frame, len(memory) - len(old) + len(new))
         if self.meter.largest_bits:
-            self.meter.spend(large_bytes(new))
+            self.meter.spend(large_bytes(new.values()))
         if frame.loops:
             saved = frame.loops[-1].saved
-            saved.update({cell: value for cell, value in zip(cells, old, strict=True) if cell not in saved})
-        changes = tuple([_make(Write, write) for write in zip(cells, old, new, strict=True) if write[1] != write[2]])
+            saved.update({cell: value for cell, value in old.items() if cell not in saved})
+            saved.update(zip(filterfalse(saved.__contains__, cells), repeat(0)))
+        writes = [(cell, old.get(cell, 0), new.get(cell, 0)) for cell in sorted(old | new)]
+        changes = tuple([_make(Write, write) for write in writes if write[1] != write[2]])
         for cell, _, value in changes:
             if value:
                 memory[cell] = value

@@ -66,6 +66,22 @@ def test_regions_and_indirect_cells(operation, cells):
     assert memory(FILLED + operation) == cells
 
 
+@pytest.mark.parametrize(
+    ("operation", "changes"),
+    [
+        ("rol $2,5000", [(2, 2, 3), (3, 3, 0), (5001, 0, 2)]),
+        ("ror $5001,-5000", [(2, 2, 0), (3, 3, 2), (4, 0, 3)]),
+        ("clr $3,5000", [(3, 3, 0)]),
+        ("fil $0,5000", [(1, 1, 0), (2, 2, 0), (3, 3, 0)]),
+    ],
+)
+def test_a_wide_region_changes_few_cells_and_a_rollback_puts_just_those_back(operation, changes):
+    *_, region, rollback = start(f"{FILLED}lpb $9000 / {operation} / lpe").steps()
+    assert list(region.changes) == changes
+    assert list(rollback.changes) == [(cell, new, old) for cell, old, new in changes]
+    assert len(rollback.verdict.saved) == 5000
+
+
 @pytest.mark.parametrize("operation", ["mov $2,$$1", "mov $$1,2", "fil $$1,0", "ror $0,-2", "lpb $$1 / lpe"])
 def test_a_negative_address_is_an_error_when_it_is_used(operation):
     with pytest.raises(RunError, match="address -1 is negative"):

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Mapping, Sequence
-from itertools import chain
+from itertools import chain, compress, repeat
 
 from engines.loda.flow.footprint import Footprint
 from engines.loda.flow.nodes import Flow
@@ -122,21 +122,21 @@ class NativeFrame:
         number = array_[words.EXIT]
         exit = self.flow.blocks[max(number, ~number)].exit
         if footprint.has_far_cells:
-            cells = dict(enumerate(array_[layout.first_cell : layout.first_cell + array_[words.EXTENT]].tolist()))
+            values = self._cells[: array_[words.EXTENT]].tolist()
+            addresses: Sequence[int] = range(len(values))
         else:
-            cells = {cell: array_[layout.cells[cell]] for cell in footprint.cells}
+            addresses, values = footprint.cells, [array_[layout.cells[cell]] for cell in footprint.cells]
         if level:
             # The loop around must be able to undo it all, also what was written before native code took over.
             shape, outer = self.flow.loops[footprint.root], frame.loops[level - 1]
-            written = cells if shape.has_effects else shape.writes
-            outer.saved = (
-                {cell: frame.memory.get(cell, 0) for cell in written} | frame.changed_since(level) | outer.saved
-            )
+            written = addresses if shape.has_effects else shape.writes
+            before = dict(zip(written, map(frame.memory.get, written, repeat(0)), strict=True))
+            outer.saved = before | frame.changed_since(level) | outer.saved
         del frame.loops[level:]
         if footprint.has_far_cells:
-            frame.memory = {cell: value for cell, value in cells.items() if value}
+            frame.memory = dict(compress(enumerate(values), values))
         else:
-            for cell, value in cells.items():
+            for cell, value in zip(addresses, values, strict=True):
                 frame.put(cell, value)
         end, loops = array_[words.JOURNAL_TOP], []
         for index in reversed(exit.loops[level:]):

@@ -17,6 +17,8 @@ GROWTH_BITS = 8
 HOT_AFTER = 60
 """Iterations in the generator that cost about as much as compiling the loop."""
 
+_STEPS_PER_ITERATION = 15
+"""An iteration of a usual loop. Longer ones count as several."""
 _FIRST_BUDGET = 2048
 _MAX_BUDGET = 1 << 18
 _SECONDS_PER_RUN = 0.008
@@ -83,6 +85,11 @@ class Hotspot(Backoff):
     def __init__(self, wait: int) -> None:
         super().__init__(wait)
         self.budget = _FIRST_BUDGET
+
+    def count_iteration(self, steps: int) -> None:
+        """A loop around others may take all the time in a few iterations. That is no reason to retry a failure."""
+        if not self.patience:
+            self.wait = max(0, self.wait - steps // _STEPS_PER_ITERATION)
 
     def record(self, steps: int, seconds: float, had_room: bool = True) -> None:
         """Keep runs short enough to pause promptly, and back off where they get nowhere."""

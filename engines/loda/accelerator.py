@@ -86,7 +86,8 @@ class Accelerator:
                 self._resume_loop(machine, resumer, goal)
             self._run_loop(machine, event.operation, goal)
         elif event.verdict and event.verdict.reason is FELL:
-            self._run_loop(machine, event.call.program.operations[event.operation.partner], goal)
+            lpb = event.call.program.operations[event.operation.partner]
+            self._run_loop(machine, lpb, goal, event.step - event.verdict.began)
 
     def _resume_loop(self, machine: Accelerated, resumer: Resumer, goal: Goal) -> None:
         reach, before = self._reach_of_innermost(machine), machine.position
@@ -110,13 +111,15 @@ class Accelerator:
         callers = {frame.call.program.name for frame in machine.frames[:-1]}
         return None if any(program.name in callers for program in reach.programs) else reach
 
-    def _run_loop(self, machine: Accelerated, lpb: Operation, goal: Goal) -> None:
+    def _run_loop(self, machine: Accelerated, lpb: Operation, goal: Goal, last_steps: int = 0) -> None:
+        """`last_steps` are those of the iteration that has just ended, if one has."""
         if goal.conditions is not self._conditions and goal.conditions != self._conditions:
             # Other conditions may let compiled code get further, so what was learned no longer holds.
             for known in self._hotspots.values():
                 known.wait, known.patience = min(known.wait, self._hot_after), 0
         self._conditions = goal.conditions
         hotspot = self._hotspots.get(lpb) or self._hotspots.setdefault(lpb, Hotspot(self._hot_after))
+        hotspot.count_iteration(last_steps)
         is_hot = hotspot.is_due()
         if (is_hot or self._warmup.has_compiled) and goal.target - machine.position > lpb.partner - lpb.index:
             before, tiers = machine.position, self._tiers_for(machine, goal.conditions)

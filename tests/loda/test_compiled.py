@@ -141,3 +141,13 @@ def test_a_condition_that_the_run_cannot_meet_shares_the_plain_code():
     machine.advance(NEVER, (StopCondition(StopKind.AFTER, opcode="dbg"),))
     assert machine.cells()[1] == 1000
     assert list(machine.runtime.accelerator._tiers) == [()]
+
+
+def test_a_loop_of_few_long_iterations_is_compiled_too(monkeypatch):
+    monkeypatch.setenv("LDBG_NATIVE", "0")
+    own = ["add $3,1"] * 100
+    text = "\n".join(["lpb $0", "sub $0,1", *own, "mov $1,500", "lpb $1", "sub $1,1", "lpe", "lpe"])
+    machine = LodaMachine(parse(text, "p.asm"), 40, Runtime())
+    machine.advance(10**6)
+    assert machine.cells() == {3: 40 * len(own)}
+    assert machine.position - machine.runtime.accelerator.steps_skipped < 20 * len(own)

@@ -28,6 +28,8 @@ _BYTES_PER_CELL = 100
 _SECONDS_PER_TRIP = 0.0003
 """What it costs to leave compiled code for a machine, and to come back."""
 _SECONDS_ON_TRIAL = 0.01
+_MOST_SECONDS_PER_STEP, _MOST_SECONDS_PER_BIT, _MOST_SECONDS_PER_CELL = 1e-7, 1e-9, 1e-8
+"""What a compiled step may take: by itself, for each bit of its numbers, and for each cell that it may move."""
 
 _kept = attrgetter("kept")
 
@@ -119,7 +121,10 @@ class Resumer:
         if not kept or frame.edited or not meter.has_room():
             return
         size = large_bytes(frame.memory.values()) if meter.largest_bits else 0
-        steps, seconds = verdict.began - verdict.entered, perf_counter() - began
+        steps = verdict.began - verdict.entered
+        # The clock also counts imports, compiling and the generator, which a compiled call would not spend again.
+        for_size = _MOST_SECONDS_PER_BIT * meter.largest_bits + _MOST_SECONDS_PER_CELL * len(frame.memory)
+        seconds = min(perf_counter() - began, steps * (_MOST_SECONDS_PER_STEP + for_size))
         run = _Run(entry, frame.memory.copy(), kept, steps, seconds, size, meter.largest_bits)
         self._keep(self._runs[index, self._continuers[index].key(entry)], run)
 

@@ -2,6 +2,7 @@
 
 import os
 import random
+from itertools import count
 from math import factorial
 
 import pytest
@@ -95,6 +96,19 @@ def test_a_program_that_gains_nothing_goes_back_to_compiled_code(monkeypatch):
     for is_kept in (True, True, False, False):
         slow.charge_run(program)
         assert (program in slow.resumers) == is_kept
+
+
+def test_a_hold_up_in_a_short_loop_is_not_taken_for_time_that_resuming_saves(monkeypatch):
+    monkeypatch.setattr(resumption, "_SECONDS_PER_TRIP", 0.001)
+    monkeypatch.setattr(resumption, "perf_counter", count().__next__)
+    program, runtime = parse(lines(FACTORIALS), "p.asm"), Runtime(hot_after=NEVER)
+    slow = runtime.accelerator.slow
+    slow.note(program)
+    for n in range(1, 20):
+        slow.charge_run(program)
+        LodaMachine(program, n, runtime).advance(NEVER)
+    assert runtime.accelerator.steps_resumed > 0
+    assert program not in slow.resumers
 
 
 def test_an_edited_run_is_not_gone_on_from():

@@ -2,7 +2,8 @@
 
 import random
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from statistics import median
 from time import perf_counter, sleep
 
@@ -19,6 +20,7 @@ Empty().run()
 """
 _ESCAPE_WAIT_MS = 100
 """How long Textual waits to tell Esc from the start of an arrow key."""
+_STARTS = 20
 _NOVEL_BYTES = 3_000_000
 _WORDS = "a an we the old sea lamp over night harbor evening mountain shoreline lighthouse".split()  # noqa: SIM905
 
@@ -27,13 +29,16 @@ def _terminal(setup: Setup, command: Sequence[object]) -> Terminal:
     return Terminal(command, 140, 40, {"LDBG_STATE_DIR": str(setup.scratch / "state")})
 
 
-def _first_screen(setup: Setup, command: Sequence[object], repeats: int = 7) -> float:
-    times = []
-    for _ in range(repeats):
-        began = perf_counter()
-        with _terminal(setup, command) as terminal:
-            times.append(terminal.wait_for("step 0") - began)
-    return min(times)
+def _first_screen(setup: Setup, command: Sequence[object]) -> float:
+    began = perf_counter()
+    with _terminal(setup, command) as terminal:
+        return terminal.wait_for("step 0") - began
+
+
+def _fastest_in_turns(measure: Callable[[Sequence[object]], float], *commands: Sequence[object]) -> list[float]:
+    """They take turns, so that a slow spell of the machine falls on all alike."""
+    rounds = [[measure(command) for command in commands] for _ in range(_STARTS)]
+    return [min(times) for times in zip(*rounds, strict=True)]
 
 
 def _key_times(terminal: Terminal, key: str, positions: Sequence[int]) -> list[float]:
@@ -47,11 +52,11 @@ def _key_times(terminal: Terminal, key: str, positions: Sequence[int]) -> list[f
 
 def start(setup: Setup) -> None:
     tiny = PROGRAMS / "nested_loops.asm"
-    ours, peer = (
-        run(command, repeats=20).seconds for command in ([*LDBG, "run", tiny], [sys.executable, "-c", "import click"])
+    ours, peer = _fastest_in_turns(
+        lambda command: run(command).seconds, [*LDBG, "run", tiny], [sys.executable, "-c", "import click"]
     )
     report(f"ldbg run ({1000 * ours:.0f} ms) to importing click ({1000 * peer:.0f} ms)", ours / peer, "×", most=3)
-    ours, peer = (_first_screen(setup, command) for command in ([*LDBG, tiny], [sys.executable, "-c", _EMPTY_APP]))
+    ours, peer = _fastest_in_turns(partial(_first_screen, setup), [*LDBG, tiny], [sys.executable, "-c", _EMPTY_APP])
     report(
         f"first screen ({1000 * ours:.0f} ms) to an empty Textual app ({1000 * peer:.0f} ms)",
         ours / peer,
@@ -99,7 +104,7 @@ def novel(setup: Setup) -> None:
         ]
         path = setup.scratch / "novel.txt"
         path.write_text((opening + "".join(sentences))[:size], encoding="utf-8")
-        seconds = _first_screen(setup, [*LDBG, path], repeats=1)
+        seconds = _first_screen(setup, [*LDBG, path])
         report(f"opening a novel of {size // 10**6} MB", seconds, "s", most=3 if size == _NOVEL_BYTES else None)
         with _terminal(setup, [*LDBG, path]) as terminal:
             terminal.wait_for("step 0")

@@ -59,6 +59,7 @@ async def test_a_step_repaints_every_line_that_it_changes(cube):
     async with driving(cube, n=7, size=(160, 48)) as app:
         for key in ("s", "n", "S", "down", "tab", "r"):
             await app.press(key)
+            await app.until(lambda: app.is_settled)
             await app.pilot.pause()
             repainted = app.text
             for slot in app.app.query(Slot):

@@ -45,6 +45,10 @@ class Rows:
         """The rows that the cursor covers together."""
         return range(row, row + 1)
 
+    def added_above(self, before: "Rows", row: int) -> int:
+        """If these are the rows `before`, filled in further, how many have come in above that row of theirs."""
+        return 0
+
     def activate(self, row: int, column: int | None) -> Action | None:
         """What Enter on a row asks for, or with a `column`, a click there."""
         return None

@@ -3,6 +3,7 @@
 import pytest
 from textual.theme import BUILTIN_THEMES
 
+from debugger.tui.loda.loops import LoopRows
 from engines.limits import Limits
 from tests.support.driver import driving
 from tests.support.programs import CUBE_DIGIT, DOUBLE, SAMPLES
@@ -74,11 +75,25 @@ async def test_breakpoints_by_key_click_and_pane(cube):
 
 async def test_the_loop_table_jumps_and_stays_bounded(write):
     async with driving(write("p.asm", DOUBLE), "continue", n=10**6) as app:
-        await app.sees("1,000,001 -1 2000002")
+        await app.sees("1,000,000 0 2000000", "1,000,001 -1 2000002")
         await app.press("tab", "tab", "up", "enter")
         await app.sees("step 3,000,000 of")
         await app.press("home")
         await app.sees("earlier")
+
+
+async def test_the_cursor_keeps_its_iteration_while_the_loop_table_fills_in(write):
+    async with driving(write("p.asm", DOUBLE), "continue", n=50) as app:
+        await app.press("tab", "tab")
+        await app.until(lambda: app.is_settled)
+        slot = app.app.focused
+        whole = slot.rows
+        slot.show(LoopRows(whole._table._replace(rows=whole._table.rows[-3:]), whole._scroll))
+        await app.press("up")
+        slot.show(whole, follow=False)
+        await app.sees("▌ 50 0 100")
+        await app.press("enter")
+        await app.sees("step 150 of")
 
 
 async def test_picking_a_frame_shows_its_source_and_memory():

@@ -72,6 +72,14 @@ class LoopRows(Rows):
             parts.append((f" {remark}", role or "dim"))
         return Line(parts, "on-undone" if shown.is_rolled_back else "")
 
+    def added_above(self, before: Rows, row: int) -> int:
+        if not isinstance(before, LoopRows) or row < before._has_gap:
+            return 0
+        old, new = before._table, self._table
+        if (old.entered, old.rows[-1].position) != (new.entered, new.rows[-1].position):
+            return 0
+        return len(new.rows) + self._has_gap - len(old.rows) - before._has_gap
+
     def activate(self, row: int, column: int | None) -> Action | None:
         if column is not None:
             return None

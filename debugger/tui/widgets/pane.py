@@ -62,9 +62,12 @@ class Pane(FramedView, can_focus=True):
 
     def show(self, rows: Rows, *, follow: bool = True) -> None:
         """If it is to `follow`, the cursor goes to the rows' focus."""
-        self.rows = rows
+        added, top = 0 if follow else rows.added_above(self.rows, self.cursor), self.scroll_offset.y
+        self.rows, self.cursor = rows, self.cursor + added
         self.follows = follow or (self.follows and not self.room.height)
         self.lay_out()
+        if added and self.is_laid_out:
+            self.scroll_to_row(top + added)
 
     def on_resize(self) -> None:
         self.refit()

@@ -18,7 +18,6 @@ from engines.loda.regions import (
     ROSE,
     SAME,
     compare,
-    held_in,
     moved,
     negative_address,
     touched_cells,
@@ -237,16 +236,17 @@ class LodaMachine(Machine[Step]):
         self.limits.check_region(length)
         cells, memory = touched_cells(name, start, length), frame.memory
         # A wide region is mostly empty, so its zeros are only ever handled in bulk.
-        old = held_in(memory, cells)
-        new = moved(name, old, cells, memory.get(start, 0))
+        low = cells.start
+        old = window(memory, low, len(cells))
+        new = moved(name, old, len(cells), memory.get(start, 0))
         self._check_cells(frame, len(memory) - len(old) + len(new))
         if self.meter.largest_bits:
             self.meter.spend(large_bytes(new.values()))
         if frame.loops:
             saved = frame.loops[-1].saved
-            saved.update({cell: value for cell, value in old.items() if cell not in saved})
+            saved.update({low + at: value for at, value in old.items() if low + at not in saved})
             saved.update(zip(filterfalse(saved.__contains__, cells), repeat(0)))
-        writes = [(cell, old.get(cell, 0), new.get(cell, 0)) for cell in sorted(old | new)]
+        writes = [(low + at, old.get(at, 0), new.get(at, 0)) for at in sorted(old | new)]
         changes = tuple([_make(Write, write) for write in writes if write[1] != write[2]])
         for cell, _, value in changes:
             if value:

@@ -60,23 +60,16 @@ def rearranged(name: str, values: list[int], start_value: int) -> list[int]:
     return [start_value if name == "fil" else 0] * len(values)
 
 
-def moved(name: str, held: dict[int, int], cells: range, start_value: int) -> dict[int, int]:
-    """Like `rearranged`, from the region's cells that are not zero, to those that then are not."""
+def moved(name: str, held: dict[int, int], length: int, start_value: int) -> dict[int, int]:
+    """Like `rearranged`, but from one `window` to another, so that zeros cost nothing."""
     if name in ("clr", "fil"):
-        return dict.fromkeys(cells, start_value) if name == "fil" and start_value else {}
-    shift, low, length = -1 if name == "rol" else 1, cells.start, len(cells)
-    return {low + (cell - low + shift) % length: value for cell, value in held.items()}
-
-
-def held_in(memory: Mapping[int, int], cells: range) -> dict[int, int]:
-    """The region's cells that `memory` holds, in a time that goes with the smaller of the two."""
-    if len(cells) <= len(memory):
-        return {cell: memory[cell] for cell in cells if cell in memory}
-    return {cell: value for cell, value in memory.items() if cell in cells}
+        return dict.fromkeys(range(length), start_value) if name == "fil" and start_value else {}
+    shift = -1 if name == "rol" else 1
+    return {(distance + shift) % length: value for distance, value in held.items()}
 
 
 def window(memory: Mapping[int, int], start: int, length: int) -> dict[int, int]:
-    """The cells of a loop's counter that `memory` holds, by their distance from `start`."""
+    """The cells of a region that `memory` holds, by their distance from `start`."""
     if length <= len(memory):
         return {cell - start: memory[cell] for cell in range(start, start + length) if cell in memory}
     return {cell - start: value for cell, value in memory.items() if 0 <= cell - start < length}

@@ -186,15 +186,9 @@ class DebuggerApp(ThemedApp[None]):
         else:
             self.workbench.message.say([(str(error), "error")])
 
-    def submit(self, work: Callable[[Context], Reply], echo: str = "") -> None:
-        self._queue(work, echo)
-
-    def _submit_upkeep(self, work: Callable[[Context], Reply]) -> None:
-        self._pending_upkeep += 1
-        self._queue(work, is_upkeep=True)
-
-    def _queue(self, work: Callable[[Context], Reply], echo: str = "", *, is_upkeep: bool = False) -> None:
+    def submit(self, work: Callable[[Context], Reply], echo: str = "", *, is_upkeep: bool = False) -> None:
         self.pending += 1
+        self._pending_upkeep += is_upkeep
         echo = echo or self._take_typed()
         self._backend.submit(Job(work, echo, self.workbench.attention(), self.workbench.selected_cell(), is_upkeep))
 
@@ -214,7 +208,7 @@ class DebuggerApp(ThemedApp[None]):
 
     def redraw(self) -> None:
         """Ask for a new view of the same state, which also puts the usual message back."""
-        self._submit_upkeep(lambda context: Reply([]))
+        self.submit(lambda context: Reply([]), is_upkeep=True)
 
     def on_pane_moved(self) -> None:
         self._follow_cursor()
@@ -306,7 +300,7 @@ class DebuggerApp(ThemedApp[None]):
         # A job may be changing a file itself, and then it reloads.
         if not self.pending and not self._is_closing and self._files.has_changed():
             self._is_leaving = False
-            self._submit_upkeep(partial(_execute, Line(find_command("reload"), "")))
+            self.submit(partial(_execute, Line(find_command("reload"), "")), is_upkeep=True)
 
 
 def _execute(line: Line, context: Context) -> Reply:

@@ -4,6 +4,7 @@ import pytest
 from textual.theme import BUILTIN_THEMES
 
 from debugger.tui.loda.loops import LoopRows
+from debugger.tui.widgets.slot import Slot
 from engines.limits import Limits
 from tests.support.driver import driving
 from tests.support.programs import CUBE_DIGIT, DOUBLE, SAMPLES
@@ -254,3 +255,11 @@ async def test_each_operation_of_a_line_has_a_row(tmp_path):
         await app.sees("● 4.1")
         await app.command("profile")
         await app.sees("1▂ 1.2", "4█ 1.3", "4█ 4.1")
+
+
+async def test_the_values_tab_shortens_a_digit_count_before_it_cuts_one(write):
+    async with driving(write("p.asm", "pow $0,176 / mov $1,$0 / add $1,$0"), "continue", n=10, size=(140, 40)) as app:
+        await app.until(lambda: app.is_settled)
+        (rows,) = (slot.contents["Values"] for slot in app.app.query(Slot) if "Values" in slot.contents)
+        rows.layout(64, 5)
+        assert "".join(text for text, _ in rows.line(0, 64).parts).count("0…00000 (177d)") == 3

@@ -10,6 +10,7 @@ from engines.machine import Place
 
 _ROLES = {Fate.ROLLED_BACK: "warning", Fate.FAILS: "error"}
 _MARKS = {Fate.KEPT: "✓", Fate.ROLLED_BACK: "↶", Fate.OPEN: "?", Fate.FAILS: "✗"}
+_TERSE = {" = ": "=", "loop ": "#", "result": "=", " digits)": "d)"}
 _MOST_SEARCHES = 64
 _LEAST_COLUMN = 5
 _SLICE_SECONDS = 0.003
@@ -40,8 +41,8 @@ class ValueRows(Rows):
     def _cells(self, run: Run | None) -> list[str]:
         """Those of a run, or with None the headings."""
         cells = [f"{run.step:,}", *run.cells] if run else ["step", *self._values.headings]
-        if self._is_terse:
-            return [cell.replace(" = ", "=").replace("loop ", "#").replace("result", "=") for cell in cells]
+        for words, short in _TERSE.items() if self._is_terse else ():
+            cells = [cell.replace(words, short) for cell in cells]
         return cells
 
     def _measure(self) -> list[tuple[int, int]]:
